@@ -1,0 +1,1 @@
+"""Closed forms and worked derivations for strength of materials."""

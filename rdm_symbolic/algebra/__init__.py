@@ -1,0 +1,1 @@
+"""Exact arithmetic: parse, order, integrate, solve, tidy. No mechanics."""

@@ -1,0 +1,279 @@
+"""Formulas as people type them, read by recursive descent and never evaluated as Python.
+
+>>> parse("q l^2/8EI")
+l**2*q/(8*EI)
+"""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+import sympy as sp
+
+from ..errors import InputError
+
+S = sp.Symbol("s", positive=True)
+"""The position on a member."""
+
+MAX_LENGTH, MAX_DEPTH, MAX_EXPONENT, MAX_DIGITS = 2000, 40, 64, 300
+
+_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
+FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {
+    **{name: getattr(sp, name) for name in _TRIGONOMETRIC},
+    **{prefix + name: getattr(sp, "a" + name) for name in _TRIGONOMETRIC for prefix in ("a", "arc")},
+    **{"sqrt": sp.sqrt, "exp": sp.exp, "log": sp.log, "ln": sp.log, "abs": sp.Abs, "tg": sp.tan},
+}
+NAME = r"[^\W\d]\w*"
+_TOKEN = re.compile(
+    rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>{NAME})|(?P<sign>\*\*|[-+*/^()\[\],°])"
+)
+_TYPOGRAPHY = str.maketrans({"−": "-", "×": "*", "·": "*", "⋅": "*"})
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_CLOSING = {"(": ")", "[": "]"}
+
+Symbols = Callable[[str], sp.Expr]
+Calls = Callable[[str, list[str]], sp.Expr | None]
+
+
+def positive(name: str) -> sp.Symbol:
+    return sp.Symbol(name, positive=True)
+
+
+def parse(text: str, symbol: Symbols = positive, call: Calls | None = None) -> sp.Expr:
+    """Read a formula. `call` is offered every `name(...)` with its raw arguments, and may decline with None."""
+    if len(text) > MAX_LENGTH:
+        raise InputError(f"a formula has at most {MAX_LENGTH} characters; name its parts with symbols")
+    plain = re.sub(f"[{_SUPERSCRIPTS}]+", _as_power, text.translate(_TYPOGRAPHY))
+    try:
+        value = _Parser(plain, symbol, call).whole()
+    except InputError as error:
+        raise InputError(f'in "{text}", {error}') from None
+    return checked_real(value, text)
+
+
+def checked_real(value: sp.Expr, text: str) -> sp.Expr:
+    if not value.is_Atom or not (value.is_Rational or value.is_Symbol):
+        if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+            raise InputError(f'"{text}" is infinite or undefined; look for a division by zero')
+        if value.has(sp.I) or (value.is_number and value.is_extended_real is False):
+            raise InputError(f'"{text}" is not a real number; look under its roots and logarithms')
+    return value
+
+
+def exact_number(text: str) -> sp.Rational:
+    """A decimal number as a fraction: 0.1 is 1/10."""
+    mantissa, _, exponent = text.lower().partition("e")
+    if len(mantissa) > MAX_DIGITS or len(exponent) > 5 or abs(int(exponent or 0)) > MAX_DIGITS:
+        raise InputError(f"the number {text[:20]} is out of range; keep within {MAX_DIGITS} digits")
+    fraction = Fraction(text)
+    return sp.Rational(fraction.numerator, fraction.denominator)
+
+
+def _as_power(match: re.Match[str]) -> str:
+    return "^(" + match[0].translate(str.maketrans(_SUPERSCRIPTS, "0123456789-")) + ")"
+
+
+@dataclass(frozen=True, slots=True)
+class _Token:
+    kind: str
+    text: str
+    start: int
+    spaced: bool
+
+
+def _tokens(text: str) -> list[_Token]:
+    tokens, at, spaced = [], 0, False
+    while at < len(text):
+        if text[at].isspace():
+            at, spaced = at + 1, True
+            continue
+        match = _TOKEN.match(text, at)
+        # A stray character is refused only when reached: it may belong to a node's name.
+        kind, word = (match.lastgroup or "", match[0]) if match else ("stray", text[at])
+        tokens.append(_Token(kind, word, at, spaced))
+        at, spaced = at + len(word), False
+    return [*tokens, _Token("end", "", at, spaced)]
+
+
+class _Parser:
+    def __init__(self, text: str, symbol: Symbols, call: Calls | None) -> None:
+        self.text, self.symbol, self.call = text, symbol, call
+        self.tokens, self.at, self.depth = _tokens(text), 0, 0
+
+    @property
+    def next(self) -> _Token:
+        return self.tokens[self.at]
+
+    def take(self) -> _Token:
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def whole(self) -> sp.Expr:
+        value = self.sum()
+        if self.next.kind != "end":
+            raise self.unexpected()
+        return value
+
+    def unexpected(self) -> InputError:
+        if self.next.kind == "end":
+            return InputError("the formula ends too soon; complete it, and close its brackets")
+        if self.next.text == ",":
+            return InputError('"," is not expected; write decimals with a point, as 0.5')
+        return InputError(f'"{self.next.text}" is not expected; use numbers, names, + - * / ^ and brackets')
+
+    def sum(self) -> sp.Expr:
+        terms = [self.product()]
+        while self.next.text in ("+", "-"):
+            terms.append(self.product())
+        return terms[0] if len(terms) == 1 else sp.Add(*terms)
+
+    def sign(self) -> int:
+        sign = 1
+        while self.next.text in ("+", "-"):
+            sign *= -1 if self.take().text == "-" else 1
+        return sign
+
+    def starts_factor(self) -> bool:
+        return self.next.kind in ("name", "number") or self.next.text in _CLOSING
+
+    def product(self) -> sp.Expr:
+        start, sign = self.next.start, self.sign()
+        factors = [self.power()]
+        while True:
+            if self.next.text == "*":
+                self.take()
+                sign *= self.sign()
+                factors.append(self.power())
+            elif self.next.text == "/":
+                factors.append(1 / self.divisor(start, after_number=factors[-1].is_Rational))
+            elif self.starts_factor():
+                factors.append(self.juxtaposed())
+            else:
+                return factors[0] if sign > 0 and len(factors) == 1 else sp.Mul(sign, *factors)
+
+    def juxtaposed(self) -> sp.Expr:
+        if self.next.kind == "number" and self.tokens[self.at - 1].kind == "number":
+            raise InputError(f"two numbers follow each other at {self.next.text}; join them, or put * between")
+        return self.power()
+
+    def divisor(self, start: int, after_number: bool) -> sp.Expr:
+        slash, sign = self.take(), self.sign()
+        is_fraction = after_number and self.next.kind == "number"
+        value, split = self.power(), self.next.start
+        while self.starts_factor():
+            if is_fraction or self.next.spaced:
+                raise self.two_readings(start, slash.start, split if is_fraction else self.next.start)
+            value *= self.juxtaposed()
+        return sign * value
+
+    def two_readings(self, start: int, slash: int, split: int) -> InputError:
+        while self.starts_factor():
+            self.power()
+        above, below = self.text[start:slash].strip(), self.text[slash + 1 : split].strip()
+        rest = self.text[split : self.next.start].strip()
+        return InputError(f"there are two readings; write ({above}/{below})*{rest} or {above}/({below}*{rest})")
+
+    def power(self) -> sp.Expr:
+        value = self.raised()
+        if self.next.text in ("deg", "°"):
+            self.take()
+            value *= sp.pi / 180
+        return value
+
+    def raised(self) -> sp.Expr:
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise InputError(f"brackets and powers nest more than {MAX_DEPTH} deep; flatten the formula")
+        value = self.atom()
+        if self.next.text in ("^", "**"):
+            self.take()
+            value = _bounded_power(value, self.sign() * self.raised())
+        self.depth -= 1
+        return value
+
+    def atom(self) -> sp.Expr:
+        if self.next.kind == "number":
+            return exact_number(self.take().text)
+        if self.next.kind == "name":
+            return self.named(self.take().text)
+        return self.bracket()
+
+    def bracket(self) -> sp.Expr:
+        if self.next.text not in _CLOSING:
+            raise self.unexpected()
+        closing, value = _CLOSING[self.take().text], self.sum()
+        if self.next.text != closing:
+            raise self.unexpected()
+        self.take()
+        return value
+
+    def named(self, name: str) -> sp.Expr:
+        if self.next.text == "(" and self.call:
+            arguments, after = self.raw_arguments()
+            if (value := self.call(name, arguments)) is not None:
+                self.at = after
+                return value
+        if name in FUNCTIONS:
+            return self.function(name)
+        if self.next.text == "(" and not self.next.spaced and len(name) > 2:
+            _refuse_misspelt_function(name)
+        if name in ("deg", "rigid"):
+            raise InputError(f'"{name}" cannot stand here; write "30 deg" for an angle, or "rigid" for a stiffness')
+        return sp.pi if name in ("pi", "π") else S if name == "s" else self.symbol(name)
+
+    def function(self, name: str) -> sp.Expr:
+        exponent = 1
+        if self.next.text == "^" and self.tokens[self.at + 1].text in ("2", "3", "4"):
+            self.take()
+            exponent = int(self.take().text)
+        if self.next.text != "(":
+            raise InputError(f"{name} is a function; write {name}(...)")
+        argument = self.bracket()
+        if argument.is_number and name in ("exp", "sinh", "cosh") and (abs(argument) > 2 * MAX_DIGITS) is sp.true:
+            raise InputError(f"{name} of so large a number is out of range; use a symbol")
+        if argument.is_Rational and name in ("sin", "cos", "tan", "tg", "cot"):
+            check_radians(argument)
+        return FUNCTIONS[name](argument) ** exponent
+
+    def raw_arguments(self) -> tuple[list[str], int]:
+        """The texts between the brackets that open here, and the index of the token after them."""
+        arguments, depth, start = [], 0, self.next.start + 1
+        for index in range(self.at, len(self.tokens)):
+            token = self.tokens[index]
+            depth += (token.text in _CLOSING) - (token.text in _CLOSING.values())
+            if depth == 0 or (depth == 1 and token.text == ","):
+                arguments.append(self.text[start : token.start].strip())
+                start = token.start + 1
+            if depth == 0:
+                return ([] if arguments == [""] else arguments), index + 1
+        raise InputError('a bracket is not closed; add ")"')
+
+
+def check_radians(angle: sp.Expr) -> sp.Expr:
+    if angle.is_Rational and abs(angle) > 2 * math.pi:
+        raise InputError(f'angles are in radians, and {angle} is more than a turn; for degrees write "{angle} deg"')
+    return angle
+
+
+def _refuse_misspelt_function(name: str) -> None:
+    from difflib import get_close_matches
+
+    if near := get_close_matches(name.lower(), FUNCTIONS, 1, 0.8):
+        raise InputError(f"{name} is not a function; write {near[0]}(...), or {name}*(...) for a product")
+
+
+def _bounded_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    def too_large(number: sp.Expr, limit: int) -> bool:
+        return any(max(abs(part.p), part.q) > limit for part in number.atoms(sp.Rational))
+
+    if too_large(exponent, MAX_DIGITS if base.is_Rational else 1000) or (
+        exponent.is_number and not base.is_Rational and (abs(exponent) > MAX_EXPONENT) is sp.true
+    ):
+        raise InputError(f"a power is too large; keep exponents within {MAX_EXPONENT}")
+    value = base**exponent
+    nested = any(p.exp.is_Rational and abs(p.exp) > MAX_EXPONENT for p in value.atoms(sp.Pow))
+    if nested or too_large(value, 10**MAX_DIGITS):
+        raise InputError(f"a power is too large; keep exponents within {MAX_EXPONENT}, numbers {MAX_DIGITS} digits")
+    return value

@@ -1,0 +1,1 @@
+"""The worked solution as data: steps, equations, sentences per language."""

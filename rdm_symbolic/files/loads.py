@@ -1,0 +1,86 @@
+"""Reads one entry of `[[loads]]` into loads that each lie on one node or member."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from ..errors import InputError, located
+from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
+from ..model.members import Member
+from ..model.questions import known, read_position
+from .values import Formulas, listed, name, table, word
+
+_POINT = ("Fx", "Fy", "Mz")
+_SPREAD = ("qx", "qy", "qt", "qn", "mz")
+_STRAINS = {"strain": "N", "curvature": "M"}
+_KEYS = ("at", "on", *_POINT, *_SPREAD, *_STRAINS, "from", "to", "per")
+
+
+@dataclass(frozen=True)
+class LoadReader:
+    formulas: Formulas
+    nodes: Mapping[str, object]
+    members: Mapping[str, Member]
+
+    def read(self, value: Any) -> Iterator[Load]:
+        entry = table(value, _KEYS)
+        _check_combination(entry)
+        components = tuple(self.formulas.keyed(entry, key) for key in _POINT) if "at" in entry else ()
+        if "on" not in entry:
+            for node in listed(entry["at"]):
+                yield NodeLoad(known(name(node), self.nodes, "node"), components)
+            return
+        for on in listed(entry["on"]):
+            member = self.members[known(name(on), self.members, "member")]
+            if components:
+                yield PointLoad(member.name, self.position(entry, "at", member), components)
+                continue
+            start = self.position(entry, "from", member) if "from" in entry else End.FIRST
+            stop = self.position(entry, "to", member) if "to" in entry else End.SECOND
+            for key in entry:
+                if key in _SPREAD:
+                    yield SpreadLoad(member.name, start, stop, key, self.intensity(entry, key), "per" in entry)
+                elif key in _STRAINS:
+                    yield ImposedStrain(member.name, start, stop, _STRAINS[key], self.intensity(entry, key))
+
+    def position(self, entry: Mapping[str, Any], key: str, member: Member) -> Position:
+        value = entry[key]
+        with located(key):
+            if isinstance(value, str) and value in self.nodes:
+                others = {node: None for node in self.nodes if node not in self.formulas.symbols}
+                return read_position(value, member, self.formulas.symbol, others)
+            return self.formulas.constant(value)
+
+    def intensity(self, entry: Mapping[str, Any], key: str) -> sp.Expr | Ramp:
+        with located(key):
+            if not isinstance(entry[key], list | tuple):
+                return self.formulas.varying(entry[key])
+            if len(entry[key]) != 2:
+                raise InputError('a ramp has two values, as [0, "-q"]')
+            return Ramp(*map(self.formulas.constant, entry[key]))
+
+
+def _check_combination(entry: Mapping[str, Any]) -> None:
+    point = [key for key in entry if key in _POINT]
+    spread = [key for key in entry if key in _SPREAD or key in _STRAINS]
+    if not point and not spread:
+        raise InputError('the load has no value; add one, as Fy = "-P" or qy = "-q"')
+    if point and spread:
+        raise InputError(f"{point[0]} acts at a point and {spread[0]} is spread; write two loads")
+    if point and "at" not in entry:
+        raise InputError(f'{point[0]} needs a place; add at = "B", or on = "AB" with at = "a"')
+    if spread and "on" not in entry:
+        raise InputError(f'{spread[0]} is spread along a member; add on = "AB"')
+    if not listed(entry.get("on", entry.get("at"))):
+        raise InputError("the load lies on an empty list; name a node or a member")
+    if spread and "at" in entry:
+        raise InputError(f"{spread[0]} is spread, so it takes no at; bound it with from and to")
+    if point and (extra := [key for key in ("from", "to", "per") if key in entry]):
+        raise InputError(f"{extra[0]} belongs to spread loads; remove it")
+    if "per" in entry:
+        with located("per"):
+            word(entry["per"], ["projection"])
+        if local := [key for key in spread if key not in ("qx", "qy")]:
+            raise InputError(f'per = "projection" applies to qx and qy only; write {local[0]} as a load of its own')

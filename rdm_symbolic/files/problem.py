@@ -1,0 +1,214 @@
+"""Reads a whole problem, from a TOML file or from the same words in Python."""
+
+import re
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.parse import NAME
+from ..errors import InputError, located
+from ..model.members import ENERGY_OF, Member, Point
+from ..model.problem import CONVENTIONS, Problem
+from ..model.quantities import Formula, InternalForce, Reaction
+from ..model.questions import known, read_question
+from ..model.supports import MOTIONS, Support
+from . import members as member_keys
+from .loads import LoadReader
+from .values import TOP_LEVEL, Formulas, listed, misplaced, name, table, word
+
+_SUPPORTS = {"fixed": {"ux": 0, "uy": 0, "rz": 0}, "pin": {"ux": 0, "uy": 0}, "roller": {"uy": 0}}
+_SPRINGS = ("kx", "ky", "krz")
+_SETTINGS = ("title", "lang", "convention", "hinges", "assume", "signed", "neglect")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    try:
+        raw = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"the file cannot be read ({error.strerror}); check its name, or run rdm new") from None
+    try:
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = raw.decode("cp1252", errors="replace")
+    text = re.sub("\r\n?", "\n", text)
+    try:
+        return tomllib.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        shown = f" in `{text.split(chr(10))[int(line[1]) - 1].strip()[:80]}`" if line else ""
+        raise InputError(
+            f'this is not TOML: {error}{shown}; put formulas and names in straight quotes, as "2*l", '
+            "and give each key once"
+        ) from None
+
+
+def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.Symbol]]:
+    """The problem, and the caller's own sympy symbols by name."""
+    data = table(description, TOP_LEVEL)
+    _refuse_fallen_settings(data)
+    formulas = Formulas([str(symbol) for symbol in listed(data.get("signed", []))])
+    nodes = _nodes(data, formulas)
+    with located("hinges"):
+        hinges = tuple(known(name(node), nodes, "node") for node in listed(data.get("hinges", [])))
+    members = _members(data, formulas, nodes, hinges)
+    supports = {}
+    for node, value in _section(data, "supports").items():
+        with located(f"support {node}"):
+            supports[node] = _support(known(node, nodes, "node"), value, formulas)
+    loads, reader = [], LoadReader(formulas, nodes, members)
+    for number, value in enumerate(listed(data.get("loads", [])), 1):
+        with located(f"load {number}"):
+            loads += list(reader.read(value))
+    with located("assume"):
+        assume = tuple(pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, formulas))
+    with located("lang"):
+        lang = word(data.get("lang", "en"), ("en", "fr"))
+    with located("convention"):
+        convention = word(data.get("convention", "right-on-left"), CONVENTIONS)
+    with located("title"):
+        title = name(data.get("title", ""))
+    if unused := [symbol for symbol in formulas.signed if symbol not in formulas.symbols]:
+        raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
+    problem = Problem(
+        title, lang, convention, nodes, members, supports, hinges, tuple(loads), formulas.symbols, assume, {}, {}, {}
+    )
+    problem = replace(problem, redundants=_redundants(data, problem), find=_find(data, problem))
+    _section(data, "check")
+    return replace(problem, values=_values(data, problem, formulas)), formulas.callers
+
+
+def _section(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
+    with located(key):
+        return table(data.get(key, {}))
+
+
+def _refuse_fallen_settings(data: Mapping[str, Any]) -> None:
+    """In these tables any name may be a key, so a fallen setting would pass for one."""
+    for section in ("nodes", "members", "supports", "redundants", "find", "values", "check"):
+        for key, value in _section(data, section).items():
+            if key in _SETTINGS or (key in TOP_LEVEL and isinstance(value, list | Mapping)):
+                raise InputError(f"[{section}]: {misplaced(key)}")
+
+
+def _nodes(data: Mapping[str, Any], formulas: Formulas) -> dict[str, Point]:
+    nodes = {}
+    for node, value in _section(data, "nodes").items():
+        with located(f"node {node}"):
+            nodes[_usable(node)] = formulas.point(value)
+    if not nodes:
+        raise InputError('there are no nodes; add [nodes] with lines such as A = [0, 0] and B = ["l", 0]')
+    return nodes
+
+
+def _usable(part: str) -> str:
+    if not part or part != part.strip() or not part.isprintable() or re.search(r"[,()\[\]]", part):
+        raise InputError("a name cannot be empty, or hold commas, brackets or outer spaces; rename it")
+    return part
+
+
+def _members(
+    data: Mapping[str, Any], formulas: Formulas, nodes: Mapping[str, Point], hinges: tuple[str, ...]
+) -> dict[str, Member]:
+    with located("defaults"):
+        defaults = table(data.get("defaults", {}), member_keys.KEYS)
+        for key in ("release", "joint"):
+            for node in table(defaults.get(key, {})):
+                known(node, nodes, "node")
+    with located("neglect"):
+        neglected = [word(kind, ENERGY_OF.values()) for kind in listed(data.get("neglect", []))]
+    reader = member_keys.MemberReader(formulas, nodes, defaults, hinges, neglected)
+    given = data.get("members", {})
+    members = {}
+    with located("members"):
+        entries = {name(member): {} for member in given} if isinstance(given, list | tuple) else table(given)
+    for member, value in entries.items():
+        with located(f"member {member}"):
+            members[_usable(member)] = reader.read(member, value)
+    if not members:
+        raise InputError('there are no members; add [members] with lines such as AB = { EI = "EI" }')
+    joined = {node for member in members.values() for node in member.ends}
+    if loose := [node for node in nodes if node not in joined]:
+        raise InputError(f"no member ends at the node {loose[0]}; remove it, or split the member that passes there")
+    return members
+
+
+def _support(node: str, value: Any, formulas: Formulas) -> Support:
+    entry = table(value if isinstance(value, Mapping) else _SUPPORTS[word(value, _SUPPORTS)], _SUPPORT_KEYS)
+    imposed = {axis: formulas.keyed(entry, key) for axis, key in enumerate(MOTIONS) if key in entry}
+    springs = {}
+    for axis, key in enumerate(_SPRINGS):
+        if key in entry:
+            with located(key):
+                if axis in imposed:
+                    raise InputError(f"{MOTIONS[axis]} already holds this direction rigidly; keep one of the two")
+                if entry[key] == "rigid":
+                    imposed[axis] = sp.S.Zero
+                else:
+                    springs[axis] = formulas.stiffness(entry[key])
+    if not imposed and not springs:
+        raise InputError('it holds nothing; write "pin", or a table such as { uy = 0 }')
+    with located("angle"):
+        return Support(node, imposed, springs, formulas.angle(entry.get("angle", 0)))
+
+
+_SUPPORT_KEYS = (*MOTIONS, *_SPRINGS, "angle")
+
+
+def _inequalities(line: Any, formulas: Formulas) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    if isinstance(line, sp.core.relational.Relational) and hasattr(line, "lts"):
+        yield formulas.constant(line.lts), formulas.constant(line.gts)
+        return
+    if line is sp.true:
+        return
+    parts = re.split(r"(<=?|>=?|≤|≥)", line) if isinstance(line, str) else []
+    if len(parts) < 3:
+        raise InputError(f'"{line}" is not an inequality; write one such as "a < l"')
+    sides = [formulas.constant(side.strip()) for side in parts[::2]]
+    for left, relation, right in zip(sides, parts[1::2], sides[1:], strict=False):
+        yield (left, right) if relation[0] in "<≤" else (right, left)
+
+
+def _redundants(data: Mapping[str, Any], problem: Problem) -> dict[str, Reaction | InternalForce]:
+    redundants: dict[str, Reaction | InternalForce] = {}
+    for label, text in _section(data, "redundants").items():
+        with located(f"redundant {label}"):
+            if not re.fullmatch(NAME, label) or label in problem.symbols or label in ("s", "pi", "W"):
+                raise InputError("this name is taken, or is not a plain symbol; use one such as X or X1")
+            quantity = read_question(name(text), problem).single
+            if isinstance(quantity, InternalForce) and quantity.at is None:
+                if not problem.members[str(quantity.member)].is_bar or quantity.force != "N":
+                    raise InputError(f"{text} has no position; name the cut, as {quantity.force}({quantity.member}, 0)")
+                quantity = replace(quantity, at=sp.S.Zero)
+            if not isinstance(quantity, Reaction | InternalForce):
+                raise InputError(f"{text} cannot be one; name one reaction or internal force, as Rx(A) or M(AB, 0)")
+            redundants[label] = quantity
+    return redundants
+
+
+def _find(data: Mapping[str, Any], problem: Problem) -> dict[str, Formula]:
+    given = data.get("find", {})
+    with located("find"):
+        entries = table(given) if isinstance(given, Mapping) else {name(text): text for text in listed(given)}
+        return {label: read_question(name(text), problem) for label, text in entries.items()}
+
+
+def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> dict[sp.Symbol, sp.Expr]:
+    asked = " ".join(formula.text for formula in problem.find.values())
+    usable = {*problem.symbols, *re.findall(NAME, asked)} - {"s", "pi"}
+    values = {}
+    for label, value in _section(data, "values").items():
+        with located(f"value of {label}"):
+            if label not in usable:
+                raise InputError(f"no formula uses {label}; the symbols are {', '.join(problem.symbols)}")
+            number = formulas.constant(value)
+            if not number.is_number:
+                raise InputError(f"{number} is not a number; to tie two symbols, write one in place of the other")
+            if label not in formulas.signed and number.is_negative:
+                raise InputError(f'symbols are positive; add signed = ["{label}"] at the top of the file')
+            values[formulas.symbol(label)] = number
+    return values

@@ -1,0 +1,151 @@
+"""The values of a problem file: tables with known keys, words, and formulas over the problem's symbols."""
+
+import re
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.parse import S, check_radians, checked_real, exact_number, parse
+from ..errors import InputError, located
+
+TOP_LEVEL = (
+    *("title", "lang", "convention", "hinges", "assume", "signed", "neglect"),
+    *("nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values", "check"),
+)
+_UNIT = r"(?:[kMG]?(?:N|Pa)|daN|[cdmk]?m|kNm|Nm)(?:\^?[2-4²³⁴])?"
+_WITH_UNIT = re.compile(rf"\s*[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?\s+({_UNIT}(?:\s*[/*.· ]\s*(?:{_UNIT}|rad))*)\s*")
+_SPACE = ("uz", "rx", "ry", "kz", "krx", "kry", "Fz", "Mx", "My", "qz", "mx", "my", "mt", "GJ", "GI0", "EIy", "EIz")
+_NOT_AVAILABLE = {
+    **dict.fromkeys((*_SPACE, "axis", "up", "vertical"), "it belongs to structures in space; only the plane is solved"),
+    **dict.fromkeys(("E", "G", "nu", "section"), 'give the stiffness itself, as EI = "E*I"'),
+    **dict.fromkeys(("Mp", "Np", "Nc", "Tp", "constant"), "buckling and collapse are not computed; remove it"),
+    "foundation": "elastic beds are not solved; use springs at nodes",
+}
+
+
+def table(value: Any, keys: Collection[str] | None = None) -> Mapping[str, Any]:
+    """A table whose keys, if listed, are all known: no key is ignored in silence."""
+    if not isinstance(value, Mapping) or not all(isinstance(key, str) for key in value):
+        raise InputError("a table is expected here, as { key = value }")
+    for key in value:
+        if keys is not None and key not in keys:
+            raise _unknown_key(key, keys)
+    return value
+
+
+def _unknown_key(key: str, keys: Collection[str]) -> InputError:
+    if key in TOP_LEVEL:
+        return misplaced(key)
+    if key in _NOT_AVAILABLE:
+        return InputError(f"{key} is not available: {_NOT_AVAILABLE[key]}")
+    return InputError(f'the key "{key}" is unknown; {_nearest(key, keys)}')
+
+
+def misplaced(key: str) -> InputError:
+    return InputError(f"{key} is a top-level key that has fallen into a table; move this line up, above the first [")
+
+
+def _nearest(text: str, choices: Collection[str]) -> str:
+    from difflib import get_close_matches
+
+    by_lower = {choice.lower(): choice for choice in choices}
+    near = get_close_matches(text.lower(), by_lower, 1, 0.7)
+    return f'did you mean "{by_lower[near[0]]}"?' if near else f"use one of {', '.join(choices)}"
+
+
+def word(value: Any, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f'"{value}" is unknown; {_nearest(str(value), choices)}')
+    return value
+
+
+def flag(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError("write true or false, without quotes")
+    return value
+
+
+def listed(value: Any) -> list[Any]:
+    """A list, where one item alone may stand for it."""
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def name(value: Any) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise InputError(f'a name in quotes is expected, as "A", not {value}')
+    return str(value)
+
+
+class Formulas:
+    """Reads formulas, and keeps the symbols that they use."""
+
+    def __init__(self, signed: Collection[str]) -> None:
+        self.signed = signed
+        self.symbols: dict[str, sp.Symbol] = {}
+        self.callers: dict[str, sp.Symbol] = {}
+        """The symbols that a Python caller passed, by name, to be handed back in results."""
+        self._parsed: dict[str, sp.Expr] = {}
+
+    def symbol(self, name: str) -> sp.Symbol:
+        if name not in self.symbols:
+            self.symbols[name] = sp.Symbol(name, real=True) if name in self.signed else sp.Symbol(name, positive=True)
+        return self.symbols[name]
+
+    def varying(self, value: Any) -> sp.Expr:
+        """A formula that may depend on `s`."""
+        if isinstance(value, str):
+            if value not in self._parsed:
+                if unit := _WITH_UNIT.fullmatch(value):
+                    raise InputError(
+                        f'"{value}" has a unit, and units are not read; give bare numbers in consistent units, '
+                        f"or write * if {unit[1]} is a symbol"
+                    )
+                self._parsed[value] = parse(value, self.symbol)
+            return self._parsed[value]
+        if isinstance(value, sp.Expr):
+            return self._adopted(value)
+        if isinstance(value, int | Fraction) and not isinstance(value, bool):
+            return sp.Rational(value.numerator, value.denominator)
+        if isinstance(value, float | Decimal) and Decimal(str(value)).is_finite():
+            return exact_number(str(value))
+        raise InputError(f'a number or a formula in quotes is expected, as "2*l", not {value}')
+
+    def constant(self, value: Any) -> sp.Expr:
+        formula = self.varying(value)
+        if not formula.is_Rational and S in formula.free_symbols:
+            raise InputError("s is the position on a member and has no meaning here; use another letter")
+        return formula
+
+    def angle(self, value: Any) -> sp.Expr:
+        return check_radians(self.constant(value))
+
+    def stiffness(self, value: Any, varying: bool = False) -> sp.Expr:
+        formula = self.varying(value) if varying else self.constant(value)
+        if not formula.is_Symbol and formula.is_nonpositive:
+            raise InputError(f"a stiffness must be positive, and {formula} is not; leave out what is not there")
+        return formula
+
+    def point(self, value: Any, varying: bool = False) -> tuple[sp.Expr, ...]:
+        if isinstance(value, list | tuple) and len(value) == 3:
+            raise InputError("three coordinates make a structure in space, and only the plane is solved; give [x, y]")
+        if not isinstance(value, list | tuple) or len(value) != 2:
+            raise InputError('two coordinates are expected, as ["l", 0]')
+        return tuple(map(self.varying if varying else self.constant, value))
+
+    def keyed(self, entry: Mapping[str, Any], key: str) -> sp.Expr:
+        with located(key):
+            return self.constant(entry.get(key, 0))
+
+    def _adopted(self, expr: sp.Expr) -> sp.Expr:
+        """A caller's expression over our own symbols, with its floats made exact."""
+        ours = {number: exact_number(repr(float(number))) for number in expr.atoms(sp.Float)}
+        for symbol in sorted(expr.free_symbols, key=str):
+            if self.callers.setdefault(symbol.name, symbol) != symbol:
+                raise InputError(f"two different sympy symbols are named {symbol.name}; create it once")
+            if symbol.is_nonpositive and symbol.name not in self.signed:
+                raise InputError(f'symbols are positive, and {symbol} is not; add signed=["{symbol}"]')
+            ours[symbol] = S if symbol.name == "s" else self.symbol(symbol.name)
+        return checked_real(expr.xreplace(ours), str(expr))

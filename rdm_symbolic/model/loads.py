@@ -1,0 +1,69 @@
+"""Loads. Each lies on one node or one member."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+import sympy as sp
+
+
+class End(Enum):
+    """A position given by naming one of the member's nodes."""
+
+    FIRST = 0
+    SECOND = 1
+
+
+Position = sp.Expr | End
+
+
+@dataclass(frozen=True)
+class Ramp:
+    """Linear in `s` over the loaded stretch."""
+
+    first: sp.Expr
+    last: sp.Expr
+
+
+@dataclass(frozen=True)
+class NodeLoad:
+    node: str
+    components: tuple[sp.Expr, ...]
+    """Fx, Fy, Mz in global axes."""
+
+
+@dataclass(frozen=True)
+class PointLoad:
+    """At an end, it acts on the member's side of any release or joint."""
+
+    member: str
+    at: Position
+    components: tuple[sp.Expr, ...]
+
+
+@dataclass(frozen=True)
+class SpreadLoad:
+    """One component: qx, qy (global), qt, qn (local) or mz, per length of member.
+
+    When projected, qy is per horizontal length and qx per vertical length.
+    """
+
+    member: str
+    start: Position
+    stop: Position
+    component: str
+    intensity: sp.Expr | Ramp
+    projected: bool
+
+
+@dataclass(frozen=True)
+class ImposedStrain:
+    """A lengthening (`force` is N) or a curvature (`force` is M) that needs no force."""
+
+    member: str
+    start: Position
+    stop: Position
+    force: str
+    intensity: sp.Expr | Ramp
+
+
+Load = NodeLoad | PointLoad | SpreadLoad | ImposedStrain

@@ -1,0 +1,37 @@
+"""A whole problem: the structure, its loads, what is known of its symbols, and what is asked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy as sp
+
+from .loads import Load
+from .members import Member, Point
+from .quantities import Formula, InternalForce, Reaction
+from .supports import Support
+
+CONVENTIONS = {
+    "right-on-left": {"N": 1, "V": 1, "M": 1},
+    "left-on-right": {"N": -1, "V": -1, "M": -1},
+    "anglo": {"N": 1, "V": -1, "M": 1},
+}
+"""The sign of each internal force, against the action of the part beyond the cut."""
+
+
+@dataclass(frozen=True)
+class Problem:
+    title: str
+    lang: str
+    convention: str
+    nodes: Mapping[str, Point]
+    members: Mapping[str, Member]
+    supports: Mapping[str, Support]
+    hinges: tuple[str, ...]
+    loads: tuple[Load, ...]
+    symbols: Mapping[str, sp.Symbol]
+    """By name. All are positive, except those listed as signed."""
+    assume: tuple[tuple[sp.Expr, sp.Expr], ...]
+    """Pairs (smaller, larger)."""
+    values: Mapping[sp.Symbol, sp.Expr]
+    redundants: Mapping[str, Reaction | InternalForce]
+    find: Mapping[str, Formula]

@@ -1,0 +1,83 @@
+"""The one vocabulary of everything that can be asked of a structure."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy as sp
+
+from .loads import Position
+
+
+@dataclass(frozen=True)
+class Reaction:
+    """What a support applies to the structure, in global axes."""
+
+    node: str
+    axis: int
+
+
+@dataclass(frozen=True)
+class NodeMotion:
+    node: str
+    axis: int
+
+
+@dataclass(frozen=True)
+class MemberMotion:
+    """In global axes, on the member's side of any release. With no position, a function of `s`."""
+
+    member: str
+    axis: int
+    at: Position | None
+
+
+@dataclass(frozen=True)
+class InternalForce:
+    """N, V or M in the problem's convention, just beyond `at` (at the far end, just before).
+
+    With no position it is a function of `s`; with no member, it ranges over the whole structure.
+    """
+
+    member: str | None
+    force: str
+    at: Position | None
+
+
+@dataclass(frozen=True)
+class StrainEnergy:
+    pass
+
+
+@dataclass(frozen=True)
+class Extreme:
+    """The greatest (`sense` 1) or least (-1) value of a formula of functions of `s`, or its position."""
+
+    of: "Formula"
+    sense: int
+    position: bool
+
+
+Quantity = Reaction | NodeMotion | MemberMotion | InternalForce | StrainEnergy | Extreme
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Quantities combined by arithmetic: `expr` holds one placeholder symbol for each."""
+
+    text: str
+    expr: sp.Expr
+    quantities: Mapping[sp.Symbol, Quantity]
+
+    @property
+    def single(self) -> Quantity | None:
+        """The quantity, when the formula is nothing more."""
+        return self.quantities.get(self.expr)
+
+    @property
+    def members(self) -> set[str | None]:
+        """The members along which the formula is a function of `s`; None stands for all of them."""
+        return {q.member for q in self.quantities.values() if is_function(q)}  # type: ignore[union-attr]
+
+
+def is_function(quantity: Quantity) -> bool:
+    return isinstance(quantity, MemberMotion | InternalForce) and quantity.at is None

@@ -1,0 +1,141 @@
+"""Reads a question such as `uy(B) - uy(D)` into quantities of a given structure."""
+
+from collections.abc import Mapping
+
+import sympy as sp
+
+from ..algebra.parse import FUNCTIONS, S, Symbols, parse, positive
+from ..errors import InputError
+from .loads import End, Position
+from .members import ENERGY_OF, Member
+from .problem import Problem
+from .quantities import (
+    Extreme,
+    Formula,
+    InternalForce,
+    MemberMotion,
+    NodeMotion,
+    Quantity,
+    Reaction,
+    StrainEnergy,
+)
+from .supports import MOTIONS, REACTIONS
+
+_EXTREMES = {"max": (1, False), "min": (-1, False), "argmax": (1, True), "argmin": (-1, True)}
+_IN_THE_PLANE = {
+    **{"Rz": "Mz", "Mx": "Mz", "My": "Mz", "uz": "uy", "rx": "Rx or rz", "ry": "Ry or rz"},
+    **{"Vy": "V", "Vz": "V", "Mt": "M"},
+}
+_VOCABULARY = "Rx, Ry, Mz, ux, uy, rz, N, V, M, W, max, min, argmax, argmin"
+
+
+def read_question(text: str, problem: Problem) -> Formula:
+    formula = _Question(problem).read(text)
+    if not formula.quantities:
+        raise InputError(f'"{text}" asks for nothing; write a quantity such as Ry(A), uy(B) or M(AB, 0)')
+    if None in formula.members:
+        raise InputError(f'"{text}" names no member; write M(AB), or max(abs(M())) for the whole structure')
+    return formula
+
+
+def read_position(text: str, member: Member, symbol: Symbols, nodes: Mapping[str, object]) -> Position:
+    """A position on a member: one of its nodes, or a value of `s`."""
+    if text in member.ends:
+        return End(member.ends.index(text))
+    if text in nodes:
+        raise InputError(f"{text} is not an end of {member.name}; write {' or '.join(member.ends)}, or a value of s")
+    return parse(text, symbol)
+
+
+def known(name: str, names: Mapping[str, object], kind: str) -> str:
+    if name not in names:
+        listed = ", ".join(list(names)[:12]) + (", ..." if len(names) > 12 else "")
+        raise InputError(f'there is no {kind} "{name}"; the {kind}s are {listed}')
+    return name
+
+
+class _Question:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.quantities: dict[sp.Symbol, Quantity] = {}
+
+    def symbol(self, name: str) -> sp.Symbol:
+        return self.problem.symbols.get(name) or positive(name)
+
+    def read(self, text: str) -> Formula:
+        formula = Formula(text, parse(text, self.symbol, self.call), self.quantities)
+        if len(formula.members) > 1:
+            raise InputError(f'"{text}" mixes functions of s on different members; give each a position')
+        return formula
+
+    def call(self, name: str, arguments: list[str]) -> sp.Expr | None:
+        quantity = self.quantity(name, arguments)
+        if quantity is None:
+            return None
+        placeholder = sp.Symbol(f"{name}({', '.join(arguments)})", real=True)
+        self.quantities[placeholder] = quantity
+        return placeholder
+
+    def quantity(self, name: str, arguments: list[str]) -> Quantity | None:
+        if name in REACTIONS:
+            return self.reaction(name, arguments)
+        if name in MOTIONS:
+            return self.motion(name, arguments)
+        if name in ENERGY_OF:
+            return InternalForce(None, name, None) if not arguments else self.internal_force(name, arguments)
+        if name in _EXTREMES:
+            return self.extreme(name, arguments)
+        if name == "W" and not arguments:
+            return StrainEnergy()
+        if name in _IN_THE_PLANE:
+            raise InputError(f"a plane structure has no {name}; did you mean {_IN_THE_PLANE[name]}?")
+        names_a_part = not arguments or arguments[0] in self.problem.nodes or arguments[0] in self.problem.members
+        if name in FUNCTIONS or (name in self.problem.symbols and not names_a_part):
+            return None
+        raise InputError(f"{name}(...) is not a quantity; the quantities are {_VOCABULARY}")
+
+    def reaction(self, name: str, arguments: list[str]) -> Reaction:
+        if len(arguments) != 1 or (arguments[0] in self.problem.members and arguments[0] not in self.problem.nodes):
+            raise InputError(f"{name} is a reaction and takes one node, as {name}(A); internal forces are N, V and M")
+        node = known(arguments[0], self.problem.nodes, "node")
+        if node not in self.problem.supports:
+            raise InputError(f"{node} has no support, so it has no reaction; internal forces are N, V and M")
+        return Reaction(node, REACTIONS.index(name))
+
+    def motion(self, name: str, arguments: list[str]) -> Quantity:
+        if not arguments:
+            raise InputError(f"{name} takes a node or a member, as {name}(B) or {name}(AB, l/2)")
+        on_member = arguments[0] in self.problem.members and arguments[0] not in self.problem.nodes
+        if len(arguments) == 1 and not on_member:
+            return NodeMotion(known(arguments[0], self.problem.nodes, "node"), MOTIONS.index(name))
+        member, at = self.place(name, arguments)
+        return MemberMotion(member, MOTIONS.index(name), at)
+
+    def internal_force(self, name: str, arguments: list[str]) -> InternalForce:
+        if arguments[0] in self.problem.nodes and arguments[0] not in self.problem.members:
+            node = arguments[0]
+            member = next(m.name for m in self.problem.members.values() if node in m.ends)
+            raise InputError(f"{name} belongs to a member; write {name}({member}, {node})")
+        member, at = self.place(name, arguments)
+        return InternalForce(member, name, at)
+
+    def place(self, name: str, arguments: list[str]) -> tuple[str, Position | None]:
+        if len(arguments) > 2:
+            raise InputError(f"{name} takes a member and one position, as {name}(AB, 0.5)")
+        member = self.problem.members[known(arguments[0], self.problem.members, "member")]
+        if len(arguments) == 1 or arguments[1] == "s":
+            return member.name, None
+        others = {node: None for node in self.problem.nodes if node not in self.problem.symbols}
+        at = read_position(arguments[1], member, self.symbol, others)
+        if not isinstance(at, End) and at.has(S):
+            raise InputError(f"a position cannot depend on s; write {name}({member.name}) for the function")
+        return member.name, at
+
+    def extreme(self, name: str, arguments: list[str]) -> Extreme:
+        inner = _Question(self.problem).read(arguments[0]) if len(arguments) == 1 else None
+        if inner is None or not inner.members:
+            raise InputError(f"{name} takes one function of s, as {name}(M(AB))")
+        sense, position = _EXTREMES[name]
+        if position and None in inner.members:
+            raise InputError(f"{name} gives a position on one member; name it, as {name}(M(AB))")
+        return Extreme(inner, sense, position)

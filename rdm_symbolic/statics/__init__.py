@@ -1,0 +1,1 @@
+"""Equilibrium, mechanisms, the choice of redundants, internal forces."""
