@@ -1,0 +1,177 @@
+"""The displacement method: assemble the members, solve for the displacements, recover the forces."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+from decimal import Context, Decimal
+
+from ..errors import InputError, located
+from ..model.loads import NodeLoad
+from ..model.members import ArcThrough
+from ..model.problem import Problem
+from .arithmetic import ONE, ZERO, Numbers, Vector, largest, plus, precision
+from .curves import Curve, curve_of
+from .element import Element
+from .fields import Fields
+from .formulas import Values
+from .freedoms import Freedoms, Spring, combined, values_of
+from .loading import MemberLoad
+from .mechanisms import Mechanisms
+from .rigidity import BASE_DIGITS, SMALL, Rigidity, rigidity_of
+from .sparse import Factors, Sparse, minimum_degree
+
+_NOTHING: Vector = (ZERO, ZERO, ZERO)
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """A solved structure. Compute with it only under `precision(digits)`."""
+
+    digits: int
+    numbers: Numbers
+    points: Mapping[str, Vector]
+    freedoms: Freedoms
+    displacements: Sparse
+    free_motion: Sparse
+    """Of about unit size, to be added to the displacements at will. Empty if nothing is free."""
+    members: Mapping[str, Fields]
+    reactions: Mapping[str, Vector]
+    degree: int
+    length: Decimal
+    force: Decimal
+    displacement: Decimal
+    """These three are typical magnitudes."""
+
+    def energy(self) -> Decimal:
+        springs = (k.forces(self.displacements)[0] ** 2 / (2 * k.stiffness[0][0]) for k in self.freedoms.springs)
+        return sum(springs, ZERO) + sum(fields.energy for fields in self.members.values())
+
+
+def equilibrium_of(problem: Problem, values: Values) -> Equilibrium:
+    with precision(BASE_DIGITS):
+        numbers = Numbers(values)
+        rigidity = rigidity_of(problem, _geometry(problem, numbers)[1], numbers)
+    with precision(rigidity.digits):
+        return _Structure(problem, Numbers(values), rigidity).solve()
+
+
+def _geometry(problem: Problem, numbers: Numbers) -> tuple[dict[str, Vector], dict[str, Curve]]:
+    points: dict[str, Vector] = {node: [numbers(x) for x in point] for node, point in problem.nodes.items()}
+    curves = {}
+    for name, member in problem.members.items():
+        with located(f"member {name}"):
+            curves[name] = curve_of(member.shape, points[member.ends[0]], points[member.ends[1]], numbers)
+    return points, curves
+
+
+class _Structure:
+    def __init__(self, problem: Problem, numbers: Numbers, rigidity: Rigidity) -> None:
+        self.problem, self.numbers, self.rigidity = problem, numbers, rigidity
+        self.points, curves = _geometry(problem, numbers)
+        self.freedoms = Freedoms(problem, self.points, curves, numbers)
+        self.elements = self._elements(curves)
+        self.node_loads: list[tuple[str, Vector]] = [
+            (load.node, [numbers(component) for component in load.components])
+            for load in problem.loads
+            if isinstance(load, NodeLoad)
+        ]
+        sizes = [self._as_force(load) for _, load in self.node_loads]
+        self.load_size = largest([*sizes, *(element.load_size for element in self.elements.values())])
+        strains = [element.imposed_size for element in self.elements.values()]
+        self.imposed_size = largest([self._as_displacement(self.freedoms.imposed), *strains])
+
+    def solve(self) -> Equilibrium:
+        freedoms, rigidity = self.freedoms, self.rigidity
+        members = {name: Spring(freedoms.deformations(name), e.stiffness, e.gap) for name, e in self.elements.items()}
+        springs = [*members.values(), *freedoms.springs]
+        order = minimum_degree((spring.freedoms for spring in springs), freedoms.unknowns)
+        mechanisms, loads = Mechanisms(freedoms, springs, order, rigidity.length), self._loads()
+        mechanisms.refuse_driven(loads, self.load_size)
+
+        held = [combined(spring.forces(freedoms.imposed), spring.deformations) for spring in springs]
+        unbalanced = combined([ONE] + [-ONE] * len(held), [loads, *held])
+        entries = (entry for spring in springs for entry in spring.entries())
+        factors = Factors(entries, [i for i in order if i not in mechanisms.free])
+        displacements = factors.solve(unbalanced, {}) | freedoms.imposed
+
+        fields = {
+            name: Fields(self.elements[name], k.forces(displacements), values_of(freedoms.ends[name][0], displacements))
+            for name, k in members.items()
+        }
+        sizes = {name: member.sizes(rigidity.length) for name, member in fields.items()}
+        self._refuse_infinite({name: force for name, (force, _) in sizes.items()})
+        force = largest([self.load_size, self.imposed_size * rigidity.softest, *(f for f, _ in sizes.values())]) or ONE
+        moved = [self._as_displacement(displacements), self.imposed_size, *(d for _, d in sizes.values())]
+        return Equilibrium(
+            digits=rigidity.digits,
+            numbers=self.numbers,
+            points=self.points,
+            freedoms=freedoms,
+            displacements=displacements,
+            free_motion=mechanisms.generic() if mechanisms.free else {},
+            members=fields,
+            reactions=self._reactions(fields),
+            degree=mechanisms.degree,
+            length=rigidity.length,
+            force=force,
+            displacement=largest([*moved, force / rigidity.stiffest]),
+        )
+
+    def _elements(self, curves: Mapping[str, Curve]) -> dict[str, Element]:
+        """Members that differ only by where they start share one element."""
+        loads: dict[str, list[MemberLoad]] = defaultdict(list)
+        for load in self.problem.loads:
+            if not isinstance(load, NodeLoad):
+                loads[load.member].append(replace(load, member=""))
+        rounded = Context(prec=self.rigidity.digits - 8).plus
+        shared: dict[Hashable, Element] = {}
+        elements = {}
+        for name, member in self.problem.members.items():
+            first, second = (self.points[node] for node in member.ends)
+            place = (
+                member.ends if isinstance(member.shape, ArcThrough) else tuple(map(rounded, plus(second, first, -1)))
+            )
+            key = (place, member.shape, tuple(member.stiffness.items()), member.secant, tuple(loads[name]))
+            if key not in shared:
+                with located(f"member {name}"):
+                    shared[key] = Element(member, curves[name], loads[name], self.numbers, self.rigidity)
+            elements[name] = shared[key]
+        return elements
+
+    def _loads(self) -> Sparse:
+        """On the freedoms. With no force across its start, a member passes all its loads to its second end."""
+        acting = [(load, self.freedoms.nodes[node]) for node, load in self.node_loads]
+        acting += [(element.resultant, self.freedoms.ends[name][1]) for name, element in self.elements.items()]
+        return combined((f for load, _ in acting for f in load), (form for _, motion in acting for form in motion))
+
+    def _reactions(self, fields: Mapping[str, Fields]) -> dict[str, Vector]:
+        """What each node gives to its members, beyond its own loads."""
+        given = dict.fromkeys(self.problem.nodes, _NOTHING)
+        for node, load in self.node_loads:
+            given[node] = plus(given[node], load, -1)
+        for name, member in fields.items():
+            first, second = self.problem.members[name].ends
+            x, y = plus(self.points[second], self.points[first], -1)
+            fx, fy, moment = plus(member.force, member.element.resultant, -1)
+            given[first] = plus(given[first], member.force, -1)
+            given[second] = plus(given[second], (fx, fy, moment - x * fy + y * fx))
+        return {node: given[node] for node in self.problem.supports}
+
+    def _refuse_infinite(self, forces: Mapping[str, Decimal]) -> None:
+        """A force that grows as the stand-in compliances shrink has no limit."""
+        if not self.imposed_size:
+            return
+        bound = max(self.load_size, self.imposed_size * self.rigidity.stiffest) / SMALL.sqrt()
+        if strained := [name for name, force in forces.items() if force > bound]:
+            rigid = [name for name in strained if not {"N", "M"} <= set(self.problem.members[name].stiffness)]
+            raise InputError(
+                f"an imposed strain or displacement meets rigid members ({', '.join((rigid or strained)[:8])}), "
+                "so the forces are infinite; give them a stiffness EA (and EI, if they have none)"
+            )
+
+    def _as_force(self, load: Vector) -> Decimal:
+        return largest((load[0], load[1], load[2] / self.rigidity.length))
+
+    def _as_displacement(self, displacements: Sparse) -> Decimal:
+        is_rotation, length = self.freedoms.is_rotation, self.rigidity.length
+        return largest(value * length if is_rotation[i] else value for i, value in displacements.items())

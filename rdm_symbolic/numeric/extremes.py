@@ -1,0 +1,56 @@
+"""The greatest value of a function that is smooth by stretches: scan, then find where the slope changes sign."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from .roots import root_between
+
+_STEP = Decimal("1e-30")
+_TOLERANCE = Decimal("1e-26")
+
+
+@dataclass(frozen=True)
+class Stretch:
+    function: Callable[[Decimal, int], Decimal]
+    """Of `s`, and of the side (-1 before, 1 beyond) that counts at a jump."""
+    start: Decimal
+    stop: Decimal
+    intervals: int
+
+    def __call__(self, s: Decimal) -> Decimal:
+        return self.function(s, 1 if 2 * s < self.start + self.stop else -1)
+
+    def scan(self) -> list[tuple[Decimal, Decimal]]:
+        """Denser toward the bounds, where a slope that starts at zero can hide a small peak."""
+        fractions = (Decimal(k) / self.intervals for k in range(self.intervals + 1))
+        return [(s := self.start + (self.stop - self.start) * t * t * (3 - 2 * t), self(s)) for t in fractions]
+
+    def rise(self, s: Decimal) -> Decimal:
+        """Proportional to the slope."""
+        step = (self.stop - self.start) * _STEP
+        s = min(max(s, self.start + step), self.stop - step)
+        return self(s + step) - self(s - step)
+
+    def peaks(self, around: Sequence[Decimal]) -> Iterator[Decimal]:
+        rises = [self.rise(s) for s in around]
+        for a, up, b, down in zip(around, rises, around[1:], rises[1:], strict=False):
+            if up > 0 > down:
+                yield root_between(self.rise, a, up, b, down, (self.stop - self.start) * _TOLERANCE)
+
+
+def greatest(stretches: Sequence[Stretch], tie: Decimal) -> tuple[Decimal, Decimal]:
+    """The first position at which the greatest value is reached, to within `tie`, and that value."""
+    scans = [stretch.scan() for stretch in stretches]
+    best = max(value for scan in scans for _, value in scan)
+    candidates = []
+    for stretch, scan in zip(stretches, scans, strict=True):
+        peaks = []
+        for k, (_, value) in enumerate(scan):
+            positions, values = zip(*scan[max(k - 1, 0) : k + 2], strict=True)
+            drop = value - min(nearby for _, nearby in scan[max(k - 2, 0) : k + 3])
+            if value == max(values) and drop > tie and value + drop >= best:
+                peaks += [(s, stretch(s)) for s in stretch.peaks(positions)]
+        candidates += sorted(scan + peaks)
+    best = max(value for _, value in candidates)
+    return next(s for s, value in candidates if value >= best - tie), best

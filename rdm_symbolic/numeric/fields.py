@@ -1,0 +1,70 @@
+"""The internal forces, motions and energy along a member whose start is known."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from .arithmetic import ZERO, Matrix, Vector, dot, largest, plus
+from .element import Element, Sample, unit_forces
+from .quadrature import Running
+
+
+@dataclass(frozen=True)
+class Fields:
+    element: Element
+    force: Vector
+    """Across the first end, before any load there."""
+    motion: Vector
+    """Of the first end."""
+
+    def forces_at(self, s: Decimal, side: int) -> Vector:
+        """N, V and M: the action of the part beyond the cut."""
+        index, side = self.element.piece_at(s, side)
+        across = plus(self.force, self.element.pieces[index].passed(s), -1)
+        return [dot(row, across) for row in unit_forces(self.element.curve.at(s, side))]
+
+    def motion_at(self, s: Decimal, free_motion: Vector) -> Vector:
+        """ux, uy and rz, with a rigid motion of the first end added."""
+        index, side = self.element.piece_at(s, 1)
+        ux, uy, rz = plus(self._carried_motion[index](s), free_motion)
+        x, y, *_ = self.element.curve.at(s, side)
+        return ux - rz * y, uy + rz * x, rz
+
+    @cached_property
+    def energy(self) -> Decimal:
+        return sum((w * dot(at.compliances, [f * f for f in forces]) for w, at, forces in self._samples()), ZERO) / 2
+
+    def sizes(self, length: Decimal) -> tuple[Decimal, Decimal]:
+        """The greatest force, and the displacement that the elastic strains would make if none cancelled."""
+        force = displacement = ZERO
+        for weight, sample, (n, v, m) in self._samples():
+            force = max(force, largest((n, v, m / length)))
+            displacement += weight * dot(sample.compliances, (abs(n), abs(v), abs(m) * self.element.curve.size))
+        return force, displacement
+
+    def _samples(self) -> Iterator[tuple[Decimal, Sample, Vector]]:
+        for piece, forces in zip(self.element.pieces, self._sampled_forces, strict=True):
+            yield from zip(piece.panel.weights, piece.samples, forces, strict=True)
+
+    @cached_property
+    def _sampled_forces(self) -> Sequence[Matrix]:
+        def forces(sample: Sample, passed: Vector) -> Vector:
+            across = plus(self.force, passed, -1)
+            return [dot(row, across) for row in sample.unit]
+
+        return [list(map(forces, piece.samples, piece.passed_at_samples)) for piece in self.element.pieces]
+
+    @cached_property
+    def _carried_motion(self) -> Sequence[Running]:
+        def rate(sample: Sample, forces: Vector) -> Vector:
+            strains = [
+                c * f + imposed for c, f, imposed in zip(sample.compliances, forces, sample.imposed, strict=True)
+            ]
+            return [dot(column, strains) for column in zip(*sample.unit, strict=True)]
+
+        motion, functions = self.motion, []
+        for piece, forces in zip(self.element.pieces, self._sampled_forces, strict=True):
+            functions.append(piece.panel.running(motion, list(map(rate, piece.samples, forces))))
+            motion = functions[-1].at_stop()
+        return functions

@@ -1,0 +1,233 @@
+"""Answers the model's questions from a solved structure."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import partial
+from math import prod
+from typing import Any
+
+import sympy as sp
+from mpmath import mpf
+
+from ..algebra.parse import S
+from ..errors import InputError, MechanismError, located
+from ..model.problem import CONVENTIONS, Problem
+from ..model.quantities import (
+    Extreme,
+    Formula,
+    InternalForce,
+    MemberMotion,
+    NodeMotion,
+    Quantity,
+    Reaction,
+    StrainEnergy,
+)
+from .arithmetic import ONE, ZERO, Vector, precision, to_decimal, to_mpf
+from .curves import COINCIDENT
+from .equilibrium import Equilibrium, equilibrium_of
+from .extremes import Stretch, greatest
+from .formulas import Values, as_mpf, real_value
+from .freedoms import Motion, values_of
+from .loading import FORCES
+
+_NOISE = Decimal("1e-24")
+"""Below this part of its scale, a quantity is given as exactly zero."""
+_TIE = Decimal("1e-22")
+_CHANGED = Decimal("1e-17")
+_FLOAT_SLACK = Decimal("1e-14")
+_PLACEHOLDER = sp.Dummy("quantity", real=True)
+
+
+def solve_numerically(problem: Problem, values: Values) -> "NumericSolution":
+    """Solve with an exact number for each symbol, including any that only questions will use."""
+    return NumericSolution(problem, equilibrium_of(problem, values))
+
+
+@dataclass(frozen=True)
+class _Where:
+    """Where functions of `s` are read, and how much of the free motion is added."""
+
+    member: str | None = None
+    s: Decimal | None = None
+    side: int = 1
+    drift: Decimal = ZERO
+
+
+@dataclass(frozen=True)
+class NumericSolution:
+    """Results keep all their digits whatever mpmath's precision. A position `s` is any number, or a formula."""
+
+    problem: Problem
+    _state: Equilibrium
+
+    @property
+    def degree(self) -> int:
+        """Of static indeterminacy."""
+        return self._state.degree
+
+    def value(self, formula: Formula, s: Any = None) -> mpf:
+        with precision(self._state.digits), located(formula.text):
+            where = _Where()
+            if formula.members:
+                member = next(iter(formula.members))
+                if s is None or member is None:
+                    raise InputError("this is a function of s; give a member and a position, as M(AB, 0)")
+                where = _Where(member, self._position(member, s))
+            elif s is not None:
+                where = _Where(None, self._number(s))
+            value = self._formula(formula, where)
+            self._refuse_free(formula, where, value)
+            return to_mpf(value)
+
+    def quantity(self, quantity: Quantity, s: Any = None) -> mpf:
+        return self.value(Formula("the quantity asked", _PLACEHOLDER, {_PLACEHOLDER: quantity}), s)
+
+    def scale(self, formula: Formula) -> mpf:
+        """A positive magnitude typical of this kind of result. Errors stay below about 1e-20 of it."""
+        with precision(self._state.digits):
+            return to_mpf(self._formula_scale(formula))
+
+    def extent(self, member: str) -> mpf:
+        """`s` runs from 0 to this."""
+        with precision(self._state.digits):
+            return to_mpf(self._extent(member))
+
+    def point(self, member: str, s: Any) -> tuple[mpf, mpf]:
+        with precision(self._state.digits):
+            element, position = self._state.members[member].element, self._position(member, s)
+            station = element.curve.at(position, element.piece_at(position, 1)[1])
+            x, y = self._state.points[self.problem.members[member].ends[0]]
+            return to_mpf(x + station.x), to_mpf(y + station.y)
+
+    def _extent(self, member: str) -> Decimal:
+        return self._state.members[member].element.curve.extent
+
+    def _number(self, s: Any) -> Decimal:
+        return self._state.numbers(s) if isinstance(s, sp.Basic) else to_decimal(as_mpf(s))
+
+    def _position(self, member: str, s: Any) -> Decimal:
+        slack = COINCIDENT if isinstance(s, sp.Basic) else _FLOAT_SLACK
+        with located(f"member {member}"):
+            return self._state.members[member].element.curve.within(self._number(s), slack)
+
+    def _formula(self, formula: Formula, where: _Where, exact_zeros: bool = True) -> Decimal:
+        numbers = {symbol: self._quantity(quantity, where) for symbol, quantity in formula.quantities.items()}
+        for symbol, quantity in formula.quantities.items() if exact_zeros else ():
+            if abs(numbers[symbol]) < _NOISE * self._scale(quantity):
+                numbers[symbol] = ZERO
+        if formula.expr in numbers:
+            return numbers[formula.expr]
+        if where.s is not None:
+            numbers[S] = where.s
+        values = self._state.numbers.values | {symbol: to_mpf(number) for symbol, number in numbers.items()}
+        return to_decimal(real_value(formula.expr, values))
+
+    def _quantity(self, quantity: Quantity, where: _Where) -> Decimal:
+        state = self._state
+        match quantity:
+            case Reaction(node, axis):
+                return state.reactions[node][axis]
+            case NodeMotion(node, axis):
+                motion = state.freedoms.nodes[node]
+                return values_of(motion, state.displacements)[axis] + self._drift(motion, where)[axis]
+            case MemberMotion(_, axis):
+                member, s, _ = self._place(quantity, where)
+                return state.members[member].motion_at(s, self._drift(state.freedoms.ends[member][0], where))[axis]
+            case InternalForce(_, force):
+                member, s, side = self._place(quantity, where)
+                sign = CONVENTIONS[self.problem.convention][force]
+                return sign * state.members[member].forces_at(s, side)[FORCES.index(force)]
+            case StrainEnergy():
+                return state.energy()
+            case Extreme():
+                stretches = list(self._stretches(quantity, where))
+                s, value = greatest(stretches, _TIE * self._formula_scale(quantity.of))
+                return s if quantity.position else quantity.sense * value
+
+    def _place(self, quantity: MemberMotion | InternalForce, where: _Where) -> tuple[str, Decimal, int]:
+        member = quantity.member or where.member
+        assert member is not None
+        if quantity.at is None:
+            assert where.s is not None
+            return member, where.s, where.side
+        with located(f"member {member}"):
+            return member, self._state.members[member].element.curve.locate(quantity.at, self._state.numbers), 1
+
+    def _drift(self, motion: Motion, where: _Where) -> Vector:
+        return [where.drift * value for value in values_of(motion, self._state.free_motion)]
+
+    def _stretches(self, extreme: Extreme, where: _Where) -> Iterator[Stretch]:
+        formula = self._with_constants_folded(extreme.of, where)
+
+        def function(member: str, s: Decimal, side: int) -> Decimal:
+            return extreme.sense * self._formula(formula, _Where(member, s, side, where.drift), exact_zeros=False)
+
+        (named,) = extreme.of.members
+        is_plain = formula.single is not None or formula.expr in map(sp.Abs, formula.quantities)
+        for member in self.problem.members if named is None else [named]:
+            for piece in self._state.members[member].element.pieces:
+                panel = piece.panel
+                intervals = min(3 * len(panel.points), 36) if is_plain else 60
+                yield Stretch(partial(function, member), panel.start, panel.stop, intervals)
+
+    def _with_constants_folded(self, formula: Formula, where: _Where) -> Formula:
+        """An energy or an inner extreme would cost too much at every point of a scan."""
+        costly = {symbol: q for symbol, q in formula.quantities.items() if isinstance(q, StrainEnergy | Extreme)}
+        numbers = {symbol: sp.Rational(*self._quantity(q, where).as_integer_ratio()) for symbol, q in costly.items()}
+        others = {symbol: q for symbol, q in formula.quantities.items() if symbol not in costly}
+        return Formula(formula.text, formula.expr.xreplace(numbers), others)
+
+    def _refuse_free(self, formula: Formula, where: _Where, value: Decimal) -> None:
+        if not self._state.free_motion or not _has_motion(formula):
+            return
+        # Both ways and by much, since an extreme may follow the motion in one direction only.
+        for drift in (100 * self._state.displacement, -100 * self._state.displacement):
+            moved = self._formula(formula, replace(where, drift=drift))
+            if abs(moved - value) > _CHANGED * max(self._formula_scale(formula), abs(value)):
+                raise MechanismError(
+                    "a motion that nothing resists changes it; ask for a relative displacement, "
+                    "or for a member's own rotation at a hinge, or add a support"
+                )
+
+    def _scale(self, quantity: Quantity) -> Decimal:
+        state = self._state
+        match quantity:
+            case Reaction(_, 2) | InternalForce(_, "M"):
+                return state.force * state.length
+            case Reaction() | InternalForce():
+                return state.force
+            case NodeMotion(_, axis) | MemberMotion(_, axis):
+                return state.displacement / state.length if axis == 2 else state.displacement
+            case StrainEnergy():
+                return state.force * state.displacement
+            case Extreme(of):
+                return self._range_of_s(of) if quantity.position else self._formula_scale(of)
+
+    def _range_of_s(self, formula: Formula) -> Decimal:
+        return max((self._extent(member) for member in formula.members if member), default=self._state.length)
+
+    def _formula_scale(self, formula: Formula) -> Decimal:
+        """The formula of the scales, with no term cancelling another."""
+
+        def size(expr: sp.Expr) -> Decimal:
+            if expr in formula.quantities:
+                return self._scale(formula.quantities[expr])
+            if expr == S:
+                return self._range_of_s(formula)
+            if not expr.has(S, *formula.quantities):
+                return abs(self._state.numbers(expr))
+            if expr.is_Mul:
+                return prod(map(size, expr.args), start=ONE)
+            if expr.is_Pow and expr.exp.is_Rational:
+                return size(expr.base) ** self._state.numbers(expr.exp)
+            return max(map(size, expr.args)) if isinstance(expr, sp.Add | sp.Abs | sp.Max | sp.Min) else ONE
+
+        return size(formula.expr) or ONE
+
+
+def _has_motion(formula: Formula) -> bool:
+    return any(
+        _has_motion(quantity.of) if isinstance(quantity, Extreme) else isinstance(quantity, NodeMotion | MemberMotion)
+        for quantity in formula.quantities.values()
+    )
