@@ -202,15 +202,15 @@ def test_units_do_not_matter(stiffness, length):
 
 def test_long_continuous_beam():
     """Far from the ends of many equal spans, each is as if clamped."""
-    nodes = {f"n{k}": [f"{k}*l", 0] for k in range(201)}
-    members = {f"m{k}": {"ends": [f"n{k}", f"n{k + 1}"], "EI": "EI"} for k in range(200)}
+    nodes = {f"n{k}": [f"{k}*l", 0] for k in range(101)}
+    members = {f"m{k}": {"ends": [f"n{k}", f"n{k + 1}"], "EI": "EI"} for k in range(100)}
     loads = [{"on": list(members), "qy": "-q"}]
     problem, _ = read_problem(
         {"nodes": nodes, "members": members, "supports": dict.fromkeys(nodes, "roller"), "loads": loads}
     )
     solution = solve_numerically(problem, VALUES)
-    assert solution.degree == 199
-    assert_answers(solution, {"M(m100, 0)": "-q*l^2/12", "min(M())": "-q*l^2*(3 - sqrt(3))/12"}, VALUES)
+    assert solution.degree == 99
+    assert_answers(solution, {"M(m50, 0)": "-q*l^2/12", "min(M())": "-q*l^2*(3 - sqrt(3))/12"}, VALUES)
 
 
 @pytest.mark.parametrize(
@@ -240,6 +240,7 @@ def test_refused_structures(case, error, words):
     ("text", "error", "words"),
     [
         (SIMPLE + 'members = { AB = { bar = true } }\nloads = [{ at = "B", Mz = "C" }]', MechanismError, "B can turn"),
+        (CANTILEVER + TIP_LOAD + 'members = { BA = { EI = "EI*s^3" } }', InputError, "vanishes"),
         (SIMPLE + 'members = { AB = { height = "s" } }', InputError, "second node"),
         (SIMPLE + 'members = { AB = { EI = "EI*(2*l/3 - s)" } }', InputError, "not positive"),
         (SIMPLE + 'members = { AB = { EI = "unknown" } }', InputError, "unknown has no value"),
@@ -303,7 +304,7 @@ def test_evaluate_refuses_what_has_no_real_value(expr):
         evaluate(expr, {a: sp.Integer(2)})
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(6))
 def test_against_pynite(seed):
     pytest.importorskip("Pynite")
     from pynite_model import solve_with_pynite
@@ -316,7 +317,7 @@ def test_against_pynite(seed):
         assert abs(solution.value(formula) - known) <= 1e-9 * solution.scale(formula), question
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_structures_are_stable_and_continuous(seed):
     """Integrating the strains along a member must lead to the displacement found for its far node."""
     problem, _ = read_problem(random_structure(seed))

@@ -9,7 +9,7 @@ import sympy as sp
 from mpmath import mp, mpf
 
 from ..algebra.parse import S
-from .formulas import Values, as_mpf, real_value, switches
+from .formulas import Values, as_mpf, constant_parts, real_value, switches
 from .roots import sign_changes
 
 Vector = Sequence[Decimal]
@@ -37,7 +37,8 @@ def to_decimal(number: mpf) -> Decimal:
 
 def to_mpf(number: Decimal) -> mpf:
     numerator, denominator = number.as_integer_ratio()
-    return mpf(numerator) / denominator
+    shift = max(mp.prec + denominator.bit_length() - numerator.bit_length(), 0)
+    return mpf(((numerator << shift) // denominator, -shift))
 
 
 def cos_sin(angle: Decimal) -> tuple[Decimal, Decimal]:
@@ -83,7 +84,8 @@ class Numbers:
         if not expr.has(S):
             constant = self(expr)
             return lambda s: constant
-        return lambda s: to_decimal(real_value(expr, {**self.values, S: to_mpf(s)}))
+        known = {**self.values, **constant_parts(expr, S, self.values)}
+        return lambda s: to_decimal(real_value(expr, {**known, S: to_mpf(s)}))
 
     def kinks(self, expr: sp.Expr, start: Decimal, stop: Decimal) -> list[Decimal]:
         functions = [self.function(switch) for switch in switches(expr) if switch.has(S)]

@@ -78,6 +78,20 @@ class Circle(Curve):
         return Station(lever * (ty - self.ty), lever * (self.tx - tx), tx, ty, self.radius)
 
 
+class Parabolic(Curve):
+    def __init__(self, chord: Vector, rise: Decimal) -> None:
+        self.extent = _span(chord)
+        self.direction = ONE.copy_sign(chord[0])
+        self.slope, self.bend = (chord[1] + 4 * rise) / self.extent, -4 * rise / self.extent**2
+
+    def at(self, s: Decimal, side: int = 0) -> Station:
+        slope = self.slope + 2 * self.bend * s
+        speed = _length((ONE, slope))
+        return Station(
+            self.direction * s, (self.slope + self.bend * s) * s, self.direction / speed, slope / speed, speed
+        )
+
+
 class Parametric(Curve):
     """The point `drift * s + formulas(s)`, moved to start at the first node."""
 
@@ -99,7 +113,7 @@ class Parametric(Curve):
         s += side * self.extent * roundoff(15)
         x, y = (d * s + f(s) - o for d, f, o in zip(self.drift, self.coordinates, self.origin, strict=True))
         dx, dy = (d + rate(s) for d, rate in zip(self.drift, self.rates, strict=True))
-        if not (speed := (dx * dx + dy * dy).sqrt()):
+        if not (speed := _length((dx, dy))):
             raise InputError("the path stands still; make its point move with s")
         return Station(x, y, dx / speed, dy / speed, speed)
 
@@ -121,8 +135,7 @@ def curve_of(shape: Shape, first: Vector, second: Vector, numbers: Numbers) -> C
             # The two chords turn by half the sweep, wherever the point lies on the arc.
             return Circle(chord, to_decimal(2 * mp.atan2(to_mpf(ax * by - ay * bx), to_mpf(ax * bx + ay * by))))
         case Parabola(rise):
-            span = sp.Rational(*_span(chord).as_integer_ratio())
-            return _above(chord, 4 * rise * S * (span - S) / span**2, numbers)
+            return Parabolic(chord, numbers(rise))
         case Profile(height):
             return _above(chord, height, numbers)
 

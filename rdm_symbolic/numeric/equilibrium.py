@@ -84,20 +84,23 @@ class _Structure:
         freedoms, rigidity = self.freedoms, self.rigidity
         members = {name: Spring(freedoms.deformations(name), e.stiffness, e.gap) for name, e in self.elements.items()}
         springs = [*members.values(), *freedoms.springs]
-        order = minimum_degree((spring.freedoms for spring in springs), freedoms.unknowns)
-        mechanisms, loads = Mechanisms(freedoms, springs, order, rigidity.length), self._loads()
+        mechanisms, loads = Mechanisms(freedoms, self.problem, members, rigidity.length), self._loads()
         mechanisms.refuse_driven(loads, self.load_size)
 
         held = [combined(spring.forces(freedoms.imposed), spring.deformations) for spring in springs]
         unbalanced = combined([ONE] + [-ONE] * len(held), [loads, *held])
         entries = (entry for spring in springs for entry in spring.entries())
-        factors = Factors(entries, [i for i in order if i not in mechanisms.free])
-        displacements = factors.solve(unbalanced, {}) | freedoms.imposed
+        order = minimum_degree((spring.freedoms for spring in springs), set(freedoms.unknowns) - mechanisms.free)
+        displacements = Factors(entries, order).solve(unbalanced, {}) | freedoms.imposed
 
         fields = {
             name: Fields(self.elements[name], k.forces(displacements), values_of(freedoms.ends[name][0], displacements))
             for name, k in members.items()
         }
+        if weak := [name for name, member in fields.items() if member.has_infinite_energy()]:
+            raise InputError(
+                f"member {weak[0]}: its stiffness vanishes where it carries a force; keep it above zero there"
+            )
         sizes = {name: member.sizes(rigidity.length) for name, member in fields.items()}
         self._refuse_infinite({name: force for name, (force, _) in sizes.items()})
         force = largest([self.load_size, self.imposed_size * rigidity.softest, *(f for f, _ in sizes.values())]) or ONE

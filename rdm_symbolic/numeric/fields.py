@@ -35,6 +35,18 @@ class Fields:
     def energy(self) -> Decimal:
         return sum((w * dot(at.compliances, [f * f for f in forces]) for w, at, forces in self._samples()), ZERO) / 2
 
+    def has_infinite_energy(self) -> bool:
+        """Toward a singular end, the terms of a convergent Gauss sum shrink, or at least do not double."""
+        for piece, forces in zip(self.element.pieces, self._sampled_forces, strict=True):
+            if crowded := piece.panel.crowded:
+                last, previous = (
+                    piece.panel.weights[k] * dot(piece.samples[k].compliances, [f * f for f in forces[k]])
+                    for k in ((0, 1) if crowded < 0 else (-1, -2))
+                )
+                if last > 2 * previous and last > self.energy / 10**12:
+                    return True
+        return False
+
     def sizes(self, length: Decimal) -> tuple[Decimal, Decimal]:
         """The greatest force, and the displacement that the elastic strains would make if none cancelled."""
         force = displacement = ZERO

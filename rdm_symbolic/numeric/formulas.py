@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache, partial, reduce
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -21,8 +21,8 @@ _CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
 _SAME_NAME = [f"{inverse}{name}{h}" for inverse in ("", "a") for name in _CIRCULAR for h in ("", "h")]
 _OPERATIONS: dict[Any, Callable[..., Any]] = {
     **{getattr(sp, name): getattr(mp, name) for name in (*_SAME_NAME, "exp", "log", "sign", "re", "im")},
-    sp.Add: lambda *terms: mp.fsum(terms),
-    sp.Mul: lambda *factors: mp.fprod(factors),
+    sp.Add: lambda *terms: reduce(operator.add, terms),
+    sp.Mul: lambda *factors: reduce(operator.mul, factors),
     sp.Pow: operator.pow,
     sp.Abs: abs,
     sp.Max: lambda *numbers: max(map(mp.re, numbers)),
@@ -74,15 +74,23 @@ def switches(expr: sp.Expr) -> tuple[sp.Expr, ...]:
     return tuple(sorted(found, key=sp.default_sort_key))
 
 
+def constant_parts(expr: sp.Expr, variable: sp.Symbol, values: Values) -> Values:
+    """The values of the parts that do not hold `variable`. Added to `values`, they spare the walk those parts."""
+    if not expr.has(variable):
+        return {expr: real_value(expr, values)}
+    parts = expr.args if type(expr) in _OPERATIONS else ()
+    return {known: value for part in parts for known, value in constant_parts(part, variable, values).items()}
+
+
 def _walk(expr: sp.Basic, values: Values) -> Any:
+    if (known := values.get(expr)) is not None:
+        return known
     if operation := _OPERATIONS.get(type(expr)):
         return operation(*[_walk(argument, values) for argument in expr.args])
     if expr.is_Rational:
         return mpf(expr.p) if expr.q == 1 else mpf(expr.p) / expr.q
     if expr.is_Symbol:
-        if expr not in values:
-            raise InputError(f"{expr} has no value; give it one under [values]")
-        return values[expr]
+        raise InputError(f"{expr} has no value; give it one under [values]")
     if expr is sp.pi:
         return +mp.pi
     if expr is sp.true or expr is sp.false:

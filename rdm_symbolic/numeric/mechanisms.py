@@ -5,22 +5,38 @@ mistaken for a soft spring beside a rigid member.
 """
 
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
 from ..errors import MechanismError
+from ..model.problem import Problem
 from .arithmetic import ONE, ZERO, largest, precision
 from .freedoms import Freedoms, Motion, Spring, values_of
 from .rigidity import BASE_DIGITS
-from .sparse import Factors, Sparse
+from .sparse import Factors, Sparse, minimum_degree
 
 _ZERO_PIVOT = Decimal("1e-45")
 _NEGLIGIBLE = Decimal("1e-20")
 
 
+def _binding_members(problem: Problem) -> Iterator[str]:
+    """All but the welded ones that close a welded loop: they stop nothing more, and would cost fill."""
+    bodies = {node: {node} for node in problem.nodes}
+    for name, member in problem.members.items():
+        smaller, larger = sorted((bodies[node] for node in member.ends), key=len)
+        if member.releases or member.joints:
+            yield name
+        elif smaller is not larger:
+            yield name
+            larger |= smaller
+            bodies |= dict.fromkeys(smaller, larger)
+
+
 class Mechanisms:
-    def __init__(self, freedoms: Freedoms, springs: Sequence[Spring], order: Sequence[int], length: Decimal) -> None:
+    def __init__(self, freedoms: Freedoms, problem: Problem, members: Mapping[str, Spring], length: Decimal) -> None:
+        springs = [*(members[name] for name in _binding_members(problem)), *freedoms.springs]
+        order = minimum_degree((spring.freedoms for spring in springs), freedoms.unknowns)
         self._freedoms = freedoms
         self._levers = [length if is_rotation else ONE for is_rotation in freedoms.is_rotation]
         with precision(BASE_DIGITS):
@@ -28,7 +44,7 @@ class Mechanisms:
             self._factors = Factors(entries, order, {i: _ZERO_PIVOT * self._levers[i] ** 2 for i in order})
         self.free = frozenset(self._factors.free)
         """Holding these freedoms stops every free motion, and changes no force."""
-        self.degree = sum(len(spring.deformations) for spring in springs) - (len(order) - len(self.free))
+        self.degree = 3 * len(members) + len(freedoms.springs) - (len(order) - len(self.free))
         """Of static indeterminacy: the unknown forces, less the independent equations of equilibrium."""
 
     def generic(self) -> Sparse:

@@ -49,7 +49,7 @@ def _gauss(order: int, digits: int) -> Rule:
     points, weights = [], []
     for i in range((order + 1) // 2):
         t = Decimal(-math.cos(math.pi * (i + 0.75) / (order + 0.5)))
-        for _ in range(digits.bit_length() + 1):
+        for _ in range(digits.bit_length()):
             *_, previous, last = legendre(order, t)
             slope = order * (previous - t * last) / (1 - t * t)
             t -= last / slope

@@ -118,6 +118,8 @@ class NumericSolution:
                 numbers[symbol] = ZERO
         if formula.expr in numbers:
             return numbers[formula.expr]
+        if isinstance(formula.expr, sp.Abs) and formula.expr.args[0] in numbers:
+            return abs(numbers[formula.expr.args[0]])
         if where.s is not None:
             numbers[S] = where.s
         values = self._state.numbers.values | {symbol: to_mpf(number) for symbol, number in numbers.items()}
@@ -168,7 +170,8 @@ class NumericSolution:
         for member in self.problem.members if named is None else [named]:
             for piece in self._state.members[member].element.pieces:
                 panel = piece.panel
-                intervals = min(3 * len(panel.points), 36) if is_plain else 60
+                # A polynomial that needs few Gauss points has few peaks.
+                intervals = min(4 * len(panel.points) - 6, 36) if is_plain else 60
                 yield Stretch(partial(function, member), panel.start, panel.stop, intervals)
 
     def _with_constants_folded(self, formula: Formula, where: _Where) -> Formula:
