@@ -1,1 +1,35 @@
 """Closed forms and worked derivations for strength of materials."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError, MechanismError, NoClosedFormError, OutputError, RdmError, UndecidedError
+
+if TYPE_CHECKING:
+    from .api import Solution, Structure, load
+    from .publishing import Derivation
+
+__all__ = [
+    "Derivation",
+    "InputError",
+    "MechanismError",
+    "NoClosedFormError",
+    "OutputError",
+    "RdmError",
+    "Solution",
+    "Structure",
+    "UndecidedError",
+    "load",
+]
+_HOMES = {"Structure": "api", "Solution": "api", "load": "api", "Derivation": "publishing"}
+
+
+def __getattr__(name: str) -> Any:
+    # Sympy loads on first use, so that `rdm --help` and `rdm new` answer at once.
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

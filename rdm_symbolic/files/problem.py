@@ -13,7 +13,7 @@ import sympy as sp
 from ..algebra.parse import NAME
 from ..errors import InputError, located
 from ..model.members import ENERGY_OF, Member, Point
-from ..model.problem import CONVENTIONS, Problem
+from ..model.problem import CONVENTIONS, LANGUAGES, NOTATIONS, Problem
 from ..model.quantities import Formula, InternalForce, Reaction
 from ..model.questions import known, read_question
 from ..model.supports import MOTIONS, Support
@@ -23,7 +23,7 @@ from .values import TOP_LEVEL, Formulas, listed, misplaced, name, table, word
 
 _SUPPORTS = {"fixed": {"ux": 0, "uy": 0, "rz": 0}, "pin": {"ux": 0, "uy": 0}, "roller": {"uy": 0}}
 _SPRINGS = ("kx", "ky", "krz")
-_SETTINGS = ("title", "lang", "convention", "hinges", "assume", "signed", "neglect")
+_SETTINGS = ("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "notation")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -67,18 +67,21 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
     with located("assume"):
         assume = tuple(pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, formulas))
     with located("lang"):
-        lang = word(data.get("lang", "en"), ("en", "fr"))
+        lang = word(data.get("lang", "en"), LANGUAGES)
     with located("convention"):
         convention = word(data.get("convention", "right-on-left"), CONVENTIONS)
     with located("title"):
         title = name(data.get("title", ""))
     if unused := [symbol for symbol in formulas.signed if symbol not in formulas.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
-    problem = Problem(
-        title, lang, convention, nodes, members, supports, hinges, tuple(loads), formulas.symbols, assume, {}, {}, {}
-    )
+    problem = Problem(title, lang, convention, nodes, members, supports, hinges, tuple(loads), formulas.symbols, assume)
     problem = replace(problem, redundants=_redundants(data, problem), find=_find(data, problem))
     _section(data, "check")
+    with located("notation"):
+        notation = word(data.get("notation", "standard"), NOTATIONS)
+    with located("rename"):
+        rename = read_renames(data.get("rename", {}))
+    problem = replace(problem, notation=notation, rename=rename, ratios=_ratios(data, problem))
     return replace(problem, values=_values(data, problem, formulas)), formulas.callers
 
 
@@ -89,8 +92,8 @@ def _section(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
 
 def _refuse_fallen_settings(data: Mapping[str, Any]) -> None:
     """In these tables any name may be a key, so a fallen setting would pass for one."""
-    for section in ("nodes", "members", "supports", "redundants", "find", "values", "check"):
-        for key, value in _section(data, section).items():
+    for section in ("nodes", "members", "supports", "redundants", "find", "values", "check", "rename", "ratios"):
+        for key, value in data[section].items() if isinstance(data.get(section), Mapping) else ():
             if key in _SETTINGS or (key in TOP_LEVEL and isinstance(value, list | Mapping)):
                 raise InputError(f"[{section}]: {misplaced(key)}")
 
@@ -212,3 +215,22 @@ def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> di
                 raise InputError(f'symbols are positive; add signed = ["{label}"] at the top of the file')
             values[formulas.symbol(label)] = number
     return values
+
+
+def read_renames(value: Any) -> dict[str, str]:
+    for old, new in table(value).items():
+        if not isinstance(new, str) or not re.fullmatch(rf"{NAME}'*", new):
+            raise InputError(f'the new name of {old} is not a plain name; write one such as "ell", "H_A" or "delta"')
+    return dict(value)
+
+
+def _ratios(data: Mapping[str, Any], problem: Problem) -> dict[str, sp.Expr]:
+    ratios, formulas = {}, Formulas([name for name, symbol in problem.symbols.items() if not symbol.is_positive])
+    for label, value in _section(data, "ratios").items():
+        with located(f"ratio {label}"):
+            if not re.fullmatch(NAME, label) or label in (*problem.symbols, *problem.redundants, "s", "pi"):
+                raise InputError("this name is taken, or is not a plain symbol; use one such as alpha or k")
+            ratios[label] = formulas.constant(value)
+            for symbol in formulas.symbols:
+                known(symbol, problem.symbols, "symbol")
+    return ratios

@@ -12,7 +12,7 @@ from ..algebra.parse import S, check_radians, checked_real, exact_number, parse
 from ..errors import InputError, located
 
 TOP_LEVEL = (
-    *("title", "lang", "convention", "hinges", "assume", "signed", "neglect"),
+    *("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "notation", "rename", "ratios"),
     *("nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values", "check"),
 )
 _UNIT = r"(?:[kMG]?(?:N|Pa)|daN|[cdmk]?m|kNm|Nm)(?:\^?[2-4²³⁴])?"

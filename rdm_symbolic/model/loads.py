@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -13,7 +14,7 @@ class End(Enum):
     SECOND = 1
 
 
-Position = sp.Expr | End
+Position: TypeAlias = sp.Expr | End
 
 
 @dataclass(frozen=True)

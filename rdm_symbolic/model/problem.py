@@ -1,7 +1,7 @@
 """A whole problem: the structure, its loads, what is known of its symbols, and what is asked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import sympy as sp
 
@@ -16,6 +16,9 @@ CONVENTIONS = {
     "anglo": {"N": 1, "V": -1, "M": 1},
 }
 """The sign of each internal force, against the action of the part beyond the cut."""
+
+LANGUAGES = ("en", "fr")
+NOTATIONS = ("standard", "course")
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,11 @@ class Problem:
     """By name. All are positive, except those listed as signed."""
     assume: tuple[tuple[sp.Expr, sp.Expr], ...]
     """Pairs (smaller, larger)."""
-    values: Mapping[sp.Symbol, sp.Expr]
-    redundants: Mapping[str, Reaction | InternalForce]
-    find: Mapping[str, Formula]
+    values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    redundants: Mapping[str, Reaction | InternalForce] = field(default_factory=dict)
+    find: Mapping[str, Formula] = field(default_factory=dict)
+    notation: str = "standard"
+    rename: Mapping[str, str] = field(default_factory=dict)
+    """The name under which a symbol is printed."""
+    ratios: Mapping[str, sp.Expr] = field(default_factory=dict)
+    """Dimensionless groups that the derivation is to use."""

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 import sympy as sp
 
 from ..algebra.parse import FUNCTIONS, S, Symbols, parse, positive
+from ..algebra.spelling import spell
 from ..errors import InputError
 from .loads import End, Position
-from .members import ENERGY_OF, Member
+from .members import ENERGY_OF, Member, Path
 from .problem import Problem
 from .quantities import (
     Extreme,
@@ -139,3 +140,27 @@ class _Question:
         if position and None in inner.members:
             raise InputError(f"{name} gives a position on one member; name it, as {name}(M(AB))")
         return Extreme(inner, sense, position)
+
+
+def spell_quantity(quantity: Quantity, problem: Problem) -> str:
+    """As a user would ask for it."""
+    match quantity:
+        case Reaction(node, axis):
+            return f"{REACTIONS[axis]}({node})"
+        case NodeMotion(node, axis):
+            return f"{MOTIONS[axis]}({node})"
+        case MemberMotion(member, axis, at):
+            return f"{MOTIONS[axis]}({_spell_place(problem.members[member], at)})"
+        case InternalForce(name, force, at):
+            return f"{force}({_spell_place(problem.members[name], at) if name else ''})"
+        case Extreme(of, sense, position):
+            return f"{'arg' * position}{'max' if sense > 0 else 'min'}({of.text})"
+    return "W()"
+
+
+def _spell_place(member: Member, at: Position | None) -> str:
+    if at is None:
+        return member.name
+    if at is End.SECOND and member.ends[0] == member.ends[1] and isinstance(member.shape, Path):
+        at = member.shape.until
+    return f"{member.name}, {member.ends[at.value] if isinstance(at, End) else spell(at)}"

@@ -1,0 +1,120 @@
+"""The greatest value of functions of s given in pieces, exactly, with its position.
+
+The candidates are the ends of the pieces and the zeros of the derivative. Seeded points show which of them can
+win; if several can, the facts and values must tell them apart.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..errors import NoClosedFormError
+from .calculus import derivative, substitute
+from .exact import Exact
+from .parse import S
+from .points import Point
+from .sampling import searching_points, typical_points
+from .signs import compare, sign
+from .stepped import Piece
+from .zeros import zeros
+
+_GRID = 48
+_WHY = "which extreme is the greatest depends on the proportions"
+
+
+@dataclass(frozen=True, eq=False)
+class Peak:
+    piece: int
+    position: Exact
+    value: Exact
+    stationary: bool
+
+
+def greatest(pieces: Sequence[Piece]) -> Peak:
+    """On a tie, the first."""
+    field = pieces[0][0].field
+    peaks, unsolved = [], []
+    for index, (low, high, f) in enumerate(pieces):
+        slope = derivative(f)
+        positions, complete = zeros(slope, high) if slope else ([], True)
+        if not complete:
+            unsolved.append((low, high, f))
+            positions += [x for x in ((low + high) / 2, high / 2) if not substitute(slope, x)]
+        inner = [x for x in positions if x != low and x != high and _can_lie(x, low, high)]
+        peaks += [Peak(index, x, substitute(f, x), x in inner) for x in (low, *inner, high)]
+    symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
+    winners = _winners(peaks, pieces, searching_points(field, symbols))
+    pinned = bool(field.values) and len(winners) > 1
+    if pinned:
+        valued = _winners(winners, pieces, searching_points(field, symbols, pinned=True))
+        winners = valued + [peak for peak in winners if peak not in valued]
+    best = _compared(winners, pieces)
+    if unsolved:
+        _refuse_if_beaten(
+            best, unsolved, [*typical_points(field, symbols, 6), *_some(searching_points(field, symbols))]
+        )
+    return best
+
+
+def _some(points: Iterator[Point]) -> list[Point]:
+    return [point for point, _ in zip(points, range(24), strict=False)]
+
+
+def _lies(point: Point, x: Exact, low: Exact, high: Exact) -> bool:
+    at = point.ball(x)
+    return bool(at.is_finite() and not at < point.ball(low) and not at > point.ball(high))
+
+
+def _can_lie(x: Exact, low: Exact, high: Exact) -> bool:
+    symbols = x.symbols | low.symbols | high.symbols
+    return any(_lies(point, x, low, high) for point in searching_points(x.field, symbols))
+
+
+def _winners(peaks: list[Peak], pieces: Sequence[Piece], points: Iterator[Point]) -> list[Peak]:
+    winners = set()
+    for point in points:
+        best, height = None, None
+        for peak in peaks:
+            if peak.stationary and not _lies(point, peak.position, *pieces[peak.piece][:2]):
+                continue
+            ball = point.ball(peak.value)
+            if ball.is_finite() and (height is None or ball > height):
+                best, height = peak, ball
+        winners.add(best)
+    return [peak for peak in peaks if peak in winners]
+
+
+def _compared(winners: list[Peak], pieces: Sequence[Piece]) -> Peak:
+    if len(winners) == 1:
+        return winners[0]
+    present = [peak for peak in winners if not peak.stationary or _is_inside(peak, *pieces[peak.piece][:2])]
+    best = present[0]
+    for peak in present[1:]:
+        if compare(best.value, peak.value, _WHY) < 0:
+            best = peak
+    return best
+
+
+def _is_inside(peak: Peak, low: Exact, high: Exact) -> bool:
+    for generator in peak.position.generators:
+        argument = generator.arguments[0] if generator.kind in ("sqrt", "asin") else None
+        if argument is not None and sign(argument if generator.kind == "sqrt" else 1 - argument**2, _WHY) < 0:
+            return False
+    return compare(peak.position, low, _WHY) >= 0 and compare(high, peak.position, _WHY) >= 0
+
+
+def _refuse_if_beaten(best: Peak, unsolved: list[Piece], points: list[Point]) -> None:
+    """Where a zero of the derivative has no closed form, look for a greater value numerically."""
+    for point in points:
+        height = point(best.value)
+        for low, high, f in unsolved:
+            start, stop = point(low), point(high)
+            for _ in range(3):
+                grid = [start + (stop - start) * k / _GRID for k in range(1, _GRID)]
+                top, at = max((value, s) for s in grid if not math.isnan(value := point.moved({S: s})(f)))
+                start, stop = at - (stop - start) / _GRID, at + (stop - start) / _GRID
+            if top > height + 1e-11 * max(abs(top), abs(height)):
+                raise NoClosedFormError(
+                    "the extreme lies at the root of an equation that has no closed form; ask for the function of s, "
+                    "or give every symbol a number under [values]"
+                )

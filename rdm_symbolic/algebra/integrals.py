@@ -1,0 +1,150 @@
+"""Definite integrals in s: by rule; failing that by sympy, within a budget and checked; failing that, left as is."""
+
+import math
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+
+from ..errors import InputError, RdmError
+from .antiderivatives import NoRule, antiderivative
+from .calculus import lift, substitute, unevaluated_integral, varying
+from .exact import Exact
+from .parse import S
+from .sampling import typical_points
+from .spelling import spell
+from .tree import expanded
+
+_CALLS_EACH, _CALLS_IN_ALL = 1_500_000, 6_000_000
+"""Sympy's budget, in function calls rather than seconds, so that a slower machine finds the same formula."""
+
+
+def integral(f: Exact, low: Exact, high: Exact) -> Exact:
+    field = f.field
+    if varying(f) in ([], [field.s]) and not varying(f.denominator):
+        return _of_polynomial(f, low, high)
+    with field.between(low, high):
+        return _definite(f, low, high, high)
+
+
+def running_integral(f: Exact, low: Exact, limit: Exact) -> Exact:
+    """From `low` to s, for any s up to `limit`."""
+    field = f.field
+    if varying(f) in ([], [field.s]) and not varying(f.denominator):
+        return _of_polynomial(f, low, field.s.value)
+    with field.between(low, limit):
+        return _definite(f, low, field.s.value, limit)
+
+
+def _of_polynomial(f: Exact, low: Exact, high: Exact) -> Exact:
+    field = f.field
+    num, den = f.parts()
+    scale, primitive = num.integral(field.slot(field.s))
+    whole = field.cancelled(primitive, den * scale)
+    at_high = whole if high is field.s.value else substitute(whole, high)
+    return at_high - substitute(whole, low) if low else at_high
+
+
+def _definite(f: Exact, low: Exact, high: Exact, limit: Exact) -> Exact:
+    field = f.field
+    _refuse_pole(f, low, limit, open_end=high is not limit)
+    try:
+        return _by_rule(f, low, high)
+    except NoRule:
+        pass
+    below = math.prod((p**k for p, k in f.denominator.factors()[1] if varying(p)), start=field.one)
+    above = f * below
+    generators, total = varying(above), field.zero
+    for powers, coefficient in above.collect(generators).items():
+        basis = math.prod((g.value**k for g, k in zip(generators, powers, strict=True)), start=1 / below)
+        key = ("integral", basis.key, low.key, high.key)
+        if key not in field.memo:
+            try:
+                field.memo[key] = _by_rule(basis, low, high)
+            except NoRule:
+                field.memo[key] = _by_sympy(basis, low, high) or unevaluated_integral(basis, low, high)
+        total += coefficient * field.memo[key]
+    return total
+
+
+def _by_rule(f: Exact, low: Exact, high: Exact) -> Exact:
+    try:
+        primitive = antiderivative(f, low)
+        return substitute(primitive, high) - substitute(primitive, low)
+    except ZeroDivisionError:
+        raise NoRule from None
+
+
+def _refuse_pole(f: Exact, low: Exact, high: Exact, open_end: bool) -> None:
+    """Refuse an integral that diverges at an end, as where a stiffness vanishes under a moment."""
+    if not varying(f.denominator):
+        return
+    for end, other in ((low, high), (high, low))[: 1 if open_end else 2]:
+        if substitute(f.denominator, end):
+            continue
+        (point,) = typical_points(f.field, f.symbols | low.symbols | high.symbols, 1)
+        near, nearer = (abs(point.moved({S: point.ball(end + (other - end) / 10**k)})(f)) / 10**k for k in (10, 20))
+        if not nearer < 0.9 * near and near:
+            raise InputError(
+                f"an integral is infinite at s = {spell(expanded(end))}, where a stiffness vanishes under a force "
+                "or a load is unbounded; give the member some stiffness there"
+            )
+
+
+def _by_sympy(f: Exact, low: Exact, high: Exact) -> Exact | None:
+    field = f.field
+    if any(g.kind == "integral" or (g.kind == "sqrt" and varying(g.arguments[0]) != [field.s]) for g in varying(f)):
+        return None
+
+    def attempt() -> sp.Expr:
+        primitive = sp.integrate(sp.powsimp(sp.factor(expanded(f))), S, conds="none")
+        if primitive.has(sp.Integral, sp.Piecewise):
+            return sp.nan
+        ends = [primitive.subs(S, expanded(end)) for end in (low, high)]
+        return sp.expand(sp.logcombine(ends[1] - ends[0], force=True), log=False)
+
+    found = _within_budget(attempt, field.memo)
+    if found is None or found.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I, sp.RootSum, sp.hyper, sp.meijerg):
+        return None
+    try:
+        value = lift(field, found)
+    except RdmError:
+        return None
+    # An antiderivative from sympy may jump inside the interval, or hold for some values only.
+    error = value - unevaluated_integral(f, low, high)
+    points = typical_points(field, error.symbols, 4)
+    agrees = all(point.is_zero(error) or abs(point(error)) < 1e-2 * abs(point(value)) for point in points)
+    return value if agrees and all(math.isfinite(point(value)) for point in points) else None
+
+
+class _OutOfBudget(BaseException):
+    pass
+
+
+def _within_budget(work: Callable[[], sp.Expr], memo: dict[Any, Any]) -> sp.Expr | None:
+    allowed = min(_CALLS_EACH, _CALLS_IN_ALL - memo.get("calls spent", 0))
+    calls, profiler = 0, sys.getprofile()
+
+    def count(frame: Any, event: str, argument: Any) -> None:
+        nonlocal calls
+        if event == "call":
+            calls += 1
+            # An import cut short would leave sympy broken.
+            if calls > allowed and not _is_importing(frame):
+                raise _OutOfBudget
+
+    try:
+        sys.setprofile(count)
+        return work() if allowed > 0 else None
+    except (_OutOfBudget, ArithmeticError, NotImplementedError, ValueError, TypeError, sp.PolynomialError):
+        return None
+    finally:
+        sys.setprofile(profiler)
+        memo["calls spent"] = memo.get("calls spent", 0) + calls
+
+
+def _is_importing(frame: Any) -> bool:
+    while frame and "importlib._bootstrap" not in frame.f_code.co_filename:
+        frame = frame.f_back
+    return frame is not None

@@ -1,0 +1,114 @@
+"""The value of an exact quantity when its symbols are numbers, in FLINT's ball arithmetic."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+from flint import arb, ctx
+
+from .exact import Exact, Terms
+from .parse import S
+
+if TYPE_CHECKING:
+    from .field import Generator
+
+Ball = Any
+BITS = 320
+_GAUSS_POINTS = 20
+
+
+class Point:
+    """Values for symbols. One that has none draws its own, the same every time for a given seed."""
+
+    def __init__(self, values: Mapping[sp.Symbol, Any], seed: int = 0, spread: float = 0.3) -> None:
+        self.values, self.seed, self.spread = dict(values), seed, spread
+        self._balls: dict[Generator, Ball] = {}
+
+    def moved(self, changes: Mapping[sp.Symbol, Any]) -> Point:
+        point = Point({**self.values, **changes}, self.seed, self.spread)
+        point._balls = {g: ball for g, ball in self._balls.items() if g.symbols.isdisjoint(changes)}
+        return point
+
+    def number(self, symbol: sp.Symbol) -> Any:
+        if symbol not in self.values:
+            draw = random.Random(f"{symbol.name} {self.seed}")
+            size = 10 ** draw.uniform(-self.spread, self.spread)
+            self.values[symbol] = size if symbol.is_positive or self.seed % 2 == 0 else draw.choice((-size, size))
+        return self.values[symbol]
+
+    def ball(self, x: Exact) -> Ball:
+        with ctx.workprec(BITS):
+            return self._fraction(x)
+
+    def __call__(self, x: Exact) -> float:
+        """Not a number where `x` is undefined."""
+        ball = self.ball(x)
+        return float("nan") if not ball.is_finite() else 0.0 if ball.contains(0) else float(ball)
+
+    def is_zero(self, x: Exact) -> bool:
+        return self(x) == 0
+
+    def _fraction(self, x: Exact) -> Ball:
+        num, den = x.terms()
+        return self._polynomial(num) / self._polynomial(den)
+
+    def _polynomial(self, terms: Terms) -> Ball:
+        total, balls = arb(0), self._balls
+        for term, powers in terms:
+            for generator, power in powers:
+                if generator not in balls:
+                    balls[generator] = self._generator(generator)
+                for _ in range(power):
+                    term = balls[generator] * term
+            total += term
+        return total
+
+    def _generator(self, generator: Generator) -> Ball:
+        match generator.kind:
+            case "symbol":
+                return _to_ball(self.number(generator.expr))
+            case "pi":
+                return arb.pi()
+            case "integral":
+                coarse, fine = (self._gauss(*generator.arguments, panels=panels) for panels in (2, 4))
+                return arb(fine.mid(), abs(fine - coarse).upper() + fine.rad())
+            case "opaque":
+                numbers = {symbol: _to_sympy(self.number(symbol)) for symbol in generator.symbols}
+                return _to_ball(generator.expr.xreplace(numbers))
+        return getattr(self._fraction(generator.arguments[0]), generator.kind)()
+
+    def _gauss(self, *integral: Exact, panels: int) -> Ball:
+        integrand, low, high = integral
+        start = self._fraction(low)
+        half = (self._fraction(high) - start) / (2 * panels)
+        return half * sum(
+            weight * self.moved({S: start + half * (2 * panel + 1 + node)})._fraction(integrand)
+            for panel in range(panels)
+            for node, weight in _gauss_rule()
+        )
+
+
+@cache
+def _gauss_rule() -> list[tuple[Ball, Ball]]:
+    return [arb.legendre_p_root(_GAUSS_POINTS, k, weight=True) for k in range(_GAUSS_POINTS)]
+
+
+def _to_sympy(number: Any) -> sp.Expr:
+    if isinstance(number, arb):
+        return sp.Float(number.mid().str(90, radius=False), 90)
+    return sp.Float(number, 90) if isinstance(number, float) else number
+
+
+def _to_ball(number: Any) -> Ball:
+    if not isinstance(number, sp.Expr):
+        return arb(number)
+    if number.is_Rational:
+        return arb(int(number.p)) / int(number.q)
+    value = number.evalf(70)
+    if not value.is_Number or not value.is_finite:
+        return arb("nan")
+    return arb(str(value)) * arb(1, 1e-60)

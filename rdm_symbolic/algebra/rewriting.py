@@ -1,0 +1,92 @@
+"""Other ways to write one exact quantity that holds roots or sines."""
+
+from collections.abc import Iterator
+
+from .exact import Exact, Poly
+from .field import Field, Generator
+
+_MOST_ROOTS = 3
+_MOST_TERMS = 3000
+
+
+def lowest_terms(x: Exact) -> Exact:
+    """Cancel the common factors that the relations hide."""
+    field = x.field
+    if not field.relations or not _roots(field, x.parts()[1]) and not _has_cosine(x):
+        return x
+    content, factors = x.denominator.factors()
+    result = x.numerator / content
+    for raw, power in factors:
+        scale, finer = field.fraction(*raw.parts()).factors()
+        for _ in range(power):
+            result /= scale
+            for factor in (factor for factor, times in finer for _ in range(times)):
+                result = _divided(result, factor)
+    return result
+
+
+def _has_cosine(x: Exact) -> bool:
+    return any(generator.kind == "cos" for generator in x.denominator.generators)
+
+
+def _roots(field: Field, poly: Poly) -> list[Generator]:
+    return [generator for generator in field.generators_of(poly) if generator in field.relations]
+
+
+def _divided(x: Exact, factor: Exact) -> Exact:
+    field, (num, den), poly = x.field, x.parts(), factor.parts()[0]
+    if len(poly) > 1 and 0 < len(_roots(field, poly)) <= _MOST_ROOTS and len(num) + len(poly) < _MOST_TERMS:
+        conjugates, norm = field.norm(poly)
+        if not norm.is_zero():
+            quotient = field.quotient(num * conjugates, norm)
+            if quotient.size <= len(num) + len(poly):
+                return quotient / field.polynomial(den)
+    return x / factor
+
+
+def root_variants(x: Exact) -> Iterator[Exact]:
+    """With the roots all above the line, all below, or one of them divided out. They are for writing only."""
+    field, (num, den) = x.field, x.parts()
+    roots = [g for g in x.generators if g.kind == "sqrt"]
+    if not roots or len(roots) > _MOST_ROOTS:
+        return
+    for part in (num, den):
+        if len(part) > 1 and any(g in roots for g in field.generators_of(part)):
+            conjugates = field.norm(part / part.term_content(), roots)[0]
+            if not (below := field.reduced(den * conjugates)).is_zero():
+                yield field.cancelled(field.reduced(num * conjugates), below)
+    for root in roots:
+        if len(num) > 1 and root.symbols:
+            r = root.value.parts()[0]
+            raised = field.fraction(num * r, den).parts()
+            yield Exact(field, raised[0], raised[1] * r)
+
+
+def in_sines(x: Exact, sine: Generator, cosine: Generator) -> Exact:
+    """With cos² written as 1 - sin². For writing only."""
+    field = x.field
+    s, c = sine.value.parts()[0], cosine.value.parts()[0]
+
+    def rewritten(poly: Poly) -> Poly:
+        pieces = field.collect(poly, [cosine]).items()
+        return sum(piece * c ** (power % 2) * (1 - s * s) ** (power // 2) for (power,), piece in pieces)
+
+    return field.cancelled(*map(rewritten, x.parts()))
+
+
+def doubled(x: Exact, sine: Generator, cosine: Generator) -> Exact | None:
+    """The same value if the two generators stand for twice their angle; None if there is no such form."""
+    field = x.field
+    if any(g.kind == "sqrt" and g.symbols & sine.symbols for g in x.generators):
+        return None
+    sides = [field.fraction(part, field.one.parts()[1]).collect([sine, cosine]) for part in x.parts()]
+    parities = {sum(powers) % 2 for side in sides for powers in side}
+    if len(parities) > 1:
+        return None
+    odd = parities.pop()
+    half_sine, cosine_squared = sine.value / 2, (1 + cosine.value) / 2
+    above, below = (
+        field.total(c * half_sine**s * cosine_squared ** ((k + odd - s) // 2) for (s, k), c in side.items())
+        for side in sides
+    )
+    return lowest_terms(above / below)

@@ -1,0 +1,117 @@
+"""Seeded points at which every known fact holds: typical ones, and a walk that also visits the extremes."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from ..errors import InputError
+from .points import Point
+
+if TYPE_CHECKING:
+    from .field import Fact, Field
+
+_SEARCH_POINTS = 200
+_RESTART = 10
+
+
+def typical_points(field: Field, symbols: Iterable[sp.Symbol], count: int, pinned: bool = False) -> list[Point]:
+    """Generic points of moderate proportions. When `pinned`, symbols that have a value keep it."""
+    return list(islice(_region(field, symbols, pinned).points(wild=False), count))
+
+
+def searching_points(field: Field, symbols: Iterable[sp.Symbol], pinned: bool = False) -> Iterator[Point]:
+    """Points over many orders of magnitude and close to the limits of the facts, to look for a counterexample."""
+    symbols = set(symbols)
+    region = _region(field, symbols, pinned)
+    settled = symbols | set(region.moving) <= set(region.fixed)
+    return islice(region.points(wild=True), 1 if settled else _SEARCH_POINTS)
+
+
+def _region(field: Field, symbols: Iterable[sp.Symbol], pinned: bool) -> _Region:
+    facts = field.facts_about(symbols)
+    key = ("region", pinned, *facts)
+    if key not in field.memo:
+        field.memo[key] = _Region(facts, field.values if pinned else {}, field.values)
+    return field.memo[key]
+
+
+class _Region:
+    def __init__(
+        self, facts: list[Fact], fixed: Mapping[sp.Symbol, sp.Expr], hint: Mapping[sp.Symbol, sp.Expr]
+    ) -> None:
+        self.facts, self.fixed = facts, fixed
+        self.moving = sorted({symbol for fact in facts for symbol in fact.symbols} - set(fixed), key=str)
+        self.random = random.Random(1)
+        self.found: dict[bool, list[Point]] = {False: [], True: []}
+        self.centre = self.first_point(hint)
+
+    def breach(self, point: Point) -> float:
+        """Zero inside the region; outside, a measure that falls toward it."""
+        total = 0.0
+        for fact in self.facts:
+            margin = point(fact.margin)
+            if math.isnan(margin):
+                total += 2
+            elif margin < 0:
+                below, above = abs(point(fact.smaller)), abs(point(fact.larger))
+                total += 1 + math.log1p(-margin / (min(below, above) or 1))
+        return total
+
+    def step(self, point: Point, reach: float) -> dict[sp.Symbol, float]:
+        chosen = self.random.sample(self.moving, self.random.randint(1, min(3, len(self.moving))))
+        shared = self.random.gauss(0, reach) if self.random.random() < 0.2 else 0
+        return {
+            symbol: float(point.number(symbol))
+            * math.exp(shared or self.random.gauss(0, reach))
+            * (1 if symbol.is_positive or self.random.random() < 0.7 else -1)
+            for symbol in chosen
+        }
+
+    def first_point(self, hint: Mapping[sp.Symbol, sp.Expr]) -> Point:
+        for start in (self.fixed, hint):
+            point = Point(start)
+            breach = self.breach(point)
+            for attempt in range(3000 if self.moving else 0):
+                if not breach:
+                    break
+                trial = point.moved(self.step(point, (0.2, 0.7, 2)[attempt % 3]))
+                if (new := self.breach(trial)) < breach:
+                    point, breach = trial, new
+            if not breach:
+                return point
+        names = ", ".join(sorted({symbol.name for fact in self.facts for symbol in fact.symbols}))
+        raise InputError(f"what is stated about {names} cannot all hold; check assume, the positions and the values")
+
+    def points(self, wild: bool) -> Iterator[Point]:
+        found = self.found[wild]
+        for index in range(10**6):
+            if index == len(found):
+                last = found[-1] if wild and index % _RESTART else self.centre
+                values = self.walk(last, wild) if self.moving else last
+                spread = (0.3, 1.5, 6)[index % 3] if wild else 0.3
+                found.append(Point({**self.fixed, **{x: values.number(x) for x in self.moving}}, index, spread))
+            yield found[index]
+
+    def walk(self, point: Point, wild: bool) -> Point:
+        for _ in range(2 if wild else 4 + 3 * len(self.moving)):
+            move = self.step(point, self.random.choice((0.3, 1, 4)) if wild else 0.15)
+            if not self.breach(trial := point.moved(move)):
+                point = trial
+            elif wild and self.random.random() < 0.5:
+                point = self.toward_the_limit(point, move)
+        return point
+
+    def toward_the_limit(self, inside: Point, outside: dict[sp.Symbol, float]) -> Point:
+        for _ in range(7):
+            middle = {symbol: (float(inside.number(symbol)) + value) / 2 for symbol, value in outside.items()}
+            if self.breach(trial := inside.moved(middle)):
+                outside = middle
+            else:
+                inside = trial
+        return inside

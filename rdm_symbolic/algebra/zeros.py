@@ -1,0 +1,99 @@
+"""Where a function of s vanishes, in closed form."""
+
+import math
+from collections.abc import Iterator
+from fractions import Fraction
+
+import sympy as sp
+
+from ..errors import NoClosedFormError
+from .calculus import derivative, lift, substitute, varying
+from .elementary import acos, odd_inverse
+from .exact import Exact
+from .field import Generator
+from .parse import positive
+from .radicals import hypot, sqrt
+from .sampling import typical_points
+from .signs import known_sign
+
+
+def zeros(f: Exact, scale: Exact) -> tuple[list[Exact], bool]:
+    """Candidates that include every zero between 0 and `scale`, and whether no equation was left unsolved.
+
+    A candidate may lie outside the interval, or be real for some values of the symbols only.
+    """
+    field, found, complete = f.field, [], True
+    roots = [g for g in field.relations if g.kind == "sqrt" and g in varying(f)]
+    polynomial = field.polynomial(field.norm(f.parts()[0], roots)[1])
+    for factor, _ in polynomial.factors()[1]:
+        generators = varying(factor)
+        try:
+            if generators == [field.s]:
+                found += _of_polynomial(factor, field.s, scale)
+            elif generators and not all(g.kind == "exp" and factor == g.value for g in generators):
+                found += _of_waves(factor, generators, scale)
+        except NoClosedFormError:
+            complete = False
+    return found, complete
+
+
+def _of_polynomial(f: Exact, unknown: Generator, scale: Exact) -> list[Exact]:
+    c = f.coefficients(unknown)
+    if len(c) == 2:
+        return [-c[0] / c[1]]
+    if len(c) == 3:
+        return [(root - c[1]) / (2 * c[2]) for root in _both_roots(c[1] * c[1] - 4 * c[0] * c[2])]
+    if len(c) == 5 and unknown.kind == "symbol":
+        centre = -c[3] / (4 * c[4])
+        e = substitute(f, unknown.value + centre).coefficients(unknown)
+        if not e[1]:
+            squares = [(root - e[2]) / (2 * e[4]) for root in _both_roots(e[2] * e[2] - 4 * e[0] * e[4])]
+            return [centre + root for square in squares for root in _both_roots(square)]
+    numbers = [(coefficient * scale ** (k + 1 - len(c)) / c[-1]).rational for k, coefficient in enumerate(c)]
+    if None in numbers:
+        raise NoClosedFormError
+    equation = sp.Poly([sp.Rational(number) for number in reversed(numbers)], positive("x"))
+    return [lift(f.field, root) * scale for root in equation.real_roots(radicals=False)]
+
+
+def _both_roots(square: Exact) -> list[Exact]:
+    if known_sign(square) == -1:
+        return []
+    root = sqrt(square, either_sign=True)
+    return [root, -root]
+
+
+def _of_waves(f: Exact, generators: list[Generator], scale: Exact) -> Iterator[Exact]:
+    field = f.field
+    if any(g.kind not in ("cos", "sin") or g.arguments[0] != generators[0].arguments[0] for g in generators):
+        raise NoClosedFormError
+    rate = derivative(generators[0].arguments[0])
+    if varying(rate):
+        raise NoClosedFormError
+    cosine, sine = (field.adjoin(kind, generators[0].arguments[0]) for kind in ("cos", "sin"))
+    terms = f.collect([cosine, sine])
+    a, b, k = (terms.get(powers, field.zero) for powers in ((1, 0), (0, 1), (0, 0)))
+    if set(terms) <= {(1, 0), (0, 1)}:
+        angle = odd_inverse("atan", -a / b) if b else field.pi / 2
+        angles = [angle, angle + field.pi]
+    elif set(terms) <= {(0, 1), (0, 0)}:
+        angles = [field.pi / 2 + acos(x) * side for x in _cosines([-k / b]) for side in (1, -1)]
+    elif a and set(terms) <= {(1, 0), (0, 1), (0, 0)}:
+        phase, ratio = odd_inverse("atan", b / a), -k / a / hypot(field.one, b / a)
+        angles = [phase + acos(x) * side for x in _cosines([ratio]) for side in (1, -1)]
+    else:
+        in_cosine = field.polynomial(field.norm(f.parts()[0], [sine])[1])
+        factors = [factor for factor, _ in in_cosine.factors()[1] if cosine in factor.generators]
+        values = [x for factor in factors for x in _of_polynomial(factor, cosine, field.one)]
+        angles = [acos(x) * side for x in _cosines(values) for side in (1, -1)]
+    span = rate * scale
+    turns = max(abs(point(span)) for point in typical_points(field, span.symbols, 2)) / (2 * math.pi)
+    if span.symbols and known_sign(2 * field.pi - span) not in (0, 1):
+        raise NoClosedFormError
+    for angle in angles:
+        for turn in range(math.ceil(turns + 1e-9) + 1):
+            yield (angle + field.pi * Fraction(2 * turn)) / rate
+
+
+def _cosines(values: list[Exact]) -> list[Exact]:
+    return [x for x in values if known_sign(1 - x * x) != -1]

@@ -1,0 +1,99 @@
+"""Names for what would be written again and again: a sloping length, an angle, a large denominator, a ratio."""
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from ..algebra.calculus import substitute
+from ..algebra.exact import Exact
+from ..algebra.parse import S
+from ..algebra.tidy import size
+from ..algebra.tree import replaced
+from ..energy.analysis import Analysis
+from .notation import Notation
+
+_LETTERS = {
+    "sqrt": ("L", "c", "r"),
+    "atan": ("beta", "gamma", "psi"),
+    "asin": ("beta", "gamma", "psi"),
+    "asinh": ("lambda", "mu"),
+    "log": ("lambda", "mu"),
+    "integral": ("J_1", *(f"J_{k}" for k in range(2, 60))),
+}
+_LARGE_DENOMINATOR = 14
+
+
+class Abbreviations:
+    def __init__(self, analysis: Analysis, notation: Notation) -> None:
+        self.analysis, self.notation = analysis, notation
+        self.ratios: list[tuple[sp.Symbol, Exact]] = []
+        """A stiffness, and its value in terms of a dimensionless ratio."""
+        self._names: dict[sp.Expr, sp.Expr] = {}
+        self._unexplained: dict[sp.Symbol, sp.Expr] = {}
+        self._seen = 0
+
+    @property
+    def version(self) -> tuple[int, int]:
+        return id(self), len(self.ratios)
+
+    def shortest(self, x: Exact, whole: bool = False) -> sp.Expr:
+        memo, key = x.field.memo, ("shown", x.key, whole, self.version)
+        if key not in memo:
+            tidy = self.analysis.tidy.shortest if whole and x else self.analysis.tidy
+            forms = [tidy(x)]
+            for stiffness, value in self.ratios:
+                if stiffness in x.denominator.symbols:
+                    x = substitute(x, value, stiffness)
+                    forms.append(tidy(x))
+            memo[key] = self._abbreviated(min(forms, key=size))
+        return memo[key]
+
+    def _abbreviated(self, expr: sp.Expr) -> sp.Expr:
+        if expr.is_Atom:
+            return expr
+        self._name_new_generators()
+        expr = replaced(expr, self._names) if self._names else expr
+        for power in sorted(expr.atoms(sp.Pow), key=sp.default_sort_key):
+            base = power.base
+            if power.exp.is_negative and base.is_Add and size(base) > _LARGE_DENOMINATOR and not base.has(S):
+                if base not in self._names:
+                    self._names[base] = self._name(base, "D", positive=False)
+                expr = replaced(expr, {base: self._names[base]})
+        return expr
+
+    def _name_new_generators(self) -> None:
+        generators = self.analysis.field.generators
+        for generator in generators[self._seen :]:
+            if generator.kind not in _LETTERS or S in generator.symbols or not self._is_structural(generator):
+                continue
+            tree = self.analysis.tidy.tree(generator)
+            short = replaced(tree, self._names)
+            if generator.kind == "sqrt":
+                if tree.is_Pow and tree.base.is_Add and tree.base.free_symbols:
+                    self._names[tree.base] = self._name(short, *_LETTERS["sqrt"]) ** 2
+            elif not tree.is_Mul and (generator.symbols or generator.kind == "integral"):
+                name = self._name(short, *_LETTERS[generator.kind], positive=False)
+                self._names |= {tree: name, short: name}
+        self._seen = len(generators)
+
+    def _is_structural(self, generator: object) -> bool:
+        """A root is named only when it is part of a member's length, not when one result happens to hold it."""
+        curves = [element.curve for element in self.analysis.frame.elements.values()]
+        lengths = (x for curve in curves for x in (curve.extent, curve.speed, *curve.tangent_at(curve.extent)))
+        return getattr(generator, "kind", "") != "sqrt" or any(generator in x.generators for x in lengths)
+
+    def _name(self, expr: sp.Expr, *letters: str, positive: bool = True) -> sp.Symbol:
+        name = self.notation.fresh(*letters, positive=positive)
+        self._unexplained[name] = expr
+        return name
+
+    def first_used_in(self, formulas: Iterable[sp.Basic]) -> dict[sp.Symbol, sp.Expr]:
+        """The names in these formulas that no earlier call returned, with the names that those need."""
+        new: dict[sp.Symbol, sp.Expr] = {}
+        formulas = list(formulas) if self._unexplained else []
+        while formulas:
+            used = formulas.pop().atoms(sp.Symbol)
+            for name in [name for name in self._unexplained if name in used]:
+                new[name] = self._unexplained.pop(name)
+                formulas.append(new[name])
+        return new

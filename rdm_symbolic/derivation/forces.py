@@ -1,0 +1,102 @@
+"""Tables of internal forces, member by member and stretch by stretch; for a truss, the table of bars."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ..algebra.exact import Exact
+from ..algebra.stepped import Stepped
+from ..model.members import Arc, ArcThrough, Parabola, Profile
+from ..model.quantities import InternalForce
+from ..statics.states import State
+from .document import Equation, Inline, Name, Ref
+from .language import Text
+from .script import Script
+from .statics import is_truss
+
+FORCES = ("N", "V", "M")
+_FEW_REDUNDANTS = 3
+
+
+@dataclass(frozen=True)
+class Column:
+    header: sp.Expr
+    state: State
+    force: str
+    real: bool = False
+    """It holds the structure's true internal force, not that of a unit load or of the released structure."""
+
+
+def internal_forces(script: Script) -> None:
+    script.heading("bars" if is_truss(script) else "forces")
+    script.write(*conventions(script))
+    general = script.analysis.general
+    shown = FORCES if len(script.analysis.redundants) <= _FEW_REDUNDANTS else counted(script)
+    columns = [Column(script.notation.letter(force), general, force, real=True) for force in shown]
+    force_table(script, columns, role="forces", properties=True)
+
+
+def conventions(script: Script) -> list[Text]:
+    say, letter = script.say, script.notation.letter
+    sign = say("conventions.tension" if script.frame.signs["N"] > 0 else "conventions.compression")
+    if is_truss(script):
+        return [say("forces.truss", N=letter("N"), sign=sign)]
+    shapes = {type(script.problem.members[name].shape): name for name in script.weights}
+    kinds = {Arc: "angle", ArcThrough: "angle", Parabola: "abscissa", Profile: "abscissa"}
+    variables = {
+        script.notation.variable(name): kinds.get(shape, shape.__name__.lower()) for shape, name in shapes.items()
+    }
+    return [
+        say(f"conventions.{script.problem.convention}", sign=sign, **{force: letter(force) for force in FORCES}),
+        *(say(f"forces.{kind}", s=variable) for variable, kind in variables.items()),
+    ]
+
+
+def counted(script: Script) -> list[str]:
+    """The internal forces that do work somewhere."""
+    working = {strand.force for strand in script.analysis.work.strands} | {
+        f for _, f in script.analysis.loading.strains
+    }
+    return [force for force in FORCES if force in working]
+
+
+def force_table(script: Script, columns: Sequence[Column], role: str = "", properties: bool = False) -> Ref | None:
+    """Columns and members that are zero throughout are left out. None if nothing is left."""
+    columns = [c for c in columns if any(c.state.force(member, c.force) for member in script.weights)]
+    if not columns:
+        return None
+    truss, rows, claims = is_truss(script), [], []
+    extra = _bar_properties(script) if truss and properties else {}
+    for member in script.weights:
+        functions = [column.state.force(member, column.force) for column in columns]
+        if not properties and not any(functions):
+            continue
+        for low, high in stretches(functions):
+            cells = [
+                script.force(function.formula_beyond(low) * script.frame.signs[column.force], member)
+                for function, column in zip(functions, columns, strict=True)
+            ]
+            where = script.range(member, low, high)
+            keys: list[Inline] = [values[member] for values in extra.values()] if truss else [where]
+            rows.append([Name(member) if not low else "", *keys, *cells])
+            claims += [
+                Equation((script.label(InternalForce(member, column.force, None)), cell), where=where)
+                for column, cell in zip(columns, cells, strict=True)
+                if column.real
+            ]
+    header = [script.say.word("forces.bar"), *extra] if truss else ["", ""]
+    return script.table([*header, *(column.header for column in columns)], rows, 1 if truss else 2, claims, role)
+
+
+def stretches(functions: Sequence[Stepped]) -> Iterator[tuple[Exact, Exact]]:
+    cuts = [start for function in functions for start in function.starts]
+    return ((low, high) for low, high, _ in Stepped(functions[0].extent).pieces(cuts))
+
+
+def _bar_properties(script: Script) -> dict[Inline, dict[str, sp.Expr]]:
+    properties: dict[Inline, dict[str, sp.Expr]] = {script.say.word("forces.length"): script.ends}
+    stiffness = {name: member.stiffness.get("N", sp.oo) for name, member in script.problem.members.items()}
+    if len(set(stiffness.values())) > 1:
+        properties[script.say.word("forces.stiffness")] = stiffness
+    return properties

@@ -1,0 +1,134 @@
+"""The letters of a derivation. None is ever one that the problem already uses."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import sympy as sp
+
+from ..algebra.parse import NAME, S
+from ..errors import InputError
+from ..model.loads import End
+from ..model.members import Arc, ArcThrough, Parabola, Profile
+from ..model.problem import Problem
+from ..model.quantities import Extreme, Formula, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ..statics.frame import Restraint
+from .written import Applied, Extremum
+
+_STANDARD = {
+    **{"N": ("N", "N_x"), "V": ("V", "T", "V_y"), "M": ("M", "M_f", "M_z"), "W": ("W", "U", "W_e")},
+    **{"ux": ("u", "U"), "uy": ("v", "w"), "rz": ("theta", "omega", "varphi"), "Q": ("Q", "Phi", "F")},
+    **{"angle": ("varphi", "theta", "psi"), "abscissa": ("x", "xi"), "delta": ("delta", "f", "d")},
+}
+_COURSE = {**_STANDARD, "V": ("T", "V"), "rz": ("omega", "varphi"), "angle": ("theta", "varphi", "psi")}
+_COURSE_NAMES = {"EI": "EJ", "EA": "ES", "GAs": "GS", "GA": "GS"}
+_REACTIONS = (("X_{}", "H_{}", "R_{}x"), ("Y_{}", "R_{}", "R_{}y"), ("M_{}", "C_{}", "R_{}z"))
+_LETTERS = {"standard": _STANDARD, "course": _COURSE}
+_SAME_GLYPH = {"φ": "varphi", "phi": "varphi", "θ": "theta", "ω": "omega", "δ": "delta", "α": "alpha", "β": "beta"}
+
+
+def _glyphs(name: str) -> str:
+    """Two names that print alike have the same."""
+    return _SAME_GLYPH.get(name, name).replace("_", "")
+
+
+class Notation:
+    def __init__(self, problem: Problem, symbols: Iterable[str], style: str, renames: Mapping[str, str]) -> None:
+        self.problem, self._choices = problem, _LETTERS[style]
+        symbols = {*symbols, S.name}
+        self.renames = dict(renames)
+        for name in sorted(symbols) if style == "course" else ():
+            stem = next((old for old in _COURSE_NAMES if re.fullmatch(rf"{old}(_.+|\d*)", name)), None)
+            if stem and (new := name.replace(stem, _COURSE_NAMES[stem], 1)) not in symbols:
+                self.renames.setdefault(name, new)
+        shown = [_glyphs(self.renames.get(name, name)) for name in symbols]
+        if len(set(shown)) < len({_glyphs(name) for name in symbols}):
+            raise InputError("rename: two symbols would get the same name; choose another")
+        self._taken = {*shown, *map(_glyphs, symbols)}
+        self._known: dict[object, sp.Symbol] = {}
+
+    def fresh(self, *names: str, positive: bool = False) -> sp.Symbol:
+        """The first of these names that is free, or the first with a number."""
+        numbered = (f"{names[0]}{'' if '_' in names[0] else '_'}{k}" for k in range(1, len(self._taken) + 2))
+        name = next(n for n in (*names, *numbered) if self._taken.isdisjoint(map(_glyphs, (n, self.renames.get(n, n)))))
+        self._taken |= {_glyphs(name), _glyphs(self.renames.get(name, name))}
+        return sp.Symbol(name, positive=True) if positive else sp.Symbol(name, real=True)
+
+    def once(self, key: object, *names: str) -> sp.Symbol:
+        if key not in self._known:
+            self._known[key] = self.fresh(*names)
+        return self._known[key]
+
+    def letter(self, role: str) -> sp.Symbol:
+        return self.once(role, *self._choices[role])
+
+    def subscripted(self, role: str, subscript: str) -> sp.Symbol:
+        if role in ("ux", "uy", "rz", "delta"):
+            # Under a subscript these letters cannot be mistaken for a plain symbol of the problem.
+            stems = [self.renames.get(stem, stem) for stem in self._choices[role]]
+            return self.once((role, subscript), *(f"{stem}_{subscript}" for stem in stems))
+        stem = self.renames.get(self.letter(role).name, self.letter(role).name)
+        return self.once((role, subscript), f"{stem}{',' if '_' in stem else '_'}{subscript}")
+
+    def unit_force(self, force: str, subscript: str = "") -> sp.Symbol:
+        """The internal force under a unit load: m, n, v."""
+        small = self.letter(force).name[0].lower()
+        names = (f"{small}_{subscript}", f"{small}'_{subscript}") if subscript else (small, f"{small}'", f"{small}_u")
+        return self.once(("unit", force, subscript), *(name.replace("v", "t") for name in names))
+
+    def variable(self, member: str) -> sp.Symbol:
+        """What `s` is called on a member: an angle on an arc, an abscissa under an arch."""
+        shape = self.problem.members[member].shape
+        role = (
+            "angle"
+            if isinstance(shape, Arc | ArcThrough)
+            else "abscissa"
+            if isinstance(shape, Parabola | Profile)
+            else ""
+        )
+        return self.letter(role) if role else S
+
+    def reaction(self, reaction: Reaction | Restraint) -> sp.Symbol:
+        node, axis = reaction.node, reaction.axis
+        if isinstance(reaction, Restraint) and axis < 2 and self.problem.supports[node].angle != 0:
+            return self.once(reaction, f"{'TR'[axis]}_{node}", f"R_{node}{'tn'[axis]}")
+        return self.once(Reaction(node, axis), *(pattern.format(node) for pattern in _REACTIONS[axis]))
+
+    def quantity(self, quantity: Quantity, end: Mapping[str, sp.Expr]) -> sp.Expr:
+        """`end` gives the last position on each member."""
+        if isinstance(quantity, Reaction):
+            return self.reaction(quantity)
+        if isinstance(quantity, NodeMotion):
+            return self.subscripted(("ux", "uy", "rz")[quantity.axis], quantity.node)
+        if isinstance(quantity, Extreme):
+            word = "max" if quantity.sense > 0 else "min"
+            if quantity.position:
+                variable = self.variable(str(next(iter(quantity.of.members))))
+                return self.once((quantity.of.text, word), f"{variable.name}_{word}")
+            return Extremum(sp.core.symbol.Str(word), self.formula(quantity.of, end))
+        if not isinstance(quantity, InternalForce | MemberMotion):
+            return self.letter("W")
+        role = quantity.force if isinstance(quantity, InternalForce) else ("ux", "uy", "rz")[quantity.axis]
+        if quantity.member is None:
+            return self.letter(role)
+        name, at = self.subscripted(role, quantity.member), quantity.at
+        if isinstance(at, End):
+            at = end[quantity.member] if at is End.SECOND else sp.S.Zero
+        if role == "N" and self.is_two_force(quantity.member):
+            return name
+        return Applied(name, self.variable(quantity.member) if at is None else at)
+
+    def is_two_force(self, member: str) -> bool:
+        """A bar with no load of its own, whose force is the same all along."""
+        loaded = (load for load in self.problem.loads if getattr(load, "member", None) == member)
+        return self.problem.members[member].is_bar and all(hasattr(load, "force") for load in loaded)
+
+    def formula(self, formula: Formula, end: Mapping[str, sp.Expr]) -> sp.Expr:
+        labels = {placeholder: self.quantity(quantity, end) for placeholder, quantity in formula.quantities.items()}
+        member = next(iter(formula.members), None)
+        return formula.expr.xreplace({**labels, S: self.variable(member) if member else S})
+
+    def given(self, label: str) -> sp.Symbol | None:
+        """The user's own name for a result, if it can stand as a symbol."""
+        if ("given", label) not in self._known and (not re.fullmatch(NAME, label) or _glyphs(label) in self._taken):
+            return None
+        return self.once(("given", label), label)

@@ -1,0 +1,207 @@
+"""A derivation while it is being written: its blocks so far, its names, and the forms of its quantities."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import sympy as sp
+
+from ..algebra.calculus import lift, varying
+from ..algebra.exact import Exact
+from ..algebra.ordering import Order
+from ..algebra.parse import S
+from ..algebra.tidy import size
+from ..algebra.tree import replaced
+from ..energy.analysis import Analysis
+from ..energy.answers import Motion
+from ..energy.results import Result
+from ..model.quantities import Formula, Quantity, Reaction
+from ..model.survey import symbols_of
+from ..statics.frame import Restraint
+from ..statics.redundants import Candidate
+from .abbreviations import Abbreviations
+from .document import Block, Display, Document, Equation, Heading, Inline, Name, Paragraph, Ref, Table
+from .language import Language, Text, sentences
+from .notation import Notation
+from .written import Range
+
+
+@dataclass(frozen=True)
+class Options:
+    lang: str = "en"
+    method: str = "energy"
+    detail: str = "normal"
+    notation: str = "standard"
+    rename: Mapping[str, str] = field(default_factory=dict)
+
+
+class Script:
+    def __init__(self, analysis: Analysis, results: Sequence[Result], options: Options) -> None:
+        self.analysis, self.results, self.options = analysis, results, options
+        self.frame, self.problem, self.field = analysis.frame, analysis.problem, analysis.field
+        self.say = Language(options.lang)
+        asked = {x.name for result in results for x in symbols_of(result.formula)}
+        asked |= {s.section.symbol.name for r in results for s in r.answer.steps if isinstance(s, Motion) and s.section}
+        symbols = {*self.problem.symbols, *asked, *(r.symbol.name for r in analysis.redundants)}
+        self.notation = Notation(self.problem, symbols, options.notation, options.rename)
+        self.blocks: list[Block] = []
+        self.meanings: dict[sp.Basic, Formula] = {}
+        self.definitions: dict[sp.Basic, sp.Basic] = {}
+        self.names = Abbreviations(analysis, self.notation)
+        self.refs: dict[str, Ref] = {}
+        """The displays that later steps cite, by role."""
+        self.answered: set[Result] = set()
+        self.said: set[str] = set()
+        """The remarks that are made once only."""
+        self.weights: dict[str, int] = dict.fromkeys(self.frame.elements, 1)
+        """The members that are worked, each with the number of members that it stands for."""
+        self._given = {r: self.notation.given(r.label) for r in results}
+        self._count = 0
+
+    def show(self, x: Exact, member: str | None = None) -> sp.Expr:
+        """The short form of a quantity; on a member, in that member's own variable."""
+        return self.on(member, self.names.shortest(x))
+
+    def on(self, member: str | None, expr: sp.Expr) -> sp.Expr:
+        variable = self.notation.variable(member) if member else S
+        return expr if variable is S else replaced(expr, {S: variable})
+
+    def force(self, x: Exact, member: str) -> sp.Expr:
+        """An internal force as statics gives it: a term for each cause, or for each function of s."""
+        key = ("force", x.key, self.names.version)
+        if key not in self.field.memo:
+            causes = [g for g in x.numerator.generators if g.expr in self.analysis.tidy.causes]
+            forms = [self._gathered(x, generators) for generators in (causes, varying(x.numerator)) if generators]
+            forms = [form for form in forms if form.is_Add] + [self.names.shortest(x, whole=True)]
+            self.field.memo[key] = min(forms, key=lambda form: size(form, minus=0))
+        return self.on(member, self.field.memo[key])
+
+    def _gathered(self, x: Exact, generators: Sequence) -> sp.Expr:
+        parts = (
+            math.prod((g.value**k for g, k in zip(generators, powers, strict=True)), start=coefficient)
+            for powers, coefficient in x.collect(generators).items()
+        )
+        return sp.Add(*(self.names.shortest(part, whole=True) for part in parts))
+
+    def range(self, member: str, low: Exact, high: Exact, variable: sp.Symbol | None = None) -> sp.Expr:
+        return Range(self.show(low), variable or self.notation.variable(member), self.show(high))
+
+    @cached_property
+    def ends(self) -> dict[str, sp.Expr]:
+        return {name: self.show(element.curve.extent) for name, element in self.frame.elements.items()}
+
+    def label(self, quantity: Quantity | Candidate) -> sp.Expr:
+        """The name of a quantity, which the document from now on explains."""
+        if isinstance(quantity, Restraint):
+            shares = {sp.Dummy(): Reaction(quantity.node, axis) for axis in range(3)}
+            weights = map(self.analysis.tidy, self.frame.directions[quantity])
+            label = self.notation.reaction(quantity)
+            self.meanings[label] = Formula("", sum(x * w for x, w in zip(shares, weights, strict=True)), shares)
+            return label
+        label, placeholder = self.notation.quantity(quantity, self.ends), sp.Dummy()
+        self.meanings[label] = Formula("", placeholder, {placeholder: quantity})
+        return label
+
+    def formula(self, formula: Formula) -> sp.Expr:
+        for quantity in formula.quantities.values():
+            self.label(quantity)
+        return self.notation.formula(formula, self.ends)
+
+    def name_of(self, result: Result) -> sp.Expr:
+        """The user's name for a result, or else its formula."""
+        if (given := self._given[result]) is None or result.formula.members:
+            return self.formula(result.formula)
+        self.meanings[given] = result.formula
+        return given
+
+    def boxed(self, result: Result, form: sp.Expr | None = None) -> Equation:
+        self.answered.add(result)
+        assert result.answer.value is not None
+        form = self.show(result.answer.value) if form is None else form
+        number = None if result.expr.is_Integer or not self.problem.values else result.value
+        return Equation((self.name_of(result), form), boxed=True, number=number)
+
+    def stated(self, label: sp.Expr, value: Exact, quantity: Quantity | None) -> Equation:
+        """A final value, boxed if it was asked for."""
+        for result in self.results:
+            if quantity is not None and result.formula.single == quantity and result not in self.answered:
+                equation = self.boxed(result)
+                return Equation(
+                    tuple(dict.fromkeys((equation.sides[0], label, equation.sides[1]))), True, number=equation.number
+                )
+        return Equation((label, self.show(value)))
+
+    def define(self, name: sp.Basic, value: Exact | sp.Basic) -> None:
+        self.definitions[name] = self.analysis.tidy.factored(value) if isinstance(value, Exact) else value
+
+    def exact(self, expr: sp.Expr) -> Exact:
+        return lift(self.field, expr)
+
+    def heading(self, key: str, n: int = 1) -> None:
+        self.blocks.append(Heading(self.say.word(f"headings.{key}", n)))
+
+    def write(self, *texts: Text) -> None:
+        if parts := sentences(texts):
+            self.blocks.append(Paragraph(parts))
+
+    def continue_with(self, text: Text) -> None:
+        """End the paragraph that announced a display with these words instead."""
+        last = self.blocks.pop()
+        assert isinstance(last, Paragraph)
+        self.blocks.append(Paragraph((*last.parts, " ", *text)))
+
+    def display(self, equations: Iterable[Equation], conclusion: Equation | None = None, role: str = "") -> Ref:
+        return self._numbered(Display(self._next_label(), tuple(equations), conclusion), role)
+
+    def table(
+        self,
+        header: Sequence[Inline],
+        rows: Sequence[Sequence[Inline]],
+        keys: int,
+        claims: Iterable[Equation] = (),
+        role: str = "",
+    ) -> Ref:
+        return self._numbered(
+            Table(self._next_label(), tuple(header), tuple(map(tuple, rows)), keys, tuple(claims)), role
+        )
+
+    def _next_label(self) -> str:
+        self._count += 1
+        return f"e{self._count}"
+
+    def _numbered(self, block: Display | Table, role: str) -> Ref:
+        self.blocks.append(block)
+        if role:
+            self.refs[role] = Ref(block.label)
+        self.explain_names()
+        return Ref(block.label)
+
+    def explain_names(self) -> None:
+        """Define the abbreviations that the text has just begun to use."""
+        if new := self.names.first_used_in(_mathematics(self.blocks[-1])):
+            self.definitions.update(new)
+            self.blocks.append(Paragraph(self.say("words.where")))
+            self.blocks.append(Display(self._next_label(), tuple(Equation(pair) for pair in new.items())))
+
+    def names_of(self, parts: Iterable[str]) -> Text:
+        return self.say.listed(map(Name, parts))
+
+    def document(self, title: str) -> Document:
+        order = self.analysis.order
+        loads = {*order.loads, self.notation.letter("Q")}
+        variables = {self.notation.variable(member) for member in self.problem.members}
+        order = Order(loads, order.stiffnesses, [*order.unknowns, *self.meanings], variables)
+        blocks = tuple(self.blocks)
+        return Document(title, self.options.lang, blocks, order, self.notation.renames, self.meanings, self.definitions)
+
+
+def _mathematics(block: Block) -> list[sp.Basic]:
+    if isinstance(block, Display):
+        equations = [*block.equations, *filter(None, [block.conclusion])]
+        parts: Iterable[object] = (part for equation in equations for part in (*equation.sides, equation.where))
+    else:
+        parts = (
+            (cell for row in block.rows for cell in row) if isinstance(block, Table) else getattr(block, "parts", ())
+        )
+    return [part for part in parts if isinstance(part, sp.Basic)]

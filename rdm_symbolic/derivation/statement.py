@@ -1,0 +1,258 @@
+"""The statement: the structure, its loads and stiffnesses, what is assumed, and what is sought."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from ..energy.results import Result
+from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
+from ..model.members import ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, Profile
+from ..model.problem import Problem
+from ..model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Reaction, StrainEnergy
+from ..model.supports import Support
+from .document import Name
+from .language import Text
+from .script import Script
+from .written import is_negative, negated
+
+_AXES = ("x", "y", "z")
+
+
+def noun(problem: Problem) -> str:
+    members = list(problem.members.values())
+    curved = [member for member in members if not member.is_straight]
+    if all(member.is_bar for member in members):
+        return "truss" if len(members) > 1 else "bar"
+    if not curved:
+        level = len({point[1] for point in problem.nodes.values()}) == 1
+        upright = len({point[0] for point in problem.nodes.values()}) == 1
+        return "beam" if level or (len(members) == 1 and not upright) else "column" if upright else "frame"
+    if len(curved) == len(members) == len(problem.nodes):
+        return "ring"
+    if all(member.is_bar or not member.is_straight for member in members):
+        return "arch" if len(problem.supports) > 1 else "curved"
+    return "structure"
+
+
+def state(script: Script, seek: bool = True) -> None:
+    say = script.say
+    say.common["structure"] = say(f"nouns.{noun(script.problem)}")
+    say.common["it"] = say(f"pronouns.{noun(script.problem)}")
+    script.write(
+        _supports(script),
+        *_shapes(script),
+        *_connections(script),
+        _loads(script),
+        *_stiffnesses(script),
+        _assumptions(script),
+        _values(script),
+        _sought(script) if seek else (),
+    )
+    script.explain_names()
+
+
+def _grouped(items: list[tuple[tuple, str]]) -> Iterator[tuple[tuple, list[str]]]:
+    groups: dict[tuple, list[str]] = {}
+    for key, part in items:
+        groups.setdefault(key, []).append(part)
+    return iter(groups.items())
+
+
+def _supports(script: Script) -> Text:
+    say, supports = script.say, script.problem.supports.values()
+    if not supports:
+        return say("statement.unsupported")
+    kinds = _grouped([(kind, support.node) for support in supports for kind in _support_kinds(support)])
+    held = [
+        say(f"supports.{kind}", len(nodes), at=script.names_of(nodes), k=value, angle=_angle(script, angle))
+        for (kind, value, angle), nodes in kinds
+    ]
+    return say("statement.held", supports=say.listed(held))
+
+
+def _support_kinds(support: Support) -> Iterator[tuple[str, sp.Expr, sp.Expr]]:
+    rigid = "".join(_AXES[axis] for axis in sorted(support.imposed))
+    if rigid:
+        yield rigid, sp.S.Zero, sp.S.Zero if "xy" in rigid else support.angle
+    for axis, stiffness in support.springs.items():
+        yield f"k{_AXES[axis]}", stiffness, support.angle if axis < 2 else sp.S.Zero
+
+
+def _angle(script: Script, angle: sp.Expr) -> Text:
+    return script.say("supports.turned", angle=angle) if angle != 0 else ()
+
+
+def _shapes(script: Script) -> Iterator[Text]:
+    curved = [(_shape(script, m), m.name) for m in script.problem.members.values() if not m.is_straight]
+    for (kind, first, second), members in _grouped(curved):
+        variable = script.notation.variable(members[0])
+        yield script.say(
+            f"shapes.{kind}", len(members), members=script.names_of(members), a=first, b=second, s=variable
+        )
+
+
+def _shape(script: Script, member: Member) -> tuple[str, sp.Basic, sp.Basic]:
+    curve, shape = script.frame.elements[member.name].curve, member.shape
+    if isinstance(shape, Arc | ArcThrough):
+        return "arc", script.show(curve.speed), script.show(curve.extent)
+    if isinstance(shape, Parabola):
+        return "parabola", shape.rise, script.show(curve.extent)
+    if isinstance(shape, Profile):
+        return "profile", script.on(member.name, shape.height), script.show(curve.extent)
+    assert isinstance(shape, Path)
+    return "path", sp.Tuple(*shape.point), shape.until
+
+
+def _connections(script: Script) -> Iterator[Text]:
+    say, problem = script.say, script.problem
+    members = problem.members.values()
+    bars = [member.name for member in members if member.is_bar and not set(member.ends) <= set(problem.hinges)]
+    if problem.hinges:
+        yield say("statement.hinges", len(problem.hinges), at=script.names_of(problem.hinges))
+    if bars and noun(problem) not in ("truss", "bar"):
+        yield say("statement.bars", len(bars), members=script.names_of(bars))
+    for member in members:
+        for end, force in sorted(member.releases):
+            if force != "M" or not (member.is_bar or member.ends[end] in problem.hinges):
+                yield say(f"statement.released_{force}", member=Name(member.name), at=Name(member.ends[end]))
+        for end, stiffness in member.joints.items():
+            yield say("statement.joint", member=Name(member.name), at=Name(member.ends[end]), k=stiffness)
+
+
+def _loads(script: Script) -> Text:
+    say = script.say
+    described = _grouped([(kind, part) for load in script.problem.loads for kind, part in _load_kinds(script, load)])
+    loads = [
+        say(f"loads.{kind}", len(parts), size=size, direction=direction, parts=script.names_of(parts), place=place)
+        for (kind, size, direction, place), parts in described
+    ]
+    for support in script.problem.supports.values():
+        for axis, amount in support.imposed.items():
+            if amount != 0:
+                size, direction = _directed(script, amount, _AXES[axis], support.angle != 0 and axis < 2)
+                kind = "turn" if axis == 2 else "settlement"
+                loads.append(say(f"loads.{kind}", size=size, direction=direction, parts=Name(support.node)))
+    return say("statement.carries", loads=say.listed(loads)) if loads else ()
+
+
+def _directed(script: Script, amount: sp.Expr, axis: str, own_axes: bool = False) -> tuple[sp.Expr, Text]:
+    sense = "minus" if is_negative(amount) else "plus"
+    direction = script.say(f"directions.{sense}_{'own_' * own_axes}{axis}")
+    return negated(amount) if sense == "minus" else amount, direction
+
+
+def _load_kinds(script: Script, load: Load) -> Iterator[tuple[tuple, str]]:
+    say = script.say
+    if isinstance(load, NodeLoad | PointLoad):
+        place = _at(script, load.member, load.at) if isinstance(load, PointLoad) else ()
+        for axis, amount in enumerate(load.components):
+            if amount != 0:
+                kind = ("couple" if axis == 2 else "force") + "_on" * bool(place)
+                part = load.node if isinstance(load, NodeLoad) else load.member
+                yield (kind, *_directed(script, amount, _AXES[axis]), place), part
+        return
+    place = ()
+    if (load.start, load.stop) != (End.FIRST, End.SECOND):
+        low, high = (_position(script, load.member, at) for at in (load.start, load.stop))
+        place = say("loads.between", s=script.notation.variable(load.member), low=low, high=high)
+    amounts = [load.intensity.first, load.intensity.last] if isinstance(load.intensity, Ramp) else [load.intensity]
+    amounts, direction = [script.on(load.member, amount) for amount in amounts], ()
+    if isinstance(load, SpreadLoad):
+        reverse = any(map(is_negative, amounts)) and all(is_negative(x) or x == 0 for x in amounts)
+        direction = _directed(script, sp.Integer(-1 if reverse else 1), load.component[1])[1]
+        amounts = [negated(amount) if reverse else amount for amount in amounts]
+    size = say("loads.ramp", first=amounts[0], last=amounts[1]) if len(amounts) > 1 else (amounts[0],)
+    if isinstance(load, ImposedStrain):
+        yield (f"imposed_{load.force}", size, (), place), load.member
+    else:
+        kind = "couples" if load.component == "mz" else f"projected_{load.component}" if load.projected else "spread"
+        yield (kind, size, direction, place), load.member
+
+
+def _position(script: Script, member: str, at: Position) -> sp.Expr:
+    return at if not isinstance(at, End) else script.ends[member] if at is End.SECOND else sp.S.Zero
+
+
+def _at(script: Script, member: str, at: Position) -> Text:
+    ends = script.problem.members[member].ends
+    if isinstance(at, End):
+        return script.say("places.end", node=Name(ends[at.value]))
+    variable = script.notation.variable(member)
+    return script.say("places.inside", at=sp.Eq(variable, at, evaluate=False), node=Name(ends[0]))
+
+
+def _stiffnesses(script: Script) -> Iterator[Text]:
+    say, members, neglected = script.say, script.problem.members.values(), []
+    for force, kind in ENERGY_OF.items():
+        relevant = [m for m in members if force == "N" or not script.notation.is_two_force(m.name)]
+        given = [
+            ((script.on(m.name, m.stiffness[force]), m.secant and force == "M"), m.name)
+            for m in relevant
+            if force in m.stiffness
+        ]
+        if not given:
+            neglected += [say(f"kinds.{kind}")] if relevant else []
+            continue
+        groups = list(_grouped(given))
+        sizes = [say("statement.secant", k=k) if secant else (k,) for (k, secant), _ in groups]
+        if len(groups) == 1 and len(given) == len(members):
+            yield say("statement.stiffness_all", len(members), kind=say(f"stiffness.{kind}"), k=sizes[0])
+            continue
+        listed = [
+            say("statement.stiffness_in", k=k, members=script.names_of(g[1]))
+            for k, g in zip(sizes, groups, strict=True)
+        ]
+        listed += [say("statement.stiffness_rigid")] if len(given) < len(relevant) else []
+        yield say("statement.stiffness_some", kind=say(f"stiffness.{kind}"), values=say.listed(listed))
+    if neglected:
+        yield say("statement.neglected", len(neglected), kinds=say.listed(neglected))
+
+
+def _assumptions(script: Script) -> Text:
+    facts = [fact for fact in script.field.facts if fact.origin in ("given", "values")]
+    orders = [sp.Lt(script.show(fact.smaller), script.show(fact.larger), evaluate=False) for fact in facts]
+    return script.say("statement.assume", orders=script.say.listed(orders)) if orders else ()
+
+
+def _values(script: Script) -> Text:
+    values = [
+        sp.Eq(x, n if n.is_Integer or not n.is_Rational else sp.Float(n), evaluate=False)
+        for x, n in script.problem.values.items()
+    ]
+    return script.say("statement.values", values=script.say.listed(values)) if values else ()
+
+
+def _sought(script: Script) -> Text:
+    say = script.say
+    reactions = [result for result in script.results if isinstance(result.formula.single, Reaction)]
+    items = [_described(script, result) for result in script.results if result not in reactions]
+    if reactions:
+        labels = say.listed(map(script.name_of, reactions))
+        items.insert(
+            0,
+            say("sought.reactions", len(reactions), label=labels)
+            if len(reactions) < 4
+            else say("sought.all_reactions"),
+        )
+    return say("statement.seek", items=say.listed(items)) if items else ()
+
+
+def _described(script: Script, result: Result) -> Text:
+    say, quantity, label = script.say, result.formula.single, script.name_of(result)
+    if isinstance(quantity, NodeMotion):
+        return say(
+            "sought.of_node", what=say(f"quantities.{_AXES[quantity.axis]}"), label=label, node=Name(quantity.node)
+        )
+    if isinstance(quantity, MemberMotion | InternalForce):
+        what = quantity.force if isinstance(quantity, InternalForce) else _AXES[quantity.axis]
+        member = str(quantity.member)
+        kind = "in_bar" if label.is_Symbol and what == "N" else "along" if quantity.at is None else "at"
+        place = () if quantity.at is None else _at(script, member, quantity.at)
+        return say(f"sought.{kind}", what=say(f"quantities.{what}"), label=label, member=Name(member), place=place)
+    if isinstance(quantity, StrainEnergy):
+        return say("sought.energy", label=label)
+    if isinstance(quantity, Extreme) and quantity.position:
+        function = script.formula(quantity.of)
+        return say("sought.position_max" if quantity.sense > 0 else "sought.position_min", label=label, f=function)
+    formula = script.formula(result.formula)
+    return (formula if label == formula else sp.Eq(label, formula, evaluate=False),)

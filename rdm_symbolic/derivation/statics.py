@@ -1,0 +1,144 @@
+"""The step of statics: equations of equilibrium, the degree, the redundants, and the reactions."""
+
+from collections import Counter
+
+import sympy as sp
+
+from ..model.loads import End
+from ..model.quantities import InternalForce, Reaction
+from ..statics.frame import Restraint
+from ..statics.free_bodies import Balance, at_releases, of_joint, of_whole
+from ..statics.mechanisms import moving_nodes
+from ..statics.states import State
+from .document import Equation, Name
+from .language import Text
+from .script import Script
+from .written import terms
+
+_FEW_JOINTS = 2
+
+
+def is_truss(script: Script) -> bool:
+    return all(map(script.notation.is_two_force, script.problem.members))
+
+
+def equilibrium(script: Script) -> None:
+    script.heading("statics")
+    free_joints = [node for node in script.problem.nodes if node not in script.problem.supports]
+    held_by_bars = all(len(support.axes) > 1 for support in script.problem.supports.values())
+    if is_truss(script) and held_by_bars and 0 < len(free_joints) <= _FEW_JOINTS:
+        _joints(script, free_joints)
+        return
+    if script.problem.supports:
+        _whole(script)
+    else:
+        script.write(script.say("statics.self_balanced"))
+    if is_truss(script) and script.options.detail == "full":
+        _joints(script, list(script.problem.nodes))
+
+
+def _equation(script: Script, balance: Balance) -> Equation:
+    tension = script.frame.signs["N"]
+    unknowns = [
+        script.show(x) * script.label(u)
+        if isinstance(u, Restraint)
+        else script.show(x * tension) * script.label(InternalForce(u, "N", End.FIRST))
+        for u, x in balance.unknowns.items()
+    ]
+    loads = script.show(script.field.total(balance.loads))
+    return Equation((terms(*unknowns, *(script.analysis.order.terms(loads) if loads.is_Add else [loads])), sp.S.Zero))
+
+
+def _whole(script: Script) -> None:
+    say, frame, loading = script.say, script.frame, script.analysis.loading
+    about = max(script.problem.supports, key=lambda node: len(frame.restraints(node)))
+    balances = of_whole(frame, loading, about)
+    useful = [balance for balance in balances if balance.unknowns]
+    moments = say("statics.moments", node=Name(about)) if balances[-1].unknowns else ()
+    equations = say("statics.equations", len(useful))
+    script.write(say("statics.whole", len(frame.directions), equations=equations, moments=moments))
+    script.display(_equation(script, balance) for balance in useful)
+    if releases := [] if is_truss(script) else list(at_releases(frame, loading)):
+        nodes = script.names_of(dict.fromkeys(node for node, _, _ in releases))
+        kind = "hinges" if all(force == "M" for _, force, _ in releases) else "releases"
+        script.write(say(f"statics.{kind}", len(releases), at=nodes))
+        script.display(_equation(script, balance) for _, _, balance in releases)
+
+
+def _joints(script: Script, nodes: list[str]) -> None:
+    balances = [b for node in nodes for b in of_joint(script.frame, script.analysis.loading, node) if b.unknowns]
+    sign = script.say("conventions.tension" if script.frame.signs["N"] > 0 else "conventions.compression")
+    script.write(script.say("statics.joints", len(nodes), at=script.names_of(nodes), sign=sign))
+    script.display(_equation(script, balance) for balance in balances)
+
+
+def degree(script: Script, total: int, outer: int) -> list[Text]:
+    say, equilibrium = script.say, script.analysis.equilibrium
+    texts = []
+    if is_truss(script) and not equilibrium.free_rows:
+        counts = {"bars": len(script.problem.members), "reactions": len(script.frame.directions)}
+        if not any(restraint.axis == 2 for restraint in script.frame.directions):
+            texts.append(
+                say(
+                    "statics.count", joints=len(script.problem.nodes), equations=2 * len(script.problem.nodes), **counts
+                )
+            )
+    kind = "determinate" if not total else "outer" if outer == total else "inner" if not outer else "both"
+    texts.append(say(f"statics.{kind}", degree=total, outer=outer, inner=total - outer))
+    if equilibrium.free_rows and script.problem.supports:
+        moving = dict.fromkeys(node for row in equilibrium.free_rows for node in moving_nodes(equilibrium, row))
+        texts.append(say("statics.free_motion", len(moving), nodes=script.names_of(moving)) if moving else ())
+    return texts
+
+
+def redundants(script: Script, *opening: Text) -> None:
+    """Names the redundants, and gives the reactions of the released structure."""
+    analysis, say = script.analysis, script.say
+    for redundant in analysis.redundants:
+        script.meanings[redundant.symbol] = script.meanings[script.label(redundant.quantity)]
+    chosen = _choice(script) if analysis.redundants else ()
+    if not script.frame.directions:
+        script.write(*opening, chosen)
+        return
+    script.write(*opening, chosen, say("statics.reactions", len(script.frame.directions)))
+    script.display(reactions(script, analysis.general, final=not analysis.redundants), role="reactions")
+
+
+def _choice(script: Script) -> Text:
+    say, groups = script.say, {}
+    for redundant in script.analysis.redundants:
+        quantity = redundant.quantity
+        kind = "reaction"
+        if isinstance(quantity, InternalForce):
+            kind = "bar" if script.notation.is_two_force(str(quantity.member)) else quantity.force
+        groups.setdefault(kind, []).append(sp.Eq(redundant.symbol, script.label(quantity), evaluate=False))
+    chosen = say.listed(
+        say(f"redundants.{kind}", len(names), names=say.listed(names)) for kind, names in groups.items()
+    )
+    return say("statics.choice", len(script.analysis.redundants), chosen=chosen, why=_what_is_left(script, set(groups)))
+
+
+def _what_is_left(script: Script, kinds: set[str]) -> Text:
+    problem, quantities = script.problem, [r.quantity for r in script.analysis.redundants]
+    if kinds == {"reaction"}:
+        freed = Counter(q.node for q in quantities if not isinstance(q, InternalForce))
+        kept = [node for node, support in problem.supports.items() if freed[node] < len(support.axes)]
+        if len(kept) == 1 and len(problem.supports[kept[0]].imposed) == 3 and not freed[kept[0]]:
+            return script.say("statics.leaves_cantilever", node=Name(kept[0]))
+    moments = [q for q in quantities if isinstance(q, InternalForce) and q.force == "M" and isinstance(q.at, End)]
+    if len(moments) == len(quantities):
+        nodes = dict.fromkeys(problem.members[str(q.member)].ends[q.at.value] for q in moments)  # type: ignore[union-attr]
+        return script.say("statics.leaves_hinges", len(nodes), at=script.names_of(nodes))
+    return ()
+
+
+def reactions(script: Script, state: State, final: bool) -> list[Equation]:
+    equations = []
+    for restraint in script.frame.directions:
+        label, value = script.label(restraint), state[restraint]
+        plain = Reaction(restraint.node, restraint.axis)
+        if final:
+            equations.append(script.stated(label, value, plain if label == script.label(plain) else None))
+        else:
+            equations.append(Equation((label, script.force(value, next(iter(script.problem.members))))))
+    return equations

@@ -1,0 +1,196 @@
+"""Answers a question about a solved structure, and keeps the steps that it took."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import sympy as sp
+
+from ..algebra.calculus import lift, substitute
+from ..algebra.exact import Exact
+from ..algebra.extremes import Peak, greatest
+from ..algebra.field import Fact
+from ..algebra.parse import S, positive
+from ..algebra.stepped import Piece, Stepped, lift_pieces
+from ..errors import NoClosedFormError, located
+from ..model.quantities import (
+    Extreme,
+    Formula,
+    InternalForce,
+    MemberMotion,
+    NodeMotion,
+    Quantity,
+    Reaction,
+    is_function,
+)
+from ..statics.loading import Force
+from .analysis import Analysis
+from .castigliano import Displacement, displacement
+
+
+@dataclass(frozen=True)
+class Section:
+    """A position that stands for any between two others on a member."""
+
+    member: str
+    low: Exact
+    high: Exact
+    symbol: sp.Symbol
+
+
+@dataclass(frozen=True)
+class Motion:
+    """A linear combination of displacements, found by one use of Castigliano's theorem."""
+
+    formula: Formula
+    found: Displacement
+    section: Section | None
+
+
+@dataclass(frozen=True)
+class Summit:
+    """An extreme: the function that was searched, member by member, and where it peaks."""
+
+    extreme: Extreme
+    pieces: Sequence[tuple[str, Piece]]
+    peak: Peak
+    side: int
+    """The extreme value is `side` times the function at the peak."""
+    valued: bool
+    """The position is a root found for the given values only."""
+
+
+@dataclass
+class Answer:
+    formula: Formula
+    pieces: list[Piece] = field(default_factory=list)
+    """Of a function of s."""
+    value: Exact | None = None
+    """Of anything else."""
+    parts: dict[sp.Symbol, Exact] = field(default_factory=dict)
+    """The value of each placeholder that is neither a displacement nor a function."""
+    steps: list[Motion | Summit] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
+
+
+def answer(analysis: Analysis, formula: Formula) -> Answer:
+    result, asking = Answer(formula), _Asking(analysis)
+    with located(formula.text), analysis.field.scope():
+        if formula.members:
+            (member,) = formula.members
+            result.pieces = asking.function(formula, str(member))
+        else:
+            expr, known = asking.resolved(formula, None)
+            result.value = lift(analysis.field, expr, known)
+            result.parts = {symbol: value for symbol, value in known.items() if symbol in formula.quantities}
+        result.steps, result.facts = asking.steps, list(analysis.field.facts)
+    return result
+
+
+def fresh_symbol(analysis: Analysis, names: Sequence[str], taken: Sequence[Formula] = ()) -> str:
+    used = {*analysis.problem.symbols, *(redundant.symbol.name for redundant in analysis.redundants)}
+    for formula in taken:
+        places = (getattr(quantity, "at", None) for quantity in formula.quantities.values())
+        used |= {x.name for part in (formula.expr, *places) if isinstance(part, sp.Expr) for x in part.free_symbols}
+    return next(name for name in (*names, *(f"{names[0]}{k}" for k in range(len(used) + 1))) if name not in used)
+
+
+class _Asking:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis, self.frame, self.field = analysis, analysis.frame, analysis.field
+        self.steps: list[Motion | Summit] = []
+
+    def function(self, formula: Formula, member: str) -> list[Piece]:
+        element = self.frame.elements[member]
+        cuts = [start for compliance in element.compliance.values() for start in compliance.starts]
+        motions = [q for q in formula.quantities.values() if isinstance(q, MemberMotion) and q.member == member]
+        if any(map(is_function, motions)):
+            cuts += self.analysis.loading.cuts(member) + [element.position(q.at) for q in motions if q.at is not None]
+        else:
+            forces = (q.force for q in formula.quantities.values() if isinstance(q, InternalForce) and q.at is None)
+            cuts = [start for force in forces for start in self.analysis.solved.force(member, force).starts]
+        symbol, pieces = positive(fresh_symbol(self.analysis, ("x", "xi", "c"), [formula])), []
+        for low, high, _ in Stepped(element.curve.extent).pieces(cuts):
+            expr, known = self.resolved(formula, Section(member, low, high, symbol))
+            for piece in lift_pieces(self.field, expr, low, high, known):
+                joins = pieces and pieces[-1][2] == piece[2]
+                pieces.append((pieces.pop()[0], *piece[1:]) if joins else piece)
+        return pieces
+
+    def resolved(self, formula: Formula, section: Section | None) -> tuple[sp.Expr, dict[sp.Symbol, Exact]]:
+        """The formula with one symbol for each linear combination of displacements, and the symbols' values."""
+        motions = {x for x, q in formula.quantities.items() if isinstance(q, NodeMotion | MemberMotion)}
+        known = {x: self.quantity(q, section) for x, q in formula.quantities.items() if x not in motions}
+
+        def grouped(expr: sp.Expr) -> sp.Expr:
+            if not (inside := [x for x in formula.quantities if x in motions and expr.has(x)]):
+                return expr
+            weights = {x: sp.S.One if expr is x else expr.diff(x) for x in inside}
+            if any(weight.has(S, *formula.quantities) for weight in weights.values()):
+                return expr.func(*map(grouped, expr.args))
+            part = sp.Add(*(weight * x for x, weight in weights.items()))
+            text = formula.text if part == formula.expr else str(part)
+            known[symbol := sp.Dummy(real=True)] = self.motion(
+                Formula(text, part, {x: formula.quantities[x] for x in inside}), weights, section
+            )
+            return symbol + expr.xreplace(dict.fromkeys(inside, sp.S.Zero))
+
+        return grouped(formula.expr), known
+
+    def motion(self, formula: Formula, weights: dict[sp.Symbol, sp.Expr], section: Section | None) -> Exact:
+        section = section if formula.members else None
+        moving = self.field.symbol(section.symbol).value if section else None
+        forces = []
+        for placeholder, quantity in formula.quantities.items():
+            amount = lift(self.field, weights[placeholder])
+            if isinstance(quantity, MemberMotion):
+                at = moving if quantity.at is None else self.frame.elements[quantity.member].position(quantity.at)
+                forces.append(Force(quantity.member, at, quantity.axis, amount))
+            elif isinstance(quantity, NodeMotion):
+                forces.append(Force(quantity.node, None, quantity.axis, amount))
+        if section is None:
+            self.steps.append(Motion(formula, found := displacement(self.analysis, forces), None))
+            return found.value
+        with self.field.between(section.low, section.high, moving):
+            self.steps.append(Motion(formula, found := displacement(self.analysis, forces), section))
+            with self.field.between(section.low, section.high):
+                return substitute(found.value, self.field.s.value, section.symbol)
+
+    def quantity(self, quantity: Quantity, section: Section | None) -> Exact:
+        solved = self.analysis.solved
+        if isinstance(quantity, Reaction):
+            return solved.reaction(quantity.node, quantity.axis)
+        if isinstance(quantity, InternalForce):
+            member, sign = quantity.member or section.member, self.frame.signs[quantity.force]  # type: ignore[union-attr]
+            function = solved.force(member, quantity.force)
+            if quantity.at is not None:
+                return function.at(self.frame.elements[member].position(quantity.at)) * sign
+            assert section is not None
+            return function.formula_beyond(section.low) * sign
+        if isinstance(quantity, Extreme):
+            summit = self.summit(quantity)
+            self.steps.append(summit)
+            return summit.peak.position if quantity.position else summit.peak.value * quantity.sense
+        return self.analysis.strain_energy()
+
+    def summit(self, extreme: Extreme) -> Summit:
+        formula, sides = extreme.of, [extreme.sense]
+        if isinstance(formula.expr, sp.Abs) and extreme.sense > 0:
+            formula, sides = replace(formula, expr=formula.expr.args[0]), [1, -1]
+        (member,) = formula.members
+        pieces = [
+            (name, p) for name in ([member] if member else self.frame.elements) for p in self.function(formula, name)
+        ]
+        signed = [(low, high, f * side) for _, (low, high, f) in pieces for side in sides]
+        try:
+            peak, valued = greatest(signed), False
+        except NoClosedFormError:
+            if not all(x.symbols <= {S, *self.field.values} for piece in signed for x in piece):
+                raise
+            peak, valued = greatest([tuple(map(self.with_values, piece)) for piece in signed]), True  # type: ignore[misc]
+        index, which = divmod(peak.piece, len(sides))
+        return Summit(extreme, pieces, replace(peak, piece=index), sides[which] * extreme.sense, valued)
+
+    def with_values(self, x: Exact) -> Exact:
+        for symbol in sorted(x.symbols - {S}, key=str):
+            x = substitute(x, lift(self.field, self.field.values[symbol]), symbol)
+        return x

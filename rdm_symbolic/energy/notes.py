@@ -1,0 +1,40 @@
+"""What a reader of the results should know about how they were obtained."""
+
+from collections.abc import Iterator
+
+from ..model.quantities import InternalForce, Reaction
+from ..model.questions import spell_quantity
+from ..statics.frame import Restraint
+from ..statics.mechanisms import what_moves
+from ..statics.redundants import Redundant
+from .analysis import Analysis
+
+_STIFFNESS = {"N": "EA", "M": "EI"}
+
+
+def notes(analysis: Analysis) -> Iterator[str]:
+    equilibrium = analysis.equilibrium
+    if not analysis.problem.supports and equilibrium.free_rows:
+        yield "The structure has no support. Its loads balance, and only relative displacements are defined."
+    elif equilibrium.free_rows:
+        motions = "; ".join(dict.fromkeys(what_moves(equilibrium, row) for row in equilibrium.free_rows[:3]))
+        yield f"There is a free motion on which the loads do no work: {motions}."
+    for limit in analysis.menabrea.limits:
+        indices = sorted({index for direction in limit.directions for index in direction})
+        names = ", ".join(meaning(analysis, analysis.redundants[index]) for index in indices[:8])
+        subject = names if all(len(direction) == 1 for direction in limit.directions) else f"a combination of {names}"
+        yield (
+            f"The counted energy leaves {subject}{', ...' * (len(indices) > 8)} free; the result is the limit as one "
+            f"common {_STIFFNESS[limit.force]} grows without bound."
+        )
+
+
+def meaning(analysis: Analysis, redundant: Redundant) -> str:
+    """The quantity that a redundant stands for, as a user would ask for it."""
+    quantity: Restraint | Reaction | InternalForce = redundant.quantity
+    if not isinstance(quantity, Restraint):
+        return spell_quantity(quantity, analysis.problem)
+    if analysis.problem.supports[quantity.node].angle == 0 or quantity.axis == 2:
+        return spell_quantity(Reaction(quantity.node, quantity.axis), analysis.problem)
+    x, y, _ = map(analysis.tidy, analysis.frame.directions[quantity])
+    return f"({x})*Rx({quantity.node}) + ({y})*Ry({quantity.node})"

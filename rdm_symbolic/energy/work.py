@@ -1,0 +1,117 @@
+"""The strain energy as a bilinear form: the work of one state's forces on another state's strains.
+
+W is half the work of a state on itself, and its derivative by any force is the work on that force's unit state.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from ..algebra.exact import Exact
+from ..algebra.stepped import Stepped
+from ..model.members import ENERGY_OF
+from ..statics.frame import Frame, Restraint
+from ..statics.loading import Loading
+from ..statics.states import State
+
+
+class Strand(NamedTuple):
+    """One internal force of one member."""
+
+    member: str
+    force: str
+
+
+class Joint(NamedTuple):
+    member: str
+    end: int
+
+
+Store = Strand | Joint | Restraint
+"""Whatever stores energy."""
+
+
+def kind_of(store: Store) -> str:
+    return ENERGY_OF[store.force] if isinstance(store, Strand) else "spring"
+
+
+def part_of(store: Store) -> str:
+    return store.node if isinstance(store, Restraint) else store.member
+
+
+def point_force(state: State, store: Joint | Restraint) -> Exact:
+    return state[store] if isinstance(store, Restraint) else state.end_force(store.member, store.end, "M")
+
+
+class Work:
+    def __init__(
+        self, frame: Frame, strands: Mapping[Strand, Stepped], springs: Mapping[Joint | Restraint, Exact]
+    ) -> None:
+        """Each store comes with its compliance."""
+        self.frame, self.strands, self.springs = frame, strands, springs
+
+    @classmethod
+    def elastic(cls, frame: Frame) -> "Work":
+        elements = frame.elements.items()
+        strands = {Strand(name, force): c for name, element in elements for force, c in element.compliance.items()}
+        springs: dict[Joint | Restraint, Exact] = {restraint: 1 / k for restraint, k in frame.springs.items()}
+        springs |= {Joint(name, end): 1 / k for name, element in elements for end, k in element.joints.items()}
+        return cls(frame, strands, springs)
+
+    @classmethod
+    def of_rigid(cls, frame: Frame, force: str) -> "Work":
+        """With a unit stiffness in place of each infinite one."""
+        curves = {name: element.curve for name, element in frame.elements.items() if force not in element.compliance}
+        return cls(frame, {Strand(name, force): Stepped.smooth(c.extent, c.speed) for name, c in curves.items()}, {})
+
+    def stores(self, state: State) -> Iterator[Store]:
+        """Those that the state loads."""
+        for member in state.members:
+            for force in ENERGY_OF:
+                if Strand(member, force) in self.strands and state.force(member, force):
+                    yield Strand(member, force)
+        yield from (store for store in self.springs if point_force(state, store))
+
+    def within(self, store: Store, a: State, b: State) -> Exact:
+        if not isinstance(store, Strand):
+            return point_force(a, store) * point_force(b, store) * self.springs[store]
+        if store.member not in b.members:
+            return self.frame.field.zero
+        return (a.force(*store) * self.strands[store] * b.force(*store)).integral()
+
+    def by_store(self, a: State, b: State) -> dict[Store, Exact]:
+        return {store: work for store in self.stores(a) if (work := self.within(store, a, b))}
+
+    def __call__(self, a: State, b: State) -> Exact:
+        return self.frame.field.total(self.by_store(a, b).values())
+
+    def matrix(self, states: list[State]) -> dict[int, dict[int, Exact]]:
+        """Of every pair of states, without the zeros."""
+        users: dict[Store, list[int]] = {}
+        for index, state in enumerate(states):
+            for store in self.stores(state):
+                users.setdefault(store, []).append(index)
+        shares: dict[tuple[int, int], list[Exact]] = {}
+        for store, indices in users.items():
+            for k, i in enumerate(indices):
+                for j in indices[k:]:
+                    shares.setdefault((i, j), []).append(self.within(store, states[i], states[j]))
+        rows: dict[int, dict[int, Exact]] = {index: {} for index in range(len(states))}
+        for (i, j), terms in shares.items():
+            if total := self.frame.field.total(terms):
+                rows[i][j] = rows[j][i] = total
+        return rows
+
+
+def imposed_by_source(state: State, loading: Loading) -> dict[Strand | Restraint, Exact]:
+    """The work of a state's internal forces on imposed strains, less that of its reactions on settlements."""
+    terms: dict[Strand | Restraint, Exact] = {
+        Strand(member, force): (state.force(member, force) * strain).integral()
+        for (member, force), strain in loading.strains.items()
+        if member in state.members
+    }
+    terms |= {restraint: -state[restraint] * amount for restraint, amount in state.frame.settlements.items()}
+    return {source: term for source, term in terms.items() if term}
+
+
+def imposed_work(state: State, loading: Loading) -> Exact:
+    return state.frame.field.total(imposed_by_source(state, loading).values())

@@ -1,0 +1,85 @@
+"""Which formulas and symbols a problem holds, by the part they play."""
+
+from collections.abc import Iterable, Iterator
+
+import sympy as sp
+
+from ..algebra.parse import S
+from .loads import End, Load, NodeLoad, PointLoad, Ramp
+from .members import ENERGY_OF
+from .problem import Problem
+from .quantities import Formula
+
+
+def symbols_in(formulas: Iterable[sp.Expr]) -> set[sp.Symbol]:
+    return {symbol for formula in set(formulas) for symbol in formula.free_symbols} - {S}
+
+
+def symbols_of(formula: Formula) -> set[sp.Symbol]:
+    """The plain symbols of a question, those of its positions included."""
+    symbols = formula.expr.free_symbols - set(formula.quantities)
+    for quantity in formula.quantities.values():
+        if isinstance(at := getattr(quantity, "at", None), sp.Expr):
+            symbols |= at.free_symbols
+        elif inner := getattr(quantity, "of", None):
+            symbols |= symbols_of(inner)
+    return symbols
+
+
+def intensities(load: Load) -> tuple[sp.Expr, ...]:
+    if isinstance(load, NodeLoad | PointLoad):
+        return load.components
+    return (load.intensity.first, load.intensity.last) if isinstance(load.intensity, Ramp) else (load.intensity,)
+
+
+def positions_of(problem: Problem, member: str | None = None) -> Iterator[sp.Expr]:
+    """Where loads start, stop or stand."""
+    for load in problem.loads:
+        if not isinstance(load, NodeLoad) and member in (None, load.member):
+            places = (load.at,) if isinstance(load, PointLoad) else (load.start, load.stop)
+            yield from (at for at in places if not isinstance(at, End))
+
+
+def geometry_of(problem: Problem) -> Iterator[sp.Expr]:
+    for point in problem.nodes.values():
+        yield from point
+    for member in problem.members.values():
+        for value in vars(member.shape).values():
+            yield from value if isinstance(value, tuple) else (value,)
+    yield from (support.angle for support in problem.supports.values())
+    yield from positions_of(problem)
+
+
+def stiffnesses_of(problem: Problem) -> dict[str, list[sp.Expr]]:
+    """By kind of energy."""
+    members = problem.members.values()
+    kinds = {kind: [m.stiffness[force] for m in members if force in m.stiffness] for force, kind in ENERGY_OF.items()}
+    springs = [k for support in problem.supports.values() for k in support.springs.values()]
+    return {**kinds, "spring": springs + [k for member in members for k in member.joints.values()]}
+
+
+def settlements_of(problem: Problem) -> list[sp.Expr]:
+    return [amount for support in problem.supports.values() for amount in support.imposed.values()]
+
+
+def causes_of(problem: Problem) -> list[sp.Expr]:
+    """The sizes of the loads, imposed strains and settlements."""
+    return [*(amount for load in problem.loads for amount in intensities(load)), *settlements_of(problem)]
+
+
+def formulas_of(problem: Problem) -> Iterable[sp.Expr]:
+    stiffnesses = (k for kind in stiffnesses_of(problem).values() for k in kind)
+    return dict.fromkeys((*geometry_of(problem), *stiffnesses, *causes_of(problem)))
+
+
+def stiffness_symbols(problem: Problem) -> dict[str, set[sp.Symbol]]:
+    geometry = symbols_in(geometry_of(problem))
+    return {kind: symbols_in(formulas) - geometry for kind, formulas in stiffnesses_of(problem).items()}
+
+
+def load_symbols(problem: Problem) -> set[sp.Symbol]:
+    """The symbols that measure loads and nothing else; not an angle under a sine, nor a divisor."""
+    causes = set(causes_of(problem))
+    inner = (part for cause in causes if not cause.is_Atom for part in cause.atoms(sp.Function, sp.Pow))
+    others = symbols_in((*geometry_of(problem), *inner))
+    return symbols_in(causes) - others - set().union(*stiffness_symbols(problem).values())

@@ -1,0 +1,90 @@
+"""The equations that one writes by hand: the balance of the whole, of a part beyond a hinge, of a truss's joint."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from ..algebra.exact import Exact
+from .frame import Frame, Restraint
+from .loading import Loading
+from .wrench import AXES, ROTATION, Vector, Wrench, internal_force, minus, moved
+
+
+@dataclass(frozen=True)
+class Balance:
+    """The unknowns times their factors, and the loads, add up to zero."""
+
+    unknowns: dict[Restraint | str, Exact]
+    """Reactions, and the tension of bars by name."""
+    loads: list[Exact]
+
+
+def of_whole(frame: Frame, loading: Loading, about: str) -> list[Balance]:
+    actions = list(_actions(frame, loading, frame.nodes, frame.elements, frame.nodes[about]))
+    return [_balance([(unknown, wrench[axis]) for unknown, wrench in actions]) for axis in AXES]
+
+
+def at_releases(frame: Frame, loading: Loading) -> Iterator[tuple[str, str, Balance]]:
+    """For each release that cuts the structure in two: its node, the force that it frees, and the equation."""
+    seen: list[tuple[str, set[str]]] = []
+    for name, element in frame.elements.items():
+        for end, force in sorted(element.member.releases):
+            node, other = element.member.ends[end], element.member.ends[1 - end]
+            nodes, members = _reach(frame, other, without=name)
+            if node in nodes:
+                continue
+            sides = [(nodes, {*members, name}), (set(frame.nodes) - nodes, set(frame.elements) - members - {name})]
+            if force == "M" and (node, sides[0][1]) in seen:
+                continue
+            seen.append((node, sides[1][1]))
+            zero, curve = frame.field.zero, element.curve
+            tangent = curve.tangent_at(curve.extent if end else zero)
+            balances = [
+                _balance(
+                    [(unknown, internal_force(force, wrench, (zero, zero), tangent)) for unknown, wrench in actions]
+                )
+                for actions in (_actions(frame, loading, *side, frame.nodes[node]) for side in sides)
+            ]
+            if balances[0].unknowns or balances[1].unknowns:
+                balance = min(balances, key=lambda b: len(b.unknowns) + len(b.loads))
+                if balance.unknowns:
+                    yield node, force, balance
+
+
+def of_joint(frame: Frame, loading: Loading, node: str) -> list[Balance]:
+    """For a node where only unloaded bars meet."""
+    actions = list(_actions(frame, loading, [node], [], frame.nodes[node]))
+    for name, element in frame.elements.items():
+        if node in element.member.ends:
+            side = 1 if node == element.member.ends[0] else -1
+            actions.append((name, tuple(x * side for x in element.curve.tangent)))
+    return [_balance([(unknown, wrench[axis]) for unknown, wrench in actions]) for axis in range(ROTATION)]
+
+
+def _reach(frame: Frame, start: str, without: str) -> tuple[set[str], set[str]]:
+    nodes, members, count = {start}, set(), 0
+    while count != len(nodes) + len(members):
+        count = len(nodes) + len(members)
+        for name, member in frame.problem.members.items():
+            if name != without and not nodes.isdisjoint(member.ends):
+                nodes.update(member.ends)
+                members.add(name)
+    return nodes, members
+
+
+def _actions(
+    frame: Frame, loading: Loading, nodes: Collection[str], members: Collection[str], about: Vector
+) -> Iterator[tuple[Restraint | str | None, Wrench]]:
+    for restraint, direction in frame.directions.items():
+        if restraint.node in nodes:
+            yield restraint, moved(direction, minus(about, frame.nodes[restraint.node]))
+    for (node, axis), amount in loading.nodal.items():
+        if node in nodes:
+            wrench = tuple(amount if other == axis else frame.field.zero for other in AXES)
+            yield None, moved(wrench, minus(about, frame.nodes[node]))
+    for name, carried in loading.carried.items():
+        if name in members:
+            yield None, moved(carried.total, minus(about, frame.nodes[frame.problem.members[name].ends[0]]))
+
+
+def _balance(shares: list[tuple[Restraint | str | None, Exact]]) -> Balance:
+    return Balance({u: x for u, x in shares if u is not None and x}, [x for u, x in shares if u is None and x])

@@ -1,0 +1,122 @@
+"""Loads as statics needs them: forces on nodes, and what each member has gathered up to a section."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..algebra.calculus import lift
+from ..algebra.elimination import add_to
+from ..algebra.exact import Exact
+from ..algebra.signs import imply
+from ..algebra.stepped import Piece, Stepped, lift_pieces
+from ..errors import InputError, located
+from ..model.loads import ImposedStrain, NodeLoad, PointLoad, Ramp, SpreadLoad
+from .frame import Element, Frame, times_absolute
+from .wrench import AXES, Wrench, moved, normal, scaled
+
+
+@dataclass(frozen=True)
+class Force:
+    """A force or a couple along a global axis: on a node, or at a position on a member."""
+
+    part: str
+    at: Exact | None
+    axis: int
+    amount: Exact
+
+
+@dataclass(frozen=True)
+class Carried:
+    """The resultant, about a member's first node, of its loads up to s, and of all of them."""
+
+    so_far: tuple[Stepped, ...]
+    total: Wrench
+
+    def __add__(self, other: "Carried") -> "Carried":
+        return Carried(
+            tuple(a + b for a, b in zip(self.so_far, other.so_far, strict=True)),
+            tuple(a + b for a, b in zip(self.total, other.total, strict=True)),
+        )
+
+
+@dataclass
+class Loading:
+    forces: list[Force] = field(default_factory=list)
+    nodal: dict[tuple[str, int], Exact] = field(default_factory=dict)
+    carried: dict[str, Carried] = field(default_factory=dict)
+    strains: dict[tuple[str, str], Stepped] = field(default_factory=dict)
+    """By member and by the internal force that works on it, per unit of s."""
+
+    def add_force(self, frame: Frame, force: Force) -> None:
+        self.forces.append(force)
+        if force.at is None:
+            add_to(self.nodal, (force.part, force.axis), force.amount)
+            return
+        curve = frame.elements[force.part].curve
+        own = tuple(force.amount if axis == force.axis else frame.field.zero for axis in AXES)
+        wrench = moved(own, scaled(curve.offset_at(force.at), -1))
+        self.carry(force.part, Carried(tuple(Stepped.of(curve.extent, [(force.at, x)]) for x in wrench), wrench))
+
+    def carry(self, member: str, more: Carried) -> None:
+        self.carried[member] = self.carried[member] + more if member in self.carried else more
+
+    def cuts(self, member: str) -> list[Exact]:
+        """Where anything starts or stops on a member."""
+        functions = [*(self.carried[member].so_far if member in self.carried else ())]
+        functions += [strain for (name, _), strain in self.strains.items() if name == member]
+        return [start for function in functions for start in function.starts]
+
+
+def loading_of(frame: Frame, forces: Iterable[Force]) -> Loading:
+    loading = Loading()
+    for force in forces:
+        loading.add_force(frame, force)
+    return loading
+
+
+def applied_loading(frame: Frame) -> Loading:
+    loading = Loading()
+    for load in frame.problem.loads:
+        part = load.node if isinstance(load, NodeLoad) else load.member
+        with located(f"load on {part}"):
+            if isinstance(load, NodeLoad | PointLoad):
+                at = frame.elements[part].position(load.at) if isinstance(load, PointLoad) else None
+                for axis, amount in enumerate(load.components):
+                    if amount != 0:
+                        loading.add_force(frame, Force(part, at, axis, lift(frame.field, amount)))
+            elif isinstance(load, SpreadLoad):
+                loading.carry(part, _spread(frame.elements[part], load))
+            else:
+                strain = Stepped.from_pieces(frame.elements[part].curve.extent, _per_s(frame.elements[part], load))
+                key = (part, load.force)
+                loading.strains[key] = loading.strains[key] + strain if key in loading.strains else strain
+    return loading
+
+
+def _per_s(element: Element, load: SpreadLoad | ImposedStrain) -> list[Piece]:
+    """The intensity per unit of s."""
+    field, speed = element.curve.extent.field, element.curve.speed
+    start, stop = element.position(load.start), element.position(load.stop)
+    if start == stop or not imply(start, stop):
+        raise InputError("from must come before to; exchange them")
+    if isinstance(load.intensity, Ramp):
+        first, last = lift(field, load.intensity.first), lift(field, load.intensity.last)
+        return [(start, stop, (first + (last - first) * (field.s.value - start) / (stop - start)) * speed)]
+    return [(low, high, f * speed) for low, high, f in lift_pieces(field, load.intensity, start, stop)]
+
+
+def _spread(element: Element, load: SpreadLoad) -> Carried:
+    curve, pieces = element.curve, _per_s(element, load)
+    zero, one = curve.extent.field.zero, curve.extent.field.one
+    if load.projected:
+        across = curve.tangent[1 if load.component == "qx" else 0]
+        pieces = [part for piece in pieces for part in times_absolute(piece, across)]
+    direction = {
+        "qx": (one, zero, zero),
+        "qy": (zero, one, zero),
+        "qt": (*curve.tangent, zero),
+        "qn": (*normal(curve.tangent), zero),
+        "mz": (zero, zero, one),
+    }[load.component]
+    intensity = Stepped.from_pieces(curve.extent, pieces)
+    so_far = tuple((intensity * x).running_integral() for x in moved(direction, scaled(curve.offset, -1)))
+    return Carried(so_far, tuple(function.at(curve.extent) for function in so_far))

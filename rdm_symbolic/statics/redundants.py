@@ -1,0 +1,87 @@
+"""Which unknowns a lecturer would take as redundants, best first.
+
+Equilibrium keeps the first ones of this list that it leaves free, so the list holds every possible choice.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ..algebra.parse import S
+from ..model.loads import End
+from ..model.quantities import InternalForce, Reaction
+from .frame import Frame, Restraint
+from .states import State
+from .wrench import ROTATION, dot, normal
+
+Candidate = Restraint | Reaction | InternalForce
+_FEW_REACTIONS = 7
+
+
+@dataclass(frozen=True, eq=False)
+class Redundant:
+    symbol: sp.Symbol
+    quantity: Candidate
+    unit: State
+    """The self-stress in which this redundant is one and the others are zero."""
+
+
+def candidates(frame: Frame) -> list[Candidate]:
+    problem = frame.problem
+    degrees = Counter(node for member in problem.members.values() for node in member.ends)
+    # The reaction under a lone bar is that bar's force, which is the plainer name for it.
+    anchors = {node for m in problem.members.values() if m.is_bar for node in m.ends if degrees[node] == 1}
+    supports = [node for node in problem.supports if node not in anchors]
+    # Props go first, and the last of the strongest supports stays to hold the released structure.
+    supports.sort(key=lambda node: (len(problem.supports[node].imposed), degrees[node] == 1))
+    released = [r for node in supports[:-1] for r in frame.restraints(node)]
+    springs = [restraint for restraint in released if restraint in frame.springs]
+    bars = [InternalForce(name, "N", End.FIRST) for name, member in problem.members.items() if member.is_bar]
+    if len(anchors) == len(bars) == 3:
+        bars.insert(0, bars.pop(1))
+    cuts = list(_cuts(frame))
+    if _is_continuous_beam(frame):
+        over_supports = [cut for cut in cuts if cut.force == "M" and _is_over_inner_support(frame, cut, degrees)]
+        couples = [restraint for restraint in frame.directions if restraint.axis == ROTATION]
+        ranked = [*over_supports, *couples, *springs, *released]
+    elif len(frame.directions) > _FEW_REACTIONS and len(bars) < len(problem.members):
+        # Among many supports, end moments give self-stresses that stay within a few members.
+        ranked = [*bars, *(cut for cut in cuts if cut.force == "M")]
+    else:
+        ranked = [*springs, *released, *bars]
+    return list(dict.fromkeys((*ranked, *cuts, *frame.directions)))
+
+
+def _cuts(frame: Frame) -> Iterator[InternalForce]:
+    for name, member in frame.problem.members.items():
+        cuts = [("M", End.FIRST), *([] if member.is_straight else [("N", End.FIRST), ("V", End.FIRST)])]
+        for force, end in (*cuts, ("M", End.SECOND)):
+            if (end.value, force) not in member.releases:
+                yield InternalForce(name, force, end)
+    yield from (InternalForce(name, "N", End.FIRST) for name, m in frame.problem.members.items() if m.is_straight)
+
+
+def _is_continuous_beam(frame: Frame) -> bool:
+    if len(frame.problem.supports) < 3 or not all(member.is_straight for member in frame.problem.members.values()):
+        return False
+    first, *others = (element.curve.chord for element in frame.elements.values())
+    return not any(dot(normal(first), chord) for chord in others)
+
+
+def _is_over_inner_support(frame: Frame, cut: InternalForce, degrees: Counter[str]) -> bool:
+    assert isinstance(cut.at, End)
+    node = frame.problem.members[str(cut.member)].ends[cut.at.value]
+    return node in frame.problem.supports and degrees[node] > 1
+
+
+def names(frame: Frame, count: int) -> list[sp.Symbol]:
+    """Symbols for the redundants that the user has not named."""
+    taken = {*frame.problem.symbols, *frame.problem.redundants, S.name}
+    alone = count == 1 and not frame.problem.redundants
+    for letter in ("X", "Z", "Y", "U", "XX"):
+        proposed = [letter] if alone else [f"{letter}{k}" for k in range(1, count + 1)]
+        if taken.isdisjoint(proposed):
+            break
+    return [sp.Symbol(name, real=True) for name in proposed]
