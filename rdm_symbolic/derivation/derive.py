@@ -19,6 +19,7 @@ from .conclusions import remaining
 from .displacements import by_castigliano, by_unit_load
 from .document import Document
 from .energy import is_worth_expanding, strain_energy
+from .figures import Figures
 from .forces import internal_forces
 from .language import Text
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
@@ -36,19 +37,24 @@ def derive(analysis: Analysis, results: Sequence[Result], options: Options) -> D
         script = Script(analysis, results, options)
         chosen = _choose_orders(script)
         state(script)
+        figures = Figures(script)
+        figures.statement(with_released=options.detail != "results")
         if options.detail == "results":
             remaining(script, brief=True)
+            figures.diagrams()
         else:
             script.write(chosen)
-            _work(script)
+            _work(script, figures)
         return script.document(analysis.problem.title or script.say.word(f"titles.{noun(analysis.problem)}"))
 
 
-def _work(script: Script) -> None:
+def _work(script: Script, figures: Figures) -> None:
     analysis, method = script.analysis, script.options.method
     statics.equilibrium(script)
     statics.redundants(script, *statics.degree(script, analysis.equilibrium.degree, analysis.equilibrium.outer_degree))
     internal_forces(script)
+    if not analysis.redundants:
+        figures.diagrams()
     motions = list(_motions(script))
     asked = [quantity for result in script.results for quantity in result.formula.quantities.values()]
     by_energy = method.startswith("energy")
@@ -66,6 +72,7 @@ def _work(script: Script) -> None:
             by_superposition(script)
         integrates = bool(motions) and not (in_full and all(real))
         consequences(script, with_forces=integrates or statics.is_truss(script))
+        figures.diagrams()
     if motions:
         script.heading("castigliano" if by_energy else "unit_displacements", len(motions))
     for motion, result in motions:
@@ -77,6 +84,8 @@ def _work(script: Script) -> None:
                 by_castigliano(script, motion, motion.found, result, in_full)
             else:
                 by_unit_load(script, motion, motion.found, result)
+    if motions:
+        figures.deflected()
     remaining(script)
 
 

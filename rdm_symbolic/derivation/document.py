@@ -8,6 +8,7 @@ import sympy as sp
 
 from ..algebra.ordering import Order
 from ..model.quantities import Formula
+from .scene import Figure
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ class Table:
     """What the cells assert. It is not printed, and lets them be checked."""
 
 
-Block: TypeAlias = Heading | Paragraph | Display | Table
+Block: TypeAlias = Heading | Paragraph | Display | Table | Figure
 
 
 @dataclass(frozen=True)

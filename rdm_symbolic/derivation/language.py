@@ -1,4 +1,4 @@
-"""Sentences in the reader's language, from `phrases/<lang>.toml`.
+"""Sentences in the reader's language, from the files of `phrases/<lang>/`.
 
 A phrase is a text with {slots}, or a pair of texts for one and for several.
 """
@@ -17,7 +17,10 @@ Text = tuple[Inline, ...]
 
 @cache
 def _phrases(lang: str) -> dict[str, Any]:
-    return tomllib.loads((files(__package__) / "phrases" / f"{lang}.toml").read_text(encoding="utf-8"))
+    phrases: dict[str, Any] = {}
+    for file in (files(__package__) / "phrases" / lang).iterdir():
+        phrases |= tomllib.loads(file.read_text(encoding="utf-8"))
+    return phrases
 
 
 class Language:

@@ -4,10 +4,12 @@ import textwrap
 from dataclasses import replace
 
 from ..derivation.document import Block, Display, Document, Heading, Inline, Name, Paragraph, Ref, Table
+from ..derivation.scene import Figure
 from .breaking import pieces
 from .layout import WIDTH, Layout
 from .mathematics import Mathematics
 from .symbols import part_name, text
+from .tikz import PREAMBLE, tikz
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{iftex}
@@ -21,6 +23,8 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 """
 _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french]{babel}}{\frenchspacing}" + "\n"
 _INLINE_WIDTH = 130
+_NUMBER = 40
+"""The points that an equation's number takes, and a figure may use."""
 
 
 def latex(document: Document, fragment: bool = False, prefix: str = "rdm") -> str:
@@ -28,7 +32,7 @@ def latex(document: Document, fragment: bool = False, prefix: str = "rdm") -> st
     body = [f"\\section*{{{text(document.title)}}}\n", *map(writer.block, document.blocks)]
     if fragment:
         return "% Needs \\usepackage{amsmath}.\n" + "".join(body)
-    preamble = _PREAMBLE + _FRENCH * (document.lang == "fr")
+    preamble = _PREAMBLE + _FRENCH * (document.lang == "fr") + PREAMBLE
     return preamble + "\\begin{document}\n" + "".join(body) + "\\end{document}\n"
 
 
@@ -48,6 +52,8 @@ class _Writer:
             return (
                 "\n" * (not follows) + textwrap.fill(words, 116, break_long_words=False, break_on_hyphens=False) + "\n"
             )
+        if isinstance(block, Figure):
+            return tikz(block, self.math, self.layout.width + _NUMBER)
         lines = self.layout.display(block) if isinstance(block, Display) else self.layout.table(block)
         label = f"\\label{{{self.prefix}:{block.label}}}"
         if len(lines) == 1:
