@@ -70,6 +70,7 @@ div.rdm .rdm-sheet>*>tr>th{width:14.5em;font-weight:bold}
 div.rdm .rdm-sheet>*>tr>td{text-align:left}
 div.rdm .rdm-sheet figure{margin:.3em auto 0}
 div.rdm .rdm-sheet .rdm-lines{margin-left:0}
+div.rdm .rdm-sheet .rdm-centred{text-align:left}
 @media screen and (max-width:600px){div.rdm .rdm-sheet>*>tr>:is(th,td){display:block;width:auto}}
 """
 
@@ -147,7 +148,7 @@ class _Writer:
             return [_name(part)]
         parts = _continued(pieces(replace(self.math, flat=True), part, _INLINE_WIDTH))
         # The brackets that suit a display would push the lines of a paragraph apart.
-        return [_formula(tex.replace("\\Big", "\\big"), False) for tex in parts]
+        return [_formula(re.sub(r"\\[Bb]igg?[lr]?\b", "", tex), False) for tex in parts]
 
     def display(self, display: Display) -> str:
         cells, widths = [], {"left": 0.0, "right": 0.0, "centred": 0.0}

@@ -187,6 +187,8 @@ def _set_row(row: Any, context: dict[str, Any]) -> None:
     nodes = {e: _child(row, e, context) for e in inked if not (e.get("fence") or e.get("minsize"))}
     axis = _AXIS * scale
     reach = max((max(node.bbox.ymax - axis, axis - node.bbox.ymin) for node in nodes.values()), default=0)
+    if any(element.tag == "mtable" for element in nodes):  # TeX would give its rows a strut
+        reach = 1.1 * reach + _THIN
     x, placed = 0.0, []
     for element, gap in zip(elements, _gaps(elements, tight=row.style.scriptlevel > 0), strict=True):
         x += gap * scale
