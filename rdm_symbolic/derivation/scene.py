@@ -1,11 +1,158 @@
-"""A figure as data."""
+"""A figure as data: what is drawn and where on the structure, with no size on the page.
+
+Points and directions are complex numbers, x + iy. Symbols such as supports and arrows keep their size whatever the
+scale of the structure, so they are given by a point and a direction only.
+"""
 
 from dataclasses import dataclass
+from typing import TypeAlias
+
+import sympy as sp
+
+Run: TypeAlias = tuple[complex, ...]
+"""A smooth curve, at equal steps of its parameter."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """The name of a node or a member."""
+
+    name: str
+
+
+Words: TypeAlias = tuple[str | Part | sp.Basic, ...]
+
+
+@dataclass(frozen=True)
+class Line:
+    runs: tuple[Run, ...]
+    style: str
+    about: str
+
+
+@dataclass(frozen=True)
+class Glyph:
+    """A support, a hinge or a spring, reaching from `at` along `toward`."""
+
+    kind: str
+    at: complex
+    toward: complex
+    about: str
+    label: Words = ()
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """A force, or an imposed displacement."""
+
+    at: complex
+    direction: complex
+    style: str
+    about: str
+    label: Words
+
+
+@dataclass(frozen=True)
+class Couple:
+    at: complex
+    sense: int
+    style: str
+    about: str
+    label: Words
+
+
+@dataclass(frozen=True)
+class Spread:
+    """Arrows that end on `base`. The longest in a scene has length one."""
+
+    base: Run
+    arrows: Run
+    lift: complex
+    """Where it stands off its base, in heights of a load, to clear other loads."""
+    outlined: bool
+    about: str
+    labels: tuple[tuple[int, Words], ...]
+    """Each with the index of its arrow."""
+
+
+@dataclass(frozen=True)
+class Cut:
+    """Two opposite internal forces. With `sign` 1, the part before the cut receives +t, +n or a positive couple."""
+
+    at: complex
+    tangent: complex
+    inset: int
+    """1 or -1 moves it a little along the tangent, off a joint."""
+    force: str
+    sign: int
+    is_hinge: bool
+    about: str
+    label: Words
+
+
+@dataclass(frozen=True)
+class Course:
+    """The direction in which a member's variable grows."""
+
+    run: Run
+    about: str
+    label: Words
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """`place` is "on" its two points, "beside" them, or "below" or "right" of the whole scene."""
+
+    start: complex
+    stop: complex
+    place: str
+    label: Words
+    style: str = "size"
+
+
+@dataclass(frozen=True)
+class Angle:
+    """From the direction `start`, through `sweep` radians."""
+
+    at: complex
+    start: complex
+    sweep: float
+    label: Words
+
+
+@dataclass(frozen=True)
+class Band:
+    """A stretch of a diagram. The longest ordinate in a scene has length one."""
+
+    base: Run
+    ordinates: Run
+    style: str
+    about: str
+
+
+@dataclass(frozen=True)
+class Label:
+    """Near `at`, or near the tip of an ordinate there. Earlier labels get the better places."""
+
+    at: complex
+    words: Words
+    toward: complex
+    style: str = "name"
+    ordinate: complex = 0
+
+
+Item: TypeAlias = Line | Glyph | Arrow | Couple | Spread | Cut | Course | Dimension | Angle | Band | Label
 
 
 @dataclass(frozen=True)
 class Scene:
-    pass
+    items: tuple[Item, ...]
+    grain: float
+    """The length of a typical member, which must stay legible."""
+    role: str
+    """"structure", "diagram" or "sketch", in order of size."""
+    about: str
+    caption: Words = ()
 
 
 @dataclass(frozen=True)
@@ -13,3 +160,8 @@ class Figure:
     """Scenes that stand side by side when they fit."""
 
     scenes: tuple[Scene, ...]
+
+    @property
+    def parts(self) -> Words:
+        """What the labels of values say, so that any abbreviation in them can be explained."""
+        return tuple(x for scene in self.scenes for item in scene.items if isinstance(item, Label) for x in item.words)

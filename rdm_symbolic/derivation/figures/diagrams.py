@@ -1,0 +1,174 @@
+"""Functions along the members as diagrams, with their values at ends, jumps and extremes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from itertools import pairwise
+
+import sympy as sp
+
+from ...algebra.calculus import derivative, substitute, varying
+from ...algebra.exact import Exact
+from ...algebra.parse import S
+from ...algebra.points import Point
+from ...algebra.tidy import size
+from ...algebra.zeros import zeros
+from ...errors import RdmError
+from ..scene import Band, Item, Label, Line
+from ..script import Script
+from .geometry import STEPS, Geometry, stations, unit
+
+_MOST_TERMS = 14
+"""Of a value that is worth tidying to see whether it fits a figure."""
+_LONGEST = 11
+_MOST_VALUES = 45
+_NEGLIGIBLE = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    member: str
+    low: Exact
+    high: Exact
+    formula: Exact
+    unsolved: Callable[[], Exact] | None = None
+    """The same in terms of the redundants, which is often shorter."""
+
+
+def force_stretches(script: Script, geometry: Geometry, force: str) -> list[Stretch]:
+    analysis, sign, stretches = script.analysis, script.frame.signs[force], []
+    named = bool(analysis.redundants) and script.options.detail != "results"
+    for name in script.frame.elements:
+        function = analysis.solved.force(name, force)
+        for low, high in pairwise(geometry.bounds(name, [function])):
+            ends = geometry.number(low), geometry.number(high)
+
+            def unsolved(name: str = name, ends: tuple[float, float] = ends) -> Exact:
+                return geometry.formula(analysis.general.force(name, force), *ends) * sign
+
+            if formula := geometry.formula(function, *ends):
+                stretches.append(Stretch(name, low, high, formula * sign, unsolved if named else None))
+    return stretches
+
+
+def governing(geometry: Geometry, stretches: Sequence[Stretch]) -> set[sp.Symbol]:
+    """The chosen symbols that change the shape of a diagram, and not only its scale."""
+    sample = stretches[:: 1 + len(stretches) // 6]
+
+    def shape(point: Point) -> list[float]:
+        values, shares = [], []
+        for stretch in sample:
+            low, high = point(stretch.low), point(stretch.high)
+            shares.append(high / point(geometry.frame.elements[stretch.member].curve.extent))
+            values += [point.moved({S: low + (high - low) * k})(stretch.formula) for k in (0.21, 0.68)]
+        peak = max(map(abs, values), default=0) or 1
+        return [value / peak for value in values] + shares
+
+    point = geometry.number
+    used = {symbol for x in sample for part in (x.formula, x.low, x.high) for symbol in part.symbols}
+    chosen = used & set(geometry.proportions.units)
+    drawn = shape(point) if chosen else []
+    changed = {symbol: shape(point.moved({symbol: float(point.number(symbol)) * 1.05})) for symbol in chosen}
+    return {x for x, other in changed.items() if any(abs(a - b) > 1e-7 for a, b in zip(drawn, other, strict=True))}
+
+
+class Diagram:
+    def __init__(self, script: Script, geometry: Geometry, stretches: Sequence[Stretch]) -> None:
+        self.script, self.geometry = script, geometry
+        self.functions = {stretch: geometry.function(stretch.formula) for stretch in stretches}
+        self.ends = {x: (geometry.number(x.low), geometry.number(x.high)) for x in stretches}
+        self.values = {x: list(map(f, stations(*self.ends[x]))) for x, f in self.functions.items()}
+        self.peak = max((abs(value) for row in self.values.values() for value in row), default=0.0)
+
+    def plotted(self, side: Callable[[str, float], complex]) -> Iterator[Item]:
+        """`side` gives the direction of a positive ordinate, at a position on a member."""
+        for stretch, f in self.functions.items():
+            name = stretch.member
+            for low, high in pairwise(self._sign_changes(stretch)):
+                ordinates = tuple(side(name, s) * f(s) / self.peak for s in stations(low, high))
+                style = "positive" if sum(map(f, stations(low, high))) > 0 else "negative"
+                yield Band(self.geometry.run(name, low, high), ordinates, style, f"on {name}")
+        marks = sorted(self._marks(), key=lambda mark: -round(abs(mark[2]) / self.peak, 6))
+        shown: list[tuple[complex, sp.Expr]] = []
+        for stretch, s, value, where in marks[:_MOST_VALUES]:
+            at = self.geometry.at(stretch.member, s)
+            if (expr := self._written(stretch, where())) is None:
+                continue
+            if not any(expr == other and abs(at - point) < 1e-5 * self.geometry.size for point, other in shown):
+                shown.append((at, expr))
+                ordinate = side(stretch.member, s) * value / self.peak
+                yield Label(at, (expr,), unit(ordinate), "value", ordinate)
+
+    def bars(self) -> Iterator[Item]:
+        """The forces of a truss, written on its bars."""
+        tension, loaded = self.script.frame.signs["N"], {stretch.member: stretch for stretch in self.values}
+        for name, axis in self.geometry.axes.items():
+            value = self.values[loaded[name]][0] if name in loaded else 0
+            style = "idle" if not value else "tension" if value * tension > 0 else "compression"
+            yield Line((axis,), style, f"bar {name}")
+        for stretch in sorted(self.values, key=lambda x: -round(abs(self.values[x][0]) / self.peak, 6))[:_MOST_VALUES]:
+            axis = self.geometry.axes[stretch.member]
+            if (expr := self._written(stretch, stretch.low)) is not None:
+                # Two diagonals cross at their middles.
+                middle = axis[STEPS // 2]
+                crossed = sum(
+                    abs(a[STEPS // 2] - middle) < 1e-5 * self.geometry.size for a in self.geometry.axes.values()
+                )
+                at, normal = axis[STEPS // 4] if crossed > 1 else middle, 1j * unit(axis[-1] - axis[0])
+                outward = ((at - self.geometry.centre + 1e-3j * self.geometry.size) / normal).real > 0
+                yield Label(at, (expr,), normal if outward else -normal, "value")
+
+    def _sign_changes(self, stretch: Stretch) -> list[float]:
+        low, high = self.ends[stretch]
+        points = zip(stations(low, high), self.values[stretch], strict=True)
+        clear = [(s, value) for s, value in points if abs(value) > 1e-4 * self.peak]
+        return [low, *(s + (t - s) * a / (a - b) for (s, a), (t, b) in pairwise(clear) if a * b < 0), high]
+
+    def _marks(self) -> Iterator[tuple[Stretch, float, float, Callable[[], Exact | None]]]:
+        """The places worth a value. Their exact positions are sought only for those that are shown."""
+        for stretch, values in self.values.items():
+            places = stations(*self.ends[stretch])
+            marks: dict[int, Callable[[], Exact | None]] = {}
+            if not varying(stretch.formula):
+                marks[STEPS // 2] = partial(_itself, stretch.low)
+            else:
+                marks = {0: partial(_itself, stretch.low), STEPS: partial(_itself, stretch.high)}
+                for k in range(1, STEPS):
+                    before, after = values[k] - values[k - 1], values[k + 1] - values[k]
+                    if before * after <= 0 and before:
+                        marks[k] = partial(self._stationary, stretch, places[k - 1], places[k + 1])
+            for k, where in marks.items():
+                if abs(values[k]) > _NEGLIGIBLE * self.peak:
+                    yield stretch, places[k], values[k], where
+
+    def _stationary(self, stretch: Stretch, low: float, high: float) -> Exact | None:
+        if stretch.formula.size > 2 * _MOST_TERMS:
+            return None
+        with suppress(RdmError, ZeroDivisionError):
+            slope, middle = derivative(stretch.formula), (stretch.low + stretch.high) / 2
+            candidates = [middle] if not substitute(slope, middle) else zeros(slope, stretch.high)[0]
+            return next((x for x in candidates if low <= self.geometry.number(x) <= high), None)
+        return None
+
+    def _written(self, stretch: Stretch, at: Exact | None) -> sp.Expr | None:
+        """The value in a form short enough for a figure, if it has one."""
+        with suppress(RdmError, ZeroDivisionError):
+            if at is not None:
+                value = substitute(stretch.formula, at)
+                if not value.symbols and (value.size > 2 or (value.rational or 0).denominator > 12):
+                    return sp.Float(f"{self.geometry.number(value):.4g}")
+                if (expr := self._short(value)) is None and stretch.unsolved:
+                    return self._short(substitute(stretch.unsolved(), at))
+                return expr
+        return None
+
+    def _short(self, value: Exact) -> sp.Expr | None:
+        if value.size > _MOST_TERMS or any(generator.kind == "opaque" for generator in value.generators):
+            return None
+        expr = self.script.show(value)
+        return expr if size(expr, minus=0) <= _LONGEST else None
+
+
+def _itself(position: Exact) -> Exact:
+    return position

@@ -1,0 +1,107 @@
+"""Dimensions, in the problem's own parameters: spans and heights, radii, rises, angles, and where the loads stand."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import sympy as sp
+
+from ...algebra.exact import Exact
+from ...model.members import Arc, ArcThrough, Parabola, Profile
+from ...model.survey import positions_of
+from ..scene import Angle, Dimension, Item, Label, Line
+from ..script import Script
+from .geometry import STEPS, Geometry, unit
+from .loads import position
+from .proportions import angle_symbols
+from .structure import plain
+
+
+def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
+    angles = angle_symbols(script.frame)
+    slopes = list(_slopes(script, geometry, angles))
+    yield from slopes
+    yield from _curves(script, geometry)
+    yield from _positions(script, geometry)
+    members = script.problem.members.values()
+    arcs = [member for member in members if isinstance(member.shape, Arc | ArcThrough)]
+    if len(arcs) == len(members):
+        return
+    shown: set[sp.Symbol] = set()
+    for axis, place in enumerate(("below", "right")):
+        for start, stop, length in _chain(script, geometry, axis):
+            if length.symbols.isdisjoint(angles) or not (slopes or arcs):
+                shown |= length.symbols
+                yield Dimension(start, stop, place, plain(script.analysis.tidy(length)))
+    for name, element in script.frame.elements.items():
+        length = element.curve.extent
+        if slopes and element.member.is_straight and length.symbols - shown and length.symbols.isdisjoint(angles):
+            shown |= length.symbols
+            yield Dimension(geometry.axes[name][0], geometry.axes[name][-1], "beside", (script.analysis.tidy(length),))
+
+
+def _chain(script: Script, geometry: Geometry, axis: int) -> Iterator[tuple[complex, complex, Exact]]:
+    levels = {round(geometry.number(point[axis]) / geometry.size, 9): n for n, point in script.frame.nodes.items()}
+    for first, second in pairwise(levels[level] for level in sorted(levels)):
+        length = script.frame.nodes[second][axis] - script.frame.nodes[first][axis]
+        yield geometry.nodes[first], geometry.nodes[second], length
+
+
+def _slopes(script: Script, geometry: Geometry, angles: set[sp.Symbol]) -> Iterator[Item]:
+    """Where a member makes one of the problem's angles with the vertical or the horizontal."""
+    for name, element in script.frame.elements.items():
+        own = angles & (element.curve.chord[0].symbols | element.curve.chord[1].symbols)
+        if not element.member.is_straight or len(own) != 1:
+            continue
+        (symbol,) = own
+        end = max((0, 1), key=lambda end: len(geometry.meeting[element.member.ends[end]]))
+        for start in (1j, -1j, 1, -1):
+            sweep = cmath.phase(geometry.inward(name, end) / start)
+            if math.isclose(abs(sweep), float(geometry.number.number(symbol)), rel_tol=1e-5):
+                yield Angle(geometry.nodes[element.member.ends[end]], start, sweep, (symbol,))
+                break
+
+
+def _curves(script: Script, geometry: Geometry) -> Iterator[Item]:
+    seen: set[sp.Basic] = set()
+    for name, element in script.frame.elements.items():
+        shape, axis, curve = element.member.shape, geometry.axes[name], element.curve
+        if isinstance(shape, Arc | ArcThrough):
+            side = (
+                1 if (geometry.tangent(name, geometry.extents[name] / 9) / geometry.tangent(name, 0)).imag > 0 else -1
+            )
+            centre = axis[0] + 1j * side * geometry.tangent(name, 0) * geometry.number(curve.speed)
+            radius = script.analysis.tidy(curve.speed)
+            is_parameter = isinstance(shape, Arc) and bool(curve.extent.symbols)
+            if is_parameter:
+                yield from (Line(((centre, end),), "guide", "radii") for end in axis[::STEPS])
+                sweep = side * geometry.extents[name]
+                yield Angle(centre, unit(axis[0] - centre), sweep, (script.analysis.tidy(curve.extent),))
+            if radius not in seen:
+                seen.add(radius)
+                tip = axis[0 if is_parameter else STEPS // 2 if geometry.extents[name] < 2 else STEPS // 4]
+                yield Dimension(centre, tip, "on", plain(radius), "radius")
+        elif isinstance(shape, Parabola | Profile):
+            rise = script.analysis.tidy(curve.offset_at(curve.extent / 2)[1] - curve.chord[1] / 2)
+            if rise != 0 and rise not in seen:
+                seen.add(rise)
+                foot, crown = (axis[0] + axis[-1]) / 2, axis[STEPS // 2]
+                yield Line((axis[::STEPS],), "guide", "chord")
+                yield Dimension(foot, crown, "on", plain(rise if crown.imag > foot.imag else -rise))
+
+
+def _positions(script: Script, geometry: Geometry) -> Iterator[Item]:
+    for name, member in script.problem.members.items():
+        places = {at: position(geometry, name, at) for at in positions_of(script.problem, name)}
+        for at, s in sorted(places.items(), key=lambda place: place[1]):
+            if not 1e-9 < s / geometry.extents[name] < 1 - 1e-9:
+                continue
+            start, stop = geometry.axes[name][0], geometry.at(name, s)
+            if member.is_straight:
+                yield Dimension(start, stop, "below" if geometry.is_level else "beside", plain(at))
+            elif isinstance(member.shape, Parabola | Profile):
+                yield Dimension(start, stop, "below", plain(at))
+            else:
+                where = sp.Eq(script.notation.variable(name), at, evaluate=False)
+                yield Label(stop, (where,), unit(geometry.centre - stop), "size")

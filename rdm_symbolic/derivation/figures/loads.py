@@ -1,0 +1,140 @@
+"""Loads as arrows. A negative load is a reversed arrow with a positive label."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import sympy as sp
+
+from ...algebra.calculus import lift
+from ...algebra.parse import S
+from ...algebra.stepped import lift_pieces
+from ...model.loads import End, ImposedStrain, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
+from ..scene import Arrow, Couple, Item, Label, Line, Spread, Words
+from ..script import Script
+from ..written import negated
+from .geometry import STEPS, Geometry, stations, unit
+from .structure import plain, signed
+
+_FAINTEST = 0.45
+"""A small spread load is still drawn at this share of the largest."""
+
+
+def position(geometry: Geometry, member: str, at: Position) -> float:
+    if isinstance(at, End):
+        return geometry.extents[member] * at.value
+    return geometry.number(lift(geometry.frame.field, at))
+
+
+def loads(script: Script, geometry: Geometry) -> Iterator[Item]:
+    spread = []
+    for load in script.problem.loads:
+        if isinstance(load, NodeLoad):
+            yield from _point(geometry.nodes[load.node], load.components)
+        elif isinstance(load, PointLoad):
+            yield from _point(geometry.at(load.member, position(geometry, load.member, load.at)), load.components)
+        elif isinstance(load, ImposedStrain):
+            yield from _strain(script, geometry, load)
+        elif load.component == "mz":
+            yield from _couples(script, geometry, load)
+        else:
+            spread.append(load)
+    yield from _spread(script, geometry, spread)
+
+
+def _point(at: complex, components: tuple[sp.Expr, ...]) -> Iterator[Item]:
+    for axis, amount in enumerate(components):
+        if amount != 0:
+            sign, label = signed(amount)
+            yield (
+                Arrow(at, sign * 1j**axis, "load", "loads", label)
+                if axis < 2
+                else Couple(at, sign, "load", "loads", label)
+            )
+
+
+def _stretch(geometry: Geometry, load: SpreadLoad | ImposedStrain) -> tuple[float, float]:
+    return position(geometry, load.member, load.start), position(geometry, load.member, load.stop)
+
+
+def _intensities(geometry: Geometry, load: SpreadLoad) -> list[float]:
+    field, element = geometry.frame.field, geometry.frame.elements[load.member]
+    if isinstance(load.intensity, Ramp):
+        first, last = (geometry.number(lift(field, x)) for x in (load.intensity.first, load.intensity.last))
+        return [first + (last - first) * k / STEPS for k in range(STEPS + 1)]
+    pieces = lift_pieces(field, load.intensity, element.position(load.start), element.position(load.stop))
+    functions = [(geometry.number(high), geometry.function(f)) for _, high, f in pieces]
+    return [
+        next((f for high, f in functions if s <= high), functions[-1][1])(s)
+        for s in stations(*_stretch(geometry, load))
+    ]
+
+
+def _labels(script: Script, load: SpreadLoad, values: list[float]) -> list[tuple[int, Words]]:
+    if isinstance(load.intensity, Ramp):
+        ends = ((0, load.intensity.first), (STEPS, load.intensity.last))
+        return [(index, signed(amount)[1]) for index, amount in ends if amount != 0]
+    index = max(range(STEPS + 1), key=lambda k: abs(values[k])) if load.intensity.has(S) else STEPS // 2 - 3
+    amount = script.on(load.member, load.intensity)
+    return [(index, plain(negated(amount) if values[index] < 0 else amount))]
+
+
+def _strain(script: Script, geometry: Geometry, load: ImposedStrain) -> Iterator[Item]:
+    run, amount = geometry.run(load.member, *_stretch(geometry, load)), load.intensity
+    words: Words = (
+        (amount.first, " → ", amount.last) if isinstance(amount, Ramp) else plain(script.on(load.member, amount))
+    )
+    side = 1j * unit(run[STEPS // 2 + 1] - run[STEPS // 2]) * (1 if load.force == "N" else -1)
+    yield Line((run,), "strained", "imposed strains")
+    yield Label(run[STEPS // 2], (script.say.word(f"figures.imposed_{load.force}"), *words), side, "load")
+
+
+def _couples(script: Script, geometry: Geometry, load: SpreadLoad) -> Iterator[Item]:
+    run, values = geometry.run(load.member, *_stretch(geometry, load)), _intensities(geometry, load)
+    labels = {min(max(index // 8, 0), 2): words for index, words in _labels(script, load, values)}
+    for k, index in enumerate((4, 12, 20)):
+        yield Couple(run[index], 1 if values[index] > 0 else -1, "spread", "spread couples", labels.get(k, ()))
+
+
+def _spread(script: Script, geometry: Geometry, spread: list[SpreadLoad]) -> Iterator[Item]:
+    values = [_intensities(geometry, load) for load in spread]
+    greatest = max((abs(x) for row in values for x in row), default=0)
+    drawn: list[tuple[SpreadLoad, Spread]] = []
+    for load, row in zip(spread, values, strict=True):
+        if not (peak := max(map(abs, row))):
+            continue
+        scale = max(peak / greatest, _FAINTEST) / peak
+        item = _arrows(geometry, load, [x * scale for x in row])
+        (low, high), side = _stretch(geometry, load), -unit(sum(item.arrows))
+        beneath = [
+            other.lift / side + max(map(abs, other.arrows)) + 0.15
+            for earlier, other in drawn
+            if earlier.member == load.member and abs(side + unit(sum(other.arrows))) < 0.5
+            if max(low, _stretch(geometry, earlier)[0]) < min(high, _stretch(geometry, earlier)[1])
+        ]
+        continues = not isinstance(load.intensity, Ramp) and any(
+            (earlier.component, earlier.intensity) == (load.component, load.intensity)
+            and any(abs(a - b) < 1e-4 * geometry.size for a in other.base[::STEPS] for b in item.base[::STEPS])
+            for earlier, other in drawn
+        )
+        lift = side * max((height.real for height in beneath), default=abs(item.lift))
+        drawn.append((load, replace(item, lift=lift, labels=() if continues else tuple(_labels(script, load, row)))))
+    yield from (item for _, item in drawn)
+
+
+def _arrows(geometry: Geometry, load: SpreadLoad, values: list[float]) -> Spread:
+    stretch = _stretch(geometry, load)
+    base = geometry.run(load.member, *stretch)
+    tangents = [geometry.tangent(load.member, s) for s in stations(*stretch)]
+    ways = [{"qx": 1, "qy": 1j, "qt": t, "qn": 1j * t}[load.component] for t in tangents]
+    arrows = tuple(x * way for x, way in zip(values, ways, strict=True))
+    straight = geometry.problem.members[load.member].is_straight
+    across = [(t / way).imag for t, way in zip(tangents, ways, strict=True)]
+    folds = min(across) < -1e-3 and max(across) > 1e-3
+    about = f"load on {load.member}"
+    if load.projected and not folds and max(map(abs, across)) > 0.01 and min(map(abs, across)) < 0.999:
+        # A load per projected length stands on the projection.
+        side = -ways[0] * (1 if sum(values) > 0 else -1)
+        level = max((point / side).real for point in base)
+        return Spread(tuple(complex(level, (p / side).imag) * side for p in base), arrows, 0.2, True, about, ())
+    outlined = load.component == "qn" or (straight and abs(across[0]) > 0.3) or min(map(abs, across)) > 0.5
+    return Spread(base, arrows, 0, outlined, about, ())

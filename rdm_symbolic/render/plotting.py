@@ -1,0 +1,277 @@
+"""A scene at one scale. Each symbol takes the clearest of its possible places; a label with no room is left out."""
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import TypeVar
+
+from ..derivation import scene as parts
+from ..derivation.scene import Run, Scene, Words
+from .drawing import PENS, Drawing, Stamp, Stroke, Text
+from .mathematics import Mathematics
+from .placement import Sheet, measured
+
+T = TypeVar("T")
+_FAR, _NEAR = 27, 9
+"""How far a label may stand from its point: one that names a load or a node, and one that gives a value."""
+_COLOURS = {"name": "ink", "value": "ink"}
+
+
+def _unit(vector: complex) -> complex:
+    return vector / abs(vector) if vector else 1
+
+
+def _arc(centre: complex, radius: float, start: float, sweep: float) -> Run:
+    return tuple(centre + cmath.rect(radius, start + sweep * k / 12) for k in range(13))
+
+
+def _along(run: Sequence[complex], index: float) -> complex:
+    whole = min(int(index), len(run) - 2)
+    return run[whole] + (run[whole + 1] - run[whole]) * (index - whole)
+
+
+def _evenly(run: Run, spacing: float) -> list[float]:
+    """Indices into a run, at equal distances along it."""
+    lengths = [0.0, *accumulate(abs(b - a) for a, b in pairwise(run))]
+    count, indices = max(2, round(lengths[-1] / spacing)), []
+    for wanted in (lengths[-1] * k / count for k in range(count + 1)):
+        k = max(k for k, length in enumerate(lengths[:-1]) if length <= wanted)
+        indices.append(k + (wanted - lengths[k]) / (lengths[k + 1] - lengths[k] or 1))
+    return indices
+
+
+def extent(scene: Scene) -> tuple[complex, complex]:
+    """The corners of the box round the members."""
+    lines = (x for x in scene.items if isinstance(x, parts.Line) and x.style not in ("mirror", "deflected"))
+    points = [point for line in lines for run in line.runs for point in run]
+    xs, ys = [point.real for point in points], [point.imag for point in points]
+    return complex(min(xs), min(ys)), complex(max(xs), max(ys))
+
+
+class Plot:
+    def __init__(self, scene: Scene, math: Mathematics, scale: float) -> None:
+        self.scene, self.math, self.scale = scene, math, scale
+        self.origin, corner = extent(scene)
+        self.centre = self.at((self.origin + corner) / 2)
+        self.sheet = Sheet()
+        self.small = scene.role == "sketch"
+        self.load_height = 11 if self.small else 15
+        is_flat = min(self.centre.real, self.centre.imag) < 1
+        self.depth = 24 if is_flat else min(22, max(9, 0.27 * scene.grain * scale))
+        self.waiting: list[tuple[Words, complex, complex, str, str]] = []
+
+    def at(self, point: complex) -> complex:
+        return (point - self.origin) * self.scale
+
+    def each(self, kind: type[T]) -> Iterator[T]:
+        return (item for item in self.scene.items if isinstance(item, kind))
+
+    def drawn(self) -> Drawing:
+        for band in self.each(parts.Band):
+            base = tuple(map(self.at, band.base))
+            tips = tuple(p + self.depth * x for p, x in zip(base, band.ordinates, strict=True))
+            self.sheet.stroke(Stroke((base[::-1], tips), band.style, band.about))
+        for line in self.each(parts.Line):
+            self.sheet.stroke(Stroke(tuple(tuple(map(self.at, run)) for run in line.runs), line.style, line.about))
+        for glyph in self.each(parts.Glyph):
+            self.glyph(glyph)
+        for spread in self.each(parts.Spread):
+            self.spread(spread)
+        for cut in self.each(parts.Cut):
+            self.cut(cut)
+        for angle in self.each(parts.Angle):
+            self.angle(angle)
+        for arrow in self.each(parts.Arrow):
+            self.arrow(arrow)
+        for couple in self.each(parts.Couple):
+            self.couple(couple)
+        for dimension in self.each(parts.Dimension):
+            if dimension.place in ("on", "beside"):
+                self.inner_dimension(dimension)
+        self.labels()
+        for course in self.each(parts.Course):
+            self.course(course)
+        self.outer_dimensions("below", -1j)
+        self.outer_dimensions("right", 1)
+        return self.finished()
+
+    def finished(self) -> Drawing:
+        if self.scene.caption:
+            # On the left of a flat scene, where it costs no height.
+            low, _ = self.sheet.bounds()
+            tex, size = measured(self.scene.caption, self.math, stacked=False)
+            beside = self.centre.imag < 1 and size.real < 40
+            centre = complex(low.real - 6 - size.real / 2, 0) if beside else complex(self.centre.real, low.imag - 9)
+            self.sheet.write(Text(tex, centre, size, "ink", "caption"))
+        low, high = self.sheet.bounds()
+        shapes = sorted(self.sheet.shapes, key=lambda x: isinstance(x, Stamp) and "hinge" in x.kind)
+        return Drawing(tuple(shapes), low - 1 - 1j, high + 1 + 1j, self.scene.about)
+
+    def line(self, points: Sequence[complex], style: str, about: str) -> None:
+        self.sheet.stroke(Stroke((tuple(points),), style, about))
+
+    def label(self, words: Words, at: complex, toward: complex, style: str, about: str, reach: float) -> bool:
+        tex, size = measured(words, self.math, stacked=style == "value")
+        if (centre := self.sheet.room(size, at, toward, reach)) is not None:
+            self.sheet.write(Text(tex, centre, size, _COLOURS.get(style) or PENS[style].colour, about))
+        return centre is not None
+
+    def labels(self) -> None:
+        own = [(x.words, self.at(x.at) + self.depth * x.ordinate, x.toward, x.style) for x in self.each(parts.Label)]
+        names = [(*label, "nodes") for label in own if label[3] == "name"]
+        values = [(*label, "values") for label in own if label[3] != "name"]
+        for words, at, toward, style, about in (*self.waiting, *values, *names):
+            if words:
+                reach = _NEAR if style == "value" else 16 if style == "name" else _FAR
+                self.label(words, at, toward, style, about if style in ("name", "value") else "labels", reach)
+
+    def glyph(self, glyph: parts.Glyph) -> None:
+        at = self.at(glyph.at)
+        self.sheet.stamp(glyph.kind, at, glyph.toward, glyph.about)
+        side = max((1j * glyph.toward, -1j * glyph.toward), key=lambda way: round(way.real + 2 * way.imag, 6))
+        middle = at + glyph.toward * (11 if glyph.kind == "spring" else 6)
+        self.waiting.append((glyph.label, middle + 3 * side, side, "symbol", glyph.about))
+
+    def spread(self, load: parts.Spread) -> None:
+        height = self.load_height if load.outlined else 9
+        base = tuple(self.at(p) + load.lift * self.load_height for p in load.base)
+        tangents = [_unit(b - a) for a, b in pairwise(base)]
+        tangents.append(tangents[-1])
+        slides = all(abs((x / t).imag) <= 0.3 * abs(x) for x, t in zip(load.arrows, tangents, strict=True))
+        if slides:
+            # Arrows along the member run beside it.
+            base = tuple(p + 4j * t + x * height / 2 for p, t, x in zip(base, tangents, load.arrows, strict=True))
+        else:
+            base = tuple(p - 0.8 * _unit(x) * bool(abs(x) > 1e-4) for p, x in zip(base, load.arrows, strict=True))
+        arrows = load.arrows if load.outlined else tuple(x * max(1, 0.6 / (abs(x) or 1)) for x in load.arrows)
+        tails = tuple(p - height * x for p, x in zip(base, arrows, strict=True))
+        indices = _evenly(base, 10.5 if load.outlined else 13)
+        for index in indices[1:-1] if slides else indices:
+            tail, head = _along(tails, index), _along(base, index)
+            if abs(head - tail) > 3.6:
+                self.line((tail, head), "spread", load.about)
+        if load.outlined:
+            self.line(tails, "outline", load.about)
+            if load.lift:
+                self.line(base, "outline", load.about)
+        for k, words in load.labels:
+            self.waiting.append((words, tails[k], 1j * tangents[k] if slides else -_unit(arrows[k]), "load", ""))
+
+    def arrow(self, arrow: parts.Arrow) -> None:
+        at, way = self.at(arrow.at), arrow.direction
+        length = 17 if self.small or arrow.style == "motion" else 23
+        # (cost, distance from the point, pushing or pulling, shift sideways)
+        places = [(0.0, 1.5, -1, 0.0), (2.0, 1.5, 1, 0.0), (9.0, 17.0, -1, 0.0), (10.0, 17.0, 1, 0.0)]
+        places += [(13.0 + abs(x) / 4, 0.0, side, x) for x in (5.0, -5.0, 14.0, -14.0) for side in (-1, 1)]
+        options = []
+        for cost, gap, side, shift in places:
+            near = at + way * complex(side * gap, shift)
+            crowded = self.sheet.crossings((near + side * way * 3, near + side * way * length))
+            if arrow.style != "motion" and gap == 1.5 and side < 0 and self.is_under_load(at, way):
+                options.append((0.0, near, near + side * way * (length + 9), side))
+            options.append((cost + crowded, near, near + side * way * length, side))
+        _, near, far, side = min(options, key=lambda option: option[0])
+        self.line((far, near) if side < 0 else (near, far), arrow.style, arrow.about)
+        self.waiting.append((arrow.label, far, side * way, arrow.style, arrow.about))
+
+    def is_under_load(self, at: complex, way: complex) -> bool:
+        """A force among the arrows of a spread load stands out above them."""
+        return any(
+            abs(self.at(p) - at) < 5 and abs(_unit(x) - way) < 0.1
+            for load in self.each(parts.Spread)
+            if load.outlined
+            for p, x in zip(load.base, load.arrows, strict=True)
+        )
+
+    def couple(self, couple: parts.Couple) -> None:
+        at, sweep = self.at(couple.at), 2.9
+        radii = (5.5,) if couple.style == "spread" else (10, 14)
+        options = [(radius, turn * math.pi / 4) for radius in radii for turn in (2, 3, 1, 4, 0, 5, 7, 6)]
+        arcs = {
+            (r, middle): _arc(at, r, middle - couple.sense * sweep / 2, couple.sense * sweep) for r, middle in options
+        }
+        radius, middle = min(arcs, key=lambda key: self.sheet.crossings(arcs[key]) + key[0] / 2)
+        self.line(arcs[radius, middle], couple.style, couple.about)
+        way = cmath.rect(1, middle)
+        self.waiting.append((couple.label, at + radius * way, way, couple.style, couple.about))
+
+    def cut(self, cut: parts.Cut) -> None:
+        t = cut.tangent
+        at = self.at(cut.at) + cut.inset * t * (5 if cut.is_hinge else 12)
+        if not any(isinstance(shape, Stamp) and abs(shape.at - at) < 0.1 for shape in self.sheet.shapes):
+            self.sheet.stamp("hinge" if cut.is_hinge else "cut", at, t, cut.about)
+        normal = 1j * t if ((at - self.centre + 0.01j) / (1j * t)).real >= 0 else -1j * t
+        for side in (-1, 1):
+            # The part before the cut, on side -1, receives the force as it is counted.
+            sense = -side * cut.sign
+            if cut.force == "M":
+                middle = cmath.phase(side * t)
+                points = _arc(at, 8.5 if cut.is_hinge else 12, middle - sense * 0.95, sense * 1.9)
+            elif cut.force == "V":
+                points = tuple(at + t * complex(5.5 * side, 8 * sense * k) for k in (-1, 1))
+            else:
+                alone = sum(other.at == cut.at for other in self.each(parts.Cut)) == 1
+                middle_point = at + 10 * side * t - normal * (4.5 if alone else 14)
+                points = tuple(middle_point + 7 * sense * k * t for k in (-1, 1))
+            self.line(points, "redundant", cut.about)
+        anchor, toward = {
+            "M": (at + 7 * normal, normal) if cut.is_hinge else (at + 12 * t + 6 * normal, _unit(t + normal)),
+            "V": (at - 5.5 * t + 8 * normal, normal),
+            "N": (at - (4.5 if cut.force == "N" and alone else 14) * normal, -normal),
+        }[cut.force]
+        self.waiting.append((cut.label, anchor, toward, "redundant", cut.about))
+
+    def angle(self, angle: parts.Angle) -> None:
+        at, start = self.at(angle.at), cmath.phase(angle.start)
+        radius = 16 if abs(angle.sweep) > 0.9 else 26
+        for way in (angle.start, angle.start * cmath.rect(1, angle.sweep)):
+            if self.sheet.crossings((at + way * (radius - 5), at + way * (radius + 3))) < 8:
+                self.line((at, at + way * (radius + 4)), "guide", "angles")
+        self.line(_arc(at, radius, start, angle.sweep), "angle", "angles")
+        way = cmath.rect(1, start + angle.sweep / 2)
+        self.waiting.append((angle.label, at + radius * way, way, "angle", "angles"))
+
+    def inner_dimension(self, dimension: parts.Dimension) -> None:
+        start, stop = self.at(dimension.start), self.at(dimension.stop)
+        normal = 1j * _unit(stop - start)
+        if (((start + stop) / 2 - self.centre + 0.01j) / normal).real < 0:
+            normal = -normal
+        shift = 0j
+        if dimension.place == "beside":
+            shifts = [normal * x for x in (9, -9, 16, -16, 24, -24)]
+            shift = min(shifts, key=lambda x: self.sheet.crossings((start + x, stop + x)) + abs(x) / 3)
+        self.line((start + shift, stop + shift), dimension.style, "dimensions")
+        self.waiting.append((dimension.label, (start + stop) / 2 + shift, _unit(shift or normal), "size", ""))
+
+    def outer_dimensions(self, place: str, outward: complex) -> None:
+        """In rows beyond everything else. The chain of the nodes comes last, and so lies outermost."""
+        rows: list[list[tuple[float, float, Words]]] = []
+        for dimension in self.each(parts.Dimension):
+            if dimension.place == place:
+                low, high = sorted((self.at(x) / outward).imag for x in (dimension.start, dimension.stop))
+                if not rows or any(min(high, b) - max(low, a) > 0.1 for a, b, _ in rows[-1]):
+                    rows.append([])
+                rows[-1].append((low, high, dimension.label))
+        for row in rows:
+            level = max((corner / outward).real for corner in self.sheet.bounds()) + 5
+            for low, high, _ in row:
+                self.line([complex(level, x) * outward for x in (low, high)], "size", "dimensions")
+            for low, high, words in row:
+                self.label(words, complex(level, (low + high) / 2) * outward, outward, "size", "dimensions", 6)
+
+    def course(self, course: parts.Course) -> None:
+        run = tuple(map(self.at, course.run))
+        points = [_along(run, index) for index in _evenly(run, 4)]
+        _, size = measured(course.label, self.math, stacked=False)
+        for first in range(1, len(points) - 4):
+            piece = points[first : first + 4]
+            normal = 1j * _unit(piece[-1] - piece[0])
+            for side in sorted((normal, -normal), key=lambda way: -round(((piece[1] - self.centre + 0.1j) / way).real)):
+                arrow = [point + 5 * side for point in piece]
+                middle = (arrow[0] + arrow[-1]) / 2
+                centre = middle + 3.6 * side + complex(side.real * size.real, side.imag * size.imag) / 2
+                if not self.sheet.crossings(arrow) and self.sheet.is_clear(centre, size):
+                    self.line(arrow, "variable", course.about)
+                    self.label(course.label, middle, side, "variable", course.about, _NEAR)
+                    return
