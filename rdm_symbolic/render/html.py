@@ -127,8 +127,8 @@ class _Writer:
 
     def figure(self, figure: Figure, width: float) -> str:
         drawing = svg(figure, self.math, width)
-        view = re.match(r'<svg[^>]* viewBox="\S+ \S+ (\S+) ', drawing)
-        return f'<figure style="width:{(float(view[1]) if view else width) / _POINTS:.4g}em">{drawing}</figure>\n'
+        drawn = re.match(r'<svg[^>]* width="([\d.]+)pt"', drawing)
+        return f'<figure style="width:{(float(drawn[1]) if drawn else width) / _POINTS:.4g}em">{drawing}</figure>\n'
 
     def sentences(self, parts: Sequence[Inline]) -> str:
         """A browser would break a line between a formula and its comma, so each word is held together."""
