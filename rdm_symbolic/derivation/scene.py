@@ -81,6 +81,8 @@ class Cut:
 
     at: complex
     tangent: complex
+    arms: tuple[complex, complex]
+    """Along the part before the cut and the part after it. They are not in line at a corner."""
     inset: int
     """1 or -1 moves it a little along the tangent, off a joint."""
     force: str
@@ -108,6 +110,8 @@ class Dimension:
     place: str
     label: Words
     style: str = "size"
+    chained: bool = False
+    """It runs from node to node, and shares a row with its like."""
 
 
 @dataclass(frozen=True)
@@ -132,16 +136,25 @@ class Band:
 
 @dataclass(frozen=True)
 class Label:
-    """Near `at`, or near the tip of an ordinate there. Earlier labels get the better places."""
-
     at: complex
     words: Words
     toward: complex
     style: str = "name"
-    ordinate: complex = 0
 
 
-Item: TypeAlias = Line | Glyph | Arrow | Couple | Spread | Cut | Course | Dimension | Angle | Band | Label
+@dataclass(frozen=True)
+class Value:
+    """Written at an ordinate of a diagram, or beside a bar. Earlier values get the better places."""
+
+    at: complex
+    expr: sp.Expr
+    toward: complex
+    ordinate: float = 0
+    along: complex = 0
+    """At the end of a stretch, the way into it."""
+
+
+Item: TypeAlias = Line | Glyph | Arrow | Couple | Spread | Cut | Course | Dimension | Angle | Band | Label | Value
 
 
 @dataclass(frozen=True)
@@ -163,5 +176,5 @@ class Figure:
 
     @property
     def parts(self) -> Words:
-        """What the labels of values say, so that any abbreviation in them can be explained."""
-        return tuple(x for scene in self.scenes for item in scene.items if isinstance(item, Label) for x in item.words)
+        """The values, so that any abbreviation in them can be explained."""
+        return tuple(item.expr for scene in self.scenes for item in scene.items if isinstance(item, Value))

@@ -7,11 +7,11 @@ from .drawing import Drawing
 from .mathematics import Mathematics
 from .plotting import Plot, extent
 
-_SIZES = {"structure": (175, 84, 48), "diagram": (165, 70, 42), "sketch": (95, 48, 0)}
+_SIZES = {"structure": (175, 88, 54), "diagram": (165, 80, 52), "sketch": (95, 48, 0)}
 """In points: the width and height that the members should fill, and the least length of a typical one."""
-_TALLEST = 230
-_GAP, _WIDE_GAP = 12, 40
-_LEAST_SHRINK = 0.62
+_TALLEST, _TALLEST_ZOOMED = 230, 135
+_GAP, _WIDE_GAP = 14, 40
+_LEAST_ZOOM, _MOST_ZOOM = 0.6, 1.45
 
 
 @dataclass(frozen=True)
@@ -25,21 +25,31 @@ class Row:
 
 
 def arranged(figure: Figure, math: Mathematics, width: float) -> list[Row]:
+    """The scenes keep one scale: smaller if that saves a row, larger if they are crowded and the row has room."""
     scenes = figure.scenes
+    scales = [_scale(scene, width) for scene in scenes]
     drawings = [_fitted(scene, math, width) for scene in scenes]
-    rows = _wrapped(drawings, width)
-    shrink, smaller = 1.0, drawings
-    spans = sum(_scale(scene, width) * _size(scene).real for scene in scenes)
-    while len(rows) > 1 and spans:
-        excess = sum(drawing.width + _GAP for drawing in smaller) - _GAP - width
-        if excess <= 0:
+    spans = sum(scale * _size(scene).real for scene, scale in zip(scenes, scales, strict=True))
+
+    def zoomed(zoom: float) -> list[Drawing]:
+        return [Plot(scene, math, zoom * scale).drawn() for scene, scale in zip(scenes, scales, strict=True)]
+
+    def excess(row: list[Drawing]) -> float:
+        return sum(drawing.width + _GAP for drawing in row) - _GAP - width
+
+    if excess(drawings) <= 0:
+        height = max(scale * _size(scene).imag for scene, scale in zip(scenes, scales, strict=True))
+        zoom = min(_MOST_ZOOM, 1 - 0.8 * excess(drawings) / (spans or 1), _TALLEST_ZOOMED / (height or 1))
+        if zoom > 1.1 and any(drawing.crowding for drawing in drawings) and scenes[0].role != "sketch":
+            larger = zoomed(zoom)
+            drawings = larger if excess(larger) <= 0 else drawings
+        return _wrapped(drawings, width)
+    least = max(_SIZES[s.role][2] * _LEAST_ZOOM / (scale * s.grain) for s, scale in zip(scenes, scales, strict=True))
+    zoom, smaller = 1.0, drawings
+    while spans and (zoom := zoom - max(excess(smaller) / spans, 0.04)) >= max(least, _LEAST_ZOOM):
+        if excess(smaller := zoomed(zoom)) <= 0:
             return _wrapped(smaller, width)
-        if (shrink := shrink - max(excess / spans, 0.03)) < _LEAST_SHRINK:
-            break
-        if any(shrink * _scale(scene, width) * scene.grain < 0.8 * _SIZES[scene.role][2] for scene in scenes):
-            break
-        smaller = [Plot(scene, math, shrink * _scale(scene, width)).drawn() for scene in scenes]
-    return rows
+    return _wrapped(drawings, width)
 
 
 def _size(scene: Scene) -> complex:

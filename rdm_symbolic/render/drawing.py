@@ -98,6 +98,8 @@ class Drawing:
     low: complex
     high: complex
     about: str
+    crowding: int
+    """How many labels were left out, and how many symbols cross others."""
 
     @property
     def width(self) -> float:

@@ -2,24 +2,25 @@
 
 import cmath
 import math
+from functools import cache
 
 from .drawing import Circle, Stroke
 
-Figure = tuple[Stroke | Circle, ...]
+Symbol = tuple[Stroke | Circle, ...]
 
 
 def _line(*points: complex, style: str = "symbol") -> Stroke:
     return Stroke(tuple((point,) for point in points), style)
 
 
-def _ground(depth: float, half: int = 9) -> Figure:
+def _ground(depth: float, half: int = 9) -> Symbol:
     hatches = (
         _line(complex(x, -depth), complex(x - 3, -depth - 3.4), style="hatch") for x in range(3 - half, half + 1, 3)
     )
     return _line(complex(-half, -depth), complex(half, -depth)), *hatches
 
 
-def _wheels(depth: float) -> Figure:
+def _wheels(depth: float) -> Symbol:
     return Circle(complex(-3.4, -depth - 1.6), 1.6), Circle(complex(3.4, -depth - 1.6), 1.6), *_ground(depth + 3.2)
 
 
@@ -31,7 +32,7 @@ def _spiral(centre: complex, radius: float) -> Stroke:
 
 _HINGE = Circle(0, 2)
 _ZIGZAG = (complex(3.4 * (-1) ** k, -5.2 - 2.3 * k) for k in range(6))
-GLYPHS: dict[str, Figure] = {
+GLYPHS: dict[str, Symbol] = {
     "clamp": _ground(0),
     "pin": (_line(0, -6 - 10j, 6 - 10j, style="hollow"), *_ground(10), _HINGE),
     "roller": (_line(0, -6 - 8.5j, 6 - 8.5j, style="hollow"), *_wheels(8.5), _HINGE),
@@ -55,6 +56,7 @@ GLYPHS: dict[str, Figure] = {
 }
 
 
+@cache
 def outline(kind: str) -> list[list[complex]]:
     """The lines that a label must keep clear of."""
     lines = []
@@ -65,3 +67,7 @@ def outline(kind: str) -> list[list[complex]]:
             points = [point for run in shape.runs for point in run]
             lines.append(points + points[:1] * (shape.style == "hollow"))
     return lines
+
+
+def depth_of(kind: str) -> float:
+    return -min(point.imag for line in outline(kind) for point in line)

@@ -11,6 +11,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+import sympy as sp
+
 from ..derivation.scene import Part, Words
 from .drawing import FONT, PENS, Shape, Stamp, Stroke, Text
 from .glyphs import outline
@@ -32,28 +34,20 @@ _LONE_FRACTION = re.compile(r"(- )?\\frac\{.*\}")
 def measured(words: Words, math: Mathematics, stacked: bool) -> tuple[str, complex]:
     """A label's LaTeX, with its width and height. Fractions take a slash unless they may be `stacked`."""
 
-    def box(flat: bool) -> Box:
-        return joined(
-            [
-                Box(f"\\text{{{text(word)}}}".replace("$\\to$", "}\\to\\text{"), text_width(word))
-                if isinstance(word, str)
-                else part_name(word.name)
-                if isinstance(word, Part)
-                else replace(math, flat=flat).box(word)
-                for word in words
-            ]
-        )
+    def box(word: str | Part | sp.Basic) -> Box:
+        if isinstance(word, str):
+            return Box(f"\\text{{{text(word)}}}", text_width(word))
+        return part_name(word.name) if isinstance(word, Part) else replace(math, flat=not stacked).box(word)
 
-    whole = box(not stacked)
-    if whole.tex.count("\\frac") > 1:
-        whole = box(True)
-    width = whole.width * FONT / 11
+    whole = joined([box(word) for word in words])
+    tex, width = whole.tex, whole.width * FONT / 11
     if whole.tall:
-        if _LONE_FRACTION.fullmatch(whole.tex):
-            fixed = 10 if whole.tex[0] == "-" else 2.4
-            width = fixed + (width - fixed) * 0.86
-        return whole.tex, complex(width, 16 if re.search(r"[\^_(]|sqrt", whole.tex) else 13.5)
-    return whole.tex, complex(width, 11 if re.search(r"[\^(/]|sqrt", whole.tex) else 9.5 if "_" in whole.tex else 8)
+        # A fraction in a line of text is set in smaller type than its box allows for.
+        is_lone = tex.count("\\frac") == 1 and _LONE_FRACTION.fullmatch(tex)
+        fixed = 10 if tex[0] == "-" else 2.4
+        width = fixed + (width - fixed) * (0.86 if is_lone else 0.96)
+        return tex, complex(width, 19 if "\\left" in tex else 16 if re.search(r"[\^_(]|sqrt", tex) else 13.5)
+    return tex, complex(width, 11 if re.search(r"[\^(/]|sqrt|text", tex) else 9.5 if "_" in tex else 8)
 
 
 def _cells(points: Sequence[complex]) -> Iterator[tuple[int, int]]:
@@ -118,16 +112,16 @@ class Sheet:
         for line in outline(kind):
             self._ink([at + point * turn for point in line])
 
+    def beside(self, size: complex, at: complex, way: complex, gap: float) -> complex | None:
+        """The centre of the box that stands a gap away from a point, if that box is clear."""
+        x, y = (min(max(1.5 * share, -1), 1) for share in (way.real, way.imag))
+        centre = at + way * gap + complex(x * size.real, y * size.imag) / 2
+        return centre if size.real <= _WIDEST and self.is_clear(centre, size) else None
+
     def room(self, size: complex, at: complex, toward: complex, reach: float) -> complex | None:
         """The centre of the clear box nearest to a point, on the wanted side if it can be."""
-        for gap, turn in _PLACES if size.real <= _WIDEST else ():
-            if gap <= reach:
-                way = toward * turn
-                x, y = (min(max(1.5 * share, -1), 1) for share in (way.real, way.imag))
-                centre = at + way * gap + complex(x * size.real, y * size.imag) / 2
-                if self.is_clear(centre, size):
-                    return centre
-        return None
+        centres = (self.beside(size, at, toward * turn, gap) for gap, turn in _PLACES if gap <= reach)
+        return next((centre for centre in centres if centre is not None), None)
 
     def write(self, label: Text) -> None:
         self.shapes.append(label)

@@ -9,13 +9,13 @@ from typing import TypeVar
 from ..derivation import scene as parts
 from ..derivation.scene import Run, Scene, Words
 from .drawing import PENS, Drawing, Stamp, Stroke, Text
+from .glyphs import depth_of
 from .mathematics import Mathematics
 from .placement import Sheet, measured
 
 T = TypeVar("T")
-_FAR, _NEAR = 27, 9
-"""How far a label may stand from its point: one that names a load or a node, and one that gives a value."""
-_COLOURS = {"name": "ink", "value": "ink"}
+_FAR, _NEAR = 27, 16
+"""How far a label may stand from its point: that of a symbol, and the name of a node."""
 
 
 def _unit(vector: complex) -> complex:
@@ -58,8 +58,9 @@ class Plot:
         self.small = scene.role == "sketch"
         self.load_height = 11 if self.small else 15
         is_flat = min(self.centre.real, self.centre.imag) < 1
-        self.depth = 24 if is_flat else min(22, max(9, 0.27 * scene.grain * scale))
-        self.waiting: list[tuple[Words, complex, complex, str, str]] = []
+        self.depth = 24 if is_flat else min(20, max(9, 0.3 * scene.grain * scale))
+        self.crowding = 0
+        self.waiting: list[tuple[Words, complex, complex, str]] = []
 
     def at(self, point: complex) -> complex:
         return (point - self.origin) * self.scale
@@ -72,8 +73,7 @@ class Plot:
             base = tuple(map(self.at, band.base))
             tips = tuple(p + self.depth * x for p, x in zip(base, band.ordinates, strict=True))
             self.sheet.stroke(Stroke((base[::-1], tips), band.style, band.about))
-        for line in self.each(parts.Line):
-            self.sheet.stroke(Stroke(tuple(tuple(map(self.at, run)) for run in line.runs), line.style, line.about))
+        self.lines(axes=False)
         for glyph in self.each(parts.Glyph):
             self.glyph(glyph)
         for spread in self.each(parts.Spread):
@@ -89,6 +89,7 @@ class Plot:
         for dimension in self.each(parts.Dimension):
             if dimension.place in ("on", "beside"):
                 self.inner_dimension(dimension)
+        self.lines(axes=True)
         self.labels()
         for course in self.each(parts.Course):
             self.course(course)
@@ -98,40 +99,76 @@ class Plot:
 
     def finished(self) -> Drawing:
         if self.scene.caption:
-            # On the left of a flat scene, where it costs no height.
             low, _ = self.sheet.bounds()
             tex, size = measured(self.scene.caption, self.math, stacked=False)
-            beside = self.centre.imag < 1 and size.real < 40
-            centre = complex(low.real - 6 - size.real / 2, 0) if beside else complex(self.centre.real, low.imag - 9)
+            centre = complex(self.centre.real, low.imag - 9)
+            if self.centre.imag < 1 and size.real < 40:
+                # On the left of a level beam, it costs no height.
+                centre = self.sheet.beside(size + 8j, 0, -1, 9) or complex(low.real - 5 - size.real / 2)
             self.sheet.write(Text(tex, centre, size, "ink", "caption"))
         low, high = self.sheet.bounds()
         shapes = sorted(self.sheet.shapes, key=lambda x: isinstance(x, Stamp) and "hinge" in x.kind)
-        return Drawing(tuple(shapes), low - 1 - 1j, high + 1 + 1j, self.scene.about)
+        return Drawing(tuple(shapes), low - 1 - 1j, high + 1 + 1j, self.scene.about, self.crowding)
+
+    def lines(self, axes: bool) -> None:
+        """Axes of symmetry come late, since an arrow may lie on one."""
+        for line in self.each(parts.Line):
+            if (line.style == "mirror") == axes:
+                self.sheet.stroke(Stroke(tuple(tuple(map(self.at, run)) for run in line.runs), line.style, line.about))
 
     def line(self, points: Sequence[complex], style: str, about: str) -> None:
         self.sheet.stroke(Stroke((tuple(points),), style, about))
 
-    def label(self, words: Words, at: complex, toward: complex, style: str, about: str, reach: float) -> bool:
-        tex, size = measured(words, self.math, stacked=style == "value")
+    def label(self, words: Words, at: complex, toward: complex, style: str, about: str, reach: float) -> None:
+        tex, size = measured(words, self.math, stacked=False)
         if (centre := self.sheet.room(size, at, toward, reach)) is not None:
-            self.sheet.write(Text(tex, centre, size, _COLOURS.get(style) or PENS[style].colour, about))
-        return centre is not None
+            self.sheet.write(Text(tex, centre, size, "ink" if style == "name" else PENS[style].colour, about))
+        else:
+            self.crowding += 1
 
     def labels(self) -> None:
-        own = [(x.words, self.at(x.at) + self.depth * x.ordinate, x.toward, x.style) for x in self.each(parts.Label)]
-        names = [(*label, "nodes") for label in own if label[3] == "name"]
-        values = [(*label, "values") for label in own if label[3] != "name"]
-        for words, at, toward, style, about in (*self.waiting, *values, *names):
+        for words, at, toward, style in self.waiting:
             if words:
-                reach = _NEAR if style == "value" else 16 if style == "name" else _FAR
-                self.label(words, at, toward, style, about if style in ("name", "value") else "labels", reach)
+                self.label(words, at, toward, style, "labels", _FAR)
+        for value in self.each(parts.Value):
+            self.value(value)
+        for label in self.each(parts.Label):
+            if label.style == "name":
+                self.name(label)
+            else:
+                self.label(label.words, self.at(label.at), label.toward, label.style, "labels", _FAR)
+
+    def name(self, label: parts.Label) -> None:
+        """Close to its node, or else behind the node's support, rather than halfway to the next."""
+        at, toward = self.at(label.at), label.toward
+        _, size = measured(label.words, self.math, stacked=False)
+        if self.sheet.room(size, at, toward, 6) is None:
+            for glyph in self.each(parts.Glyph):
+                if glyph.at == label.at and (depth := depth_of(glyph.kind)) > 11:
+                    at, toward = self.at(label.at) + depth * glyph.toward, glyph.toward
+        self.label(label.words, at, toward, "name", "nodes", _NEAR)
+
+    def value(self, value: parts.Value) -> None:
+        """Beyond the tip of its ordinate, or else across the member; never where it would seem another member's."""
+        foot, out, along = self.at(value.at), value.toward, value.along
+        tip = foot + self.depth * value.ordinate * out
+        leans = (along,) if along else (1j * out, -1j * out)
+        beyond = [(tip, out), *((tip, _unit(out + k * lean)) for k in (0.5, 1) for lean in leans)]
+        across = [(foot, -out), *((foot, _unit(lean - out)) for lean in leans)]
+        aside = [(tip, _unit(out - along)), (tip, -along)] if along else [(tip + 8 * x, _unit(out + x)) for x in leans]
+        tex, size = measured((value.expr,), self.math, stacked=True)
+        for places, gaps in ((beyond, (2.5, 4.5)), (across, (3, 4.5)), (aside, (3,)), (beyond + across, (7, 10))):
+            if centres := [c for gap in gaps for at, way in places if (c := self.sheet.beside(size, at, way, gap))]:
+                self.sheet.write(Text(tex, centres[0], size, "ink", "values"))
+                return
+        self.crowding += 1
 
     def glyph(self, glyph: parts.Glyph) -> None:
         at = self.at(glyph.at)
         self.sheet.stamp(glyph.kind, at, glyph.toward, glyph.about)
         side = max((1j * glyph.toward, -1j * glyph.toward), key=lambda way: round(way.real + 2 * way.imag, 6))
         middle = at + glyph.toward * (11 if glyph.kind == "spring" else 6)
-        self.waiting.append((glyph.label, middle + 3 * side, side, "symbol", glyph.about))
+        self.waiting.append((glyph.label, middle + 3 * side, side, "symbol"))
 
     def spread(self, load: parts.Spread) -> None:
         height = self.load_height if load.outlined else 9
@@ -156,7 +193,7 @@ class Plot:
             if load.lift:
                 self.line(base, "outline", load.about)
         for k, words in load.labels:
-            self.waiting.append((words, tails[k], 1j * tangents[k] if slides else -_unit(arrows[k]), "load", ""))
+            self.waiting.append((words, tails[k], 1j * tangents[k] if slides else -_unit(arrows[k]), "load"))
 
     def arrow(self, arrow: parts.Arrow) -> None:
         at, way = self.at(arrow.at), arrow.direction
@@ -170,10 +207,19 @@ class Plot:
             crowded = self.sheet.crossings((near + side * way * 3, near + side * way * length))
             if arrow.style != "motion" and gap == 1.5 and side < 0 and self.is_under_load(at, way):
                 options.append((0.0, near, near + side * way * (length + 9), side))
+            crowded += 3 * (arrow.style == "load" and self.is_inside(near + side * way * length))
             options.append((cost + crowded, near, near + side * way * length, side))
-        _, near, far, side = min(options, key=lambda option: option[0])
+            if not crowded:
+                break
+        cost, near, far, side = min(options, key=lambda option: option[0])
+        self.crowding += cost > 12
+        if abs(((near - at) / way).imag) > 1:
+            self.line((at, near), "guide", arrow.about)
         self.line((far, near) if side < 0 else (near, far), arrow.style, arrow.about)
-        self.waiting.append((arrow.label, far, side * way, arrow.style, arrow.about))
+        self.waiting.append((arrow.label, far, side * way, arrow.style))
+
+    def is_inside(self, point: complex) -> bool:
+        return 0 < point.real < 2 * self.centre.real and 0 < point.imag < 2 * self.centre.imag
 
     def is_under_load(self, at: complex, way: complex) -> bool:
         """A force among the arrows of a spread load stands out above them."""
@@ -194,33 +240,39 @@ class Plot:
         radius, middle = min(arcs, key=lambda key: self.sheet.crossings(arcs[key]) + key[0] / 2)
         self.line(arcs[radius, middle], couple.style, couple.about)
         way = cmath.rect(1, middle)
-        self.waiting.append((couple.label, at + radius * way, way, couple.style, couple.about))
+        self.waiting.append((couple.label, at + radius * way, way, couple.style))
 
     def cut(self, cut: parts.Cut) -> None:
         t = cut.tangent
-        at = self.at(cut.at) + cut.inset * t * (5 if cut.is_hinge else 12)
+        at = self.at(cut.at) + cut.inset * t * (6 if cut.is_hinge else 14)
+        alone = sum((other.at, other.tangent) == (cut.at, t) for other in self.each(parts.Cut)) == 1
         if not any(isinstance(shape, Stamp) and abs(shape.at - at) < 0.1 for shape in self.sheet.shapes):
             self.sheet.stamp("hinge" if cut.is_hinge else "cut", at, t, cut.about)
         normal = 1j * t if ((at - self.centre + 0.01j) / (1j * t)).real >= 0 else -1j * t
-        for side in (-1, 1):
+        self.crowding += not alone or bool(cut.inset)
+        is_corner = abs(sum(cut.arms)) > 0.3
+        for side, arm in zip((-1, 1), cut.arms, strict=True):
             # The part before the cut, on side -1, receives the force as it is counted.
             sense = -side * cut.sign
             if cut.force == "M":
-                middle = cmath.phase(side * t)
-                points = _arc(at, 8.5 if cut.is_hinge else 12, middle - sense * 0.95, sense * 1.9)
+                sweep = sense * (1.9 if cut.is_hinge and not is_corner else 1.15)
+                points = _arc(at, 8.5 if abs(sweep) > 1.5 else 13 if alone else 16, cmath.phase(arm) - sweep / 2, sweep)
             elif cut.force == "V":
-                points = tuple(at + t * complex(5.5 * side, 8 * sense * k) for k in (-1, 1))
+                points = tuple(at + t * complex(6 * side, 8 * sense * k) for k in (-1, 1))
             else:
-                alone = sum(other.at == cut.at for other in self.each(parts.Cut)) == 1
-                middle_point = at + 10 * side * t - normal * (4.5 if alone else 14)
-                points = tuple(middle_point + 7 * sense * k * t for k in (-1, 1))
+                middle = at + 9 * side * t + normal * (4.5 if alone else 14)
+                points = tuple(middle + 7 * sense * k * t for k in (-1, 1))
             self.line(points, "redundant", cut.about)
-        anchor, toward = {
-            "M": (at + 7 * normal, normal) if cut.is_hinge else (at + 12 * t + 6 * normal, _unit(t + normal)),
-            "V": (at - 5.5 * t + 8 * normal, normal),
-            "N": (at - (4.5 if cut.force == "N" and alone else 14) * normal, -normal),
-        }[cut.force]
-        self.waiting.append((cut.label, anchor, toward, "redundant", cut.about))
+        if cut.force == "N":
+            anchor, toward = at + (4.5 if alone else 14) * normal, normal
+        elif cut.force == "V":
+            anchor, toward = at - 6 * t - 8 * normal, -normal
+        elif cut.is_hinge:
+            toward = -_unit(sum(cut.arms)) if is_corner else normal
+            anchor = at + (2 if is_corner else 7) * toward
+        else:
+            anchor, toward = at + 14 * t - 8 * normal, _unit(t - normal)
+        self.waiting.append((cut.label, anchor, toward, "redundant"))
 
     def angle(self, angle: parts.Angle) -> None:
         at, start = self.at(angle.at), cmath.phase(angle.start)
@@ -230,7 +282,7 @@ class Plot:
                 self.line((at, at + way * (radius + 4)), "guide", "angles")
         self.line(_arc(at, radius, start, angle.sweep), "angle", "angles")
         way = cmath.rect(1, start + angle.sweep / 2)
-        self.waiting.append((angle.label, at + radius * way, way, "angle", "angles"))
+        self.waiting.append((angle.label, at + radius * way, way, "angle"))
 
     def inner_dimension(self, dimension: parts.Dimension) -> None:
         start, stop = self.at(dimension.start), self.at(dimension.stop)
@@ -242,17 +294,23 @@ class Plot:
             shifts = [normal * x for x in (9, -9, 16, -16, 24, -24)]
             shift = min(shifts, key=lambda x: self.sheet.crossings((start + x, stop + x)) + abs(x) / 3)
         self.line((start + shift, stop + shift), dimension.style, "dimensions")
-        self.waiting.append((dimension.label, (start + stop) / 2 + shift, _unit(shift or normal), "size", ""))
+        self.waiting.append((dimension.label, (start + stop) / 2 + shift, _unit(shift or normal), "size"))
 
     def outer_dimensions(self, place: str, outward: complex) -> None:
         """In rows beyond everything else. The chain of the nodes comes last, and so lies outermost."""
         rows: list[list[tuple[float, float, Words]]] = []
+        chained = False
         for dimension in self.each(parts.Dimension):
             if dimension.place == place:
                 low, high = sorted((self.at(x) / outward).imag for x in (dimension.start, dimension.stop))
-                if not rows or any(min(high, b) - max(low, a) > 0.1 for a, b, _ in rows[-1]):
+                if (
+                    not rows
+                    or dimension.chained != chained
+                    or any(min(high, b) - max(low, a) > 0.1 for a, b, _ in rows[-1])
+                ):
                     rows.append([])
                 rows[-1].append((low, high, dimension.label))
+                chained = dimension.chained
         for row in rows:
             level = max((corner / outward).real for corner in self.sheet.bounds()) + 5
             for low, high, _ in row:

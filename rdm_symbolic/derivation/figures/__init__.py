@@ -1,16 +1,17 @@
 """The figures of a derivation, drawn from the model."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 
 import sympy as sp
 
 from ...algebra.exact import Exact
 from ..language import Text
-from ..scene import Figure, Item, Line, Scene, Words
+from ..scene import Figure, Glyph, Item, Line, Scene, Words
 from ..script import Script
 from . import released
-from .deflection import displacements
+from .deflection import deflection
 from .diagrams import Diagram, Stretch, force_stretches, governing
 from .dimensions import dimensions
 from .geometry import Geometry
@@ -72,13 +73,18 @@ class Figures:
 
     def deflected(self) -> None:
         geometry = self.geometry
-        if not (shapes := displacements(self.script.analysis, geometry)):
+        if not (moved := deflection(self.script.analysis, geometry)):
             return
         scale = min(_DEFLECTION * geometry.size, 0.3 * geometry.grain)
-        items = [*members(geometry, "idle"), *supports(geometry, labelled=False)]
-        for name, shape in shapes.items():
+        items = list(members(geometry, "idle"))
+        for name, shape in moved.members.items():
             runs = tuple(tuple(p + scale * u for p, u in zip(*pair, strict=True)) for pair in shape)
             items.append(Line(runs, "deflected", f"{name} deflected"))
+        shifts = {at: scale * moved.nodes[node] for node, at in geometry.nodes.items()}
+        for glyph in (*supports(geometry, labelled=False), *connections(geometry, labelled=False)):
+            # A spring stays on its ground; any other support follows its node.
+            if isinstance(glyph, Glyph) and not glyph.kind.endswith("release"):
+                items.append(glyph if glyph.kind == "spring" else replace(glyph, at=glyph.at + shifts[glyph.at]))
         self.script.write(self.script.say("figures.deflected"))
         self._show([self._scene(items, "diagram", "deflected shape")])
 

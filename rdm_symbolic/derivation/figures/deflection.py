@@ -30,8 +30,17 @@ class _Bent:
     reach: float
 
 
-def displacements(analysis: Analysis, geometry: Geometry) -> dict[str, list[tuple[Run, Run]]]:
-    """For each member, runs of points with their displacements, of which the greatest is one. Empty if none moves."""
+@dataclass(frozen=True)
+class Deflection:
+    """The greatest displacement is one."""
+
+    members: dict[str, list[tuple[Run, Run]]]
+    """Runs of points, each with their displacements."""
+    nodes: dict[str, complex]
+
+
+def deflection(analysis: Analysis, geometry: Geometry) -> Deflection | None:
+    """None if nothing moves."""
     size, frame = geometry.size, analysis.frame
     bent = {name: _bent(analysis, geometry, name) for name in frame.elements}
     conditions: list[Form] = []
@@ -64,8 +73,11 @@ def displacements(analysis: Analysis, geometry: Geometry) -> dict[str, list[tupl
         ]
     peak = max(abs(u) for shape in shapes.values() for _, shifts in shape for u in shifts)
     if not peak > _STILL * max(member.reach for member in bent.values()):
-        return {}
-    return {name: [(run, tuple(u / peak for u in shifts)) for run, shifts in shape] for name, shape in shapes.items()}
+        return None
+    return Deflection(
+        {name: [(run, tuple(u / peak for u in shifts)) for run, shifts in shape] for name, shape in shapes.items()},
+        {node: complex(motions.get((node, 0), 0), motions.get((node, 1), 0)) / peak for node in geometry.nodes},
+    )
 
 
 def _sum(*terms: tuple[complex, Form]) -> Form:

@@ -3,26 +3,28 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
 from itertools import pairwise
 
 import sympy as sp
 
 from ...algebra.calculus import derivative, substitute, varying
 from ...algebra.exact import Exact
+from ...algebra.forms import size
 from ...algebra.parse import S
 from ...algebra.points import Point
-from ...algebra.tidy import size
 from ...algebra.zeros import zeros
 from ...errors import RdmError
-from ..scene import Band, Item, Label, Line
+from ..scene import Band, Item, Line, Value
 from ..script import Script
+from ..written import factors
 from .geometry import STEPS, Geometry, stations, unit
 
 _MOST_TERMS = 14
 """Of a value that is worth tidying to see whether it fits a figure."""
 _LONGEST = 11
 _MOST_VALUES = 45
+_MOST_REDUNDANTS = 9
+_LONGEST_INTEGER = 9999
 _NEGLIGIBLE = 1e-5
 
 
@@ -38,7 +40,7 @@ class Stretch:
 
 def force_stretches(script: Script, geometry: Geometry, force: str) -> list[Stretch]:
     analysis, sign, stretches = script.analysis, script.frame.signs[force], []
-    named = bool(analysis.redundants) and script.options.detail != "results"
+    named = 0 < len(analysis.redundants) <= _MOST_REDUNDANTS and script.options.detail != "results"
     for name in script.frame.elements:
         function = analysis.solved.force(name, force)
         for low, high in pairwise(geometry.bounds(name, [function])):
@@ -89,16 +91,35 @@ class Diagram:
                 ordinates = tuple(side(name, s) * f(s) / self.peak for s in stations(low, high))
                 style = "positive" if sum(map(f, stations(low, high))) > 0 else "negative"
                 yield Band(self.geometry.run(name, low, high), ordinates, style, f"on {name}")
-        marks = sorted(self._marks(), key=lambda mark: -round(abs(mark[2]) / self.peak, 6))
-        shown: list[tuple[complex, sp.Expr]] = []
-        for stretch, s, value, where in marks[:_MOST_VALUES]:
-            at = self.geometry.at(stretch.member, s)
-            if (expr := self._written(stretch, where())) is None:
+        yield from self._labelled(side)
+
+    def _labelled(self, side: Callable[[str, float], complex]) -> Iterator[Item]:
+        geometry = self.geometry
+        marks = sorted(
+            self._marks(),
+            key=lambda mark: (
+                -round(abs(self.values[mark[0]][mark[1]]) / self.peak, 5),
+                bool(varying(mark[0].formula)),
+            ),
+        )
+        shown: list[tuple[complex, complex, sp.Expr]] = []
+        for stretch, k in marks[:_MOST_VALUES]:
+            if (expr := self._written(stretch, self._position(stretch, k))) is None:
                 continue
-            if not any(expr == other and abs(at - point) < 1e-5 * self.geometry.size for point, other in shown):
-                shown.append((at, expr))
-                ordinate = side(stretch.member, s) * value / self.peak
-                yield Label(at, (expr,), unit(ordinate), "value", ordinate)
+            name, places, value = stretch.member, stations(*self.ends[stretch]), self.values[stretch][k]
+            is_constant = not varying(stretch.formula)
+            covered = [(geometry.at(name, s), side(name, s)) for s in (places[::STEPS] if is_constant else [places[k]])]
+            # A value is written once where two stretches share it; two long sides of a corner each keep theirs.
+            repeats = any(
+                expr == other and abs(at - point) < 1e-5 * geometry.size and not (is_constant and abs(way - old) > 0.1)
+                for at, way in covered
+                for point, old, other in shown
+            )
+            shown += [(at, way, expr) for at, way in covered]
+            if not repeats:
+                toward = side(name, places[k]) * (1 if value > 0 else -1)
+                along = geometry.tangent(name, places[k]) * {0: 1, STEPS: -1}.get(k, 0)
+                yield Value(geometry.at(name, places[k]), expr, toward, abs(value) / self.peak, along)
 
     def bars(self) -> Iterator[Item]:
         """The forces of a truss, written on its bars."""
@@ -117,7 +138,7 @@ class Diagram:
                 )
                 at, normal = axis[STEPS // 4] if crossed > 1 else middle, 1j * unit(axis[-1] - axis[0])
                 outward = ((at - self.geometry.centre + 1e-3j * self.geometry.size) / normal).real > 0
-                yield Label(at, (expr,), normal if outward else -normal, "value")
+                yield Value(at, expr, normal if outward else -normal)
 
     def _sign_changes(self, stretch: Stretch) -> list[float]:
         low, high = self.ends[stretch]
@@ -125,50 +146,58 @@ class Diagram:
         clear = [(s, value) for s, value in points if abs(value) > 1e-4 * self.peak]
         return [low, *(s + (t - s) * a / (a - b) for (s, a), (t, b) in pairwise(clear) if a * b < 0), high]
 
-    def _marks(self) -> Iterator[tuple[Stretch, float, float, Callable[[], Exact | None]]]:
-        """The places worth a value. Their exact positions are sought only for those that are shown."""
+    def _marks(self) -> Iterator[tuple[Stretch, int]]:
+        """The stations that are worth a value."""
         for stretch, values in self.values.items():
-            places = stations(*self.ends[stretch])
-            marks: dict[int, Callable[[], Exact | None]] = {}
-            if not varying(stretch.formula):
-                marks[STEPS // 2] = partial(_itself, stretch.low)
-            else:
-                marks = {0: partial(_itself, stretch.low), STEPS: partial(_itself, stretch.high)}
-                for k in range(1, STEPS):
-                    before, after = values[k] - values[k - 1], values[k + 1] - values[k]
-                    if before * after <= 0 and before:
-                        marks[k] = partial(self._stationary, stretch, places[k - 1], places[k + 1])
-            for k, where in marks.items():
-                if abs(values[k]) > _NEGLIGIBLE * self.peak:
-                    yield stretch, places[k], values[k], where
+            rises = [b - a for a, b in pairwise(values)]
+            extremes = [k for k, (before, after) in enumerate(pairwise(rises), 1) if before and before * after <= 0]
+            marks = [0, *extremes, STEPS] if varying(stretch.formula) else [STEPS // 2]
+            yield from ((stretch, k) for k in marks if abs(values[k]) > _NEGLIGIBLE * self.peak)
 
-    def _stationary(self, stretch: Stretch, low: float, high: float) -> Exact | None:
-        if stretch.formula.size > 2 * _MOST_TERMS:
+    def _position(self, stretch: Stretch, k: int) -> Exact | None:
+        """Of an end, or of the extreme next to a station if that has a closed form."""
+        if k in (0, STEPS) or not varying(stretch.formula):
+            return stretch.high if k else stretch.low
+        low, _, high = stations(*self.ends[stretch])[k - 1 : k + 2]
+        formula = stretch.formula
+        if formula.size > _MOST_TERMS:
             return None
         with suppress(RdmError, ZeroDivisionError):
-            slope, middle = derivative(stretch.formula), (stretch.low + stretch.high) / 2
-            candidates = [middle] if not substitute(slope, middle) else zeros(slope, stretch.high)[0]
-            return next((x for x in candidates if low <= self.geometry.number(x) <= high), None)
+            slope, middle = derivative(formula), (stretch.low + stretch.high) / 2
+            if low <= self.geometry.number(middle) <= high and not substitute(slope, middle):
+                return middle
+            # Elsewhere the position holds an arctangent or a root of the symbols, and the value is too long to show.
+            if varying(formula) == [formula.field.s] and (
+                len(slope.coefficients(formula.field.s)) < 3 or slope.size < 6
+            ):
+                return next((x for x in zeros(slope, stretch.high)[0] if low <= self.geometry.number(x) <= high), None)
         return None
 
     def _written(self, stretch: Stretch, at: Exact | None) -> sp.Expr | None:
         """The value in a form short enough for a figure, if it has one."""
+        if at is None or (stretch.formula.size > 4 * _MOST_TERMS and not stretch.unsolved):
+            return None
+        extent = self.geometry.frame.elements[stretch.member].curve.extent
+        if at.symbols - extent.symbols and any(generator.kind == "sqrt" for generator in varying(stretch.formula)):
+            return None  # The slope of a curve at a free position is a long root, and slow to form.
         with suppress(RdmError, ZeroDivisionError):
-            if at is not None:
-                value = substitute(stretch.formula, at)
-                if not value.symbols and (value.size > 2 or (value.rational or 0).denominator > 12):
-                    return sp.Float(f"{self.geometry.number(value):.4g}")
-                if (expr := self._short(value)) is None and stretch.unsolved:
-                    return self._short(substitute(stretch.unsolved(), at))
-                return expr
+            value = substitute(stretch.formula, at)
+            if not value.symbols and (value.size > 2 or (value.rational or 0).denominator > 12):
+                return sp.Float(f"{self.geometry.number(value):.4g}")
+            if (expr := self._short(value, _LONGEST)) is None and stretch.unsolved:
+                return self._short(substitute(stretch.unsolved(), at), _LONGEST - 3)
+            return expr
         return None
 
-    def _short(self, value: Exact) -> sp.Expr | None:
-        if value.size > _MOST_TERMS or any(generator.kind == "opaque" for generator in value.generators):
+    def _short(self, value: Exact, longest: int) -> sp.Expr | None:
+        if (
+            value.size > _MOST_TERMS
+            or value.denominator.size > 4
+            or any(generator.kind == "opaque" for generator in value.generators)
+        ):
             return None
         expr = self.script.show(value)
-        return expr if size(expr, minus=0) <= _LONGEST else None
-
-
-def _itself(position: Exact) -> Exact:
-    return position
+        coefficient, rest = expr.as_coeff_Mul()
+        if coefficient.is_Rational and max(abs(coefficient.p), coefficient.q) > _LONGEST_INTEGER and coefficient.q > 1:
+            expr = factors(sp.Float(f"{float(coefficient):.3g}"), rest)
+        return expr if size(expr, minus=0) <= longest else None

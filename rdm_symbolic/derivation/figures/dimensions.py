@@ -33,7 +33,7 @@ def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
         for start, stop, length in _chain(script, geometry, axis):
             if length.symbols.isdisjoint(angles) or not (slopes or arcs):
                 shown |= length.symbols
-                yield Dimension(start, stop, place, plain(script.analysis.tidy(length)))
+                yield Dimension(start, stop, place, plain(script.analysis.tidy(length)), chained=True)
     for name, element in script.frame.elements.items():
         length = element.curve.extent
         if slopes and element.member.is_straight and length.symbols - shown and length.symbols.isdisjoint(angles):
@@ -87,7 +87,10 @@ def _curves(script: Script, geometry: Geometry) -> Iterator[Item]:
             if rise != 0 and rise not in seen:
                 seen.add(rise)
                 foot, crown = (axis[0] + axis[-1]) / 2, axis[STEPS // 2]
-                yield Line((axis[::STEPS],), "guide", "chord")
+                if not any(
+                    m.is_straight and {*m.ends} == {*element.member.ends} for m in script.problem.members.values()
+                ):
+                    yield Line((axis[::STEPS],), "guide", "chord")
                 yield Dimension(foot, crown, "on", plain(rise if crown.imag > foot.imag else -rise))
 
 

@@ -80,12 +80,15 @@ def _labels(script: Script, load: SpreadLoad, values: list[float]) -> list[tuple
 
 def _strain(script: Script, geometry: Geometry, load: ImposedStrain) -> Iterator[Item]:
     run, amount = geometry.run(load.member, *_stretch(geometry, load)), load.intensity
-    words: Words = (
-        (amount.first, " → ", amount.last) if isinstance(amount, Ramp) else plain(script.on(load.member, amount))
-    )
+    key = f"figures.imposed_{load.force}"
+    if isinstance(amount, Ramp):
+        said = script.say(key, amount=script.say("figures.ramp", first=amount.first, last=amount.last))
+    else:
+        said = script.say(key, amount=plain(script.on(load.member, amount))[0])
+    words = tuple(part for part in said if isinstance(part, str | sp.Basic))
     side = 1j * unit(run[STEPS // 2 + 1] - run[STEPS // 2]) * (1 if load.force == "N" else -1)
     yield Line((run,), "strained", "imposed strains")
-    yield Label(run[STEPS // 2], (script.say.word(f"figures.imposed_{load.force}"), *words), side, "load")
+    yield Label(run[STEPS // 2], words, side, "load")
 
 
 def _couples(script: Script, geometry: Geometry, load: SpreadLoad) -> Iterator[Item]:

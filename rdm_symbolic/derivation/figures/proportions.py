@@ -153,7 +153,8 @@ class Proportions:
     def _choose_loads(self, bending: sp.Expr) -> None:
         causes = [(amount, weight) for amount, weight in dict.fromkeys(self._causes(bending)) if amount != 0]
         causes.sort(key=lambda cause: bool(self._new([cause[0]])))
-        force, seen = None, []
+        force = None
+        seen: list[sp.Expr] = []
         for amount, weight in causes:
             # Two loads of one kind differ, so that neither hides the other.
             share = _R(2 + seen.count(weight), 2)

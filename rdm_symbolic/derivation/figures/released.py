@@ -41,20 +41,26 @@ def cuts(script: Script, geometry: Geometry) -> Iterator[Item]:
     for symbol, quantity in inner:
         assert quantity.member is not None and quantity.at is not None
         name, inset = quantity.member, 0
+        is_hinge = quantity.force == "M" and sharing[name, quantity.at] == 1
         s = position(geometry, name, quantity.at)
         if script.notation.is_two_force(name):
             s = geometry.extents[name] * 0.35
-        elif isinstance(quantity.at, End):
-            node = script.problem.members[name].ends[quantity.at.value]
-            leaving = geometry.leaving(node)
-            if len(leaving) != 2 or abs(sum(leaving)) > 0.3:
-                inset = -1 if quantity.at.value else 1
+        tangent = geometry.tangent(name, s)
+        arms = [-tangent, tangent]
+        if isinstance(quantity.at, End) and not script.notation.is_two_force(name):
+            end = quantity.at.value
+            node = script.problem.members[name].ends[end]
+            others = [geometry.inward(*other) for other in geometry.meeting[node] if other != (name, end)]
+            is_clamped = Restraint(node, 2) in script.frame.directions
+            if len(others) == 1 and not is_clamped and (is_hinge or abs(others[0] - arms[end]) < 0.3):
+                arms[end] = others[0]
+            else:
+                inset = -1 if end else 1
         label: Words = (symbol,)
         if len(inner) <= _FEW_REDUNDANTS and script.notation.is_two_force(name):
             label = (sp.Eq(symbol, script.label(quantity), evaluate=False),)
-        is_hinge = quantity.force == "M" and sharing[name, quantity.at] == 1
-        at, tangent, sign = geometry.at(name, s), geometry.tangent(name, s), script.frame.signs[quantity.force]
-        yield Cut(at, tangent, inset, quantity.force, sign, is_hinge, f"redundant {symbol.name}", label)
+        at, sign, about = geometry.at(name, s), script.frame.signs[quantity.force], f"redundant {symbol.name}"
+        yield Cut(at, tangent, (arms[0], arms[1]), inset, quantity.force, sign, is_hinge, about, label)
 
 
 def courses(script: Script, geometry: Geometry) -> Iterator[Item]:

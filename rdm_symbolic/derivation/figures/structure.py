@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 import sympy as sp
 
+from ...model.loads import NodeLoad
 from ...model.supports import Support
 from ..scene import Angle, Arrow, Couple, Glyph, Item, Label, Line, Part, Words
 from ..written import is_negative, negated
@@ -17,7 +18,7 @@ _ROOM = math.radians(55)
 _RELEASES = {"M": "end hinge", "V": "shear release", "N": "axial release"}
 
 
-def plain(expr: sp.Expr) -> Words:
+def plain(expr: sp.Expr) -> tuple[sp.Expr, ...]:
     """A label, in which a bare 15/2 is the 7.5 that the user wrote."""
     return (sp.Float(f"{float(expr):.6g}") if expr.is_Rational and expr.q > 1 and 10**6 % expr.q == 0 else expr,)
 
@@ -43,7 +44,7 @@ def connections(geometry: Geometry, labelled: bool = True) -> Iterator[Item]:
     problem = geometry.problem
     for node, ends in geometry.meeting.items():
         at = geometry.nodes[node]
-        pinned = bool(ends) and all((end, "M") in problem.members[name].releases for name, end in ends)
+        pinned = _is_pin(geometry, node)
         for name, end in ends:
             member, inward = problem.members[name], geometry.inward(name, end)
             for force, kind in _RELEASES.items():
@@ -53,6 +54,17 @@ def connections(geometry: Geometry, labelled: bool = True) -> Iterator[Item]:
                 yield Glyph("elastic joint", at, inward, "hinges and joints", plain(member.joints[end]) * labelled)
         if pinned:
             yield Glyph("hinge", at, _DOWN, "hinges and joints")
+
+
+def _is_pin(geometry: Geometry, node: str) -> bool:
+    """Whether no moment passes through a node, so that one hinge on it says all."""
+    problem, ends = geometry.problem, geometry.meeting[node]
+    welded = [(name, end) for name, end in ends if (end, "M") not in problem.members[name].releases]
+    if len(welded) != 1 or len(ends) == 1:
+        return bool(ends) and not welded
+    held = node in problem.supports and 2 in problem.supports[node].axes
+    turned = any(isinstance(x, NodeLoad) and x.node == node and x.components[2] != 0 for x in problem.loads)
+    return not held and not turned
 
 
 def supports(geometry: Geometry, labelled: bool = True) -> Iterator[Item]:
