@@ -66,4 +66,6 @@ def _forms(analysis: Analysis, result: Result) -> list[str]:
     if len(result.pieces) > 1:
         return [f"{written(f)}   for {written(low)} <= s <= {written(high)}" for low, high, f in result.pieces]
     shows_number = result.value is not None and not result.expr.is_Integer
+    if not shows_number and result.approximation is not None:
+        return [f"{written(result.expr)} ~ {written(result.approximation)}"]
     return [written(result.expr) + (f" = {result.value:.6g}" if shows_number else "")]

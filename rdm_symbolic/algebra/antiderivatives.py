@@ -113,15 +113,15 @@ def _rational(f: Exact, inside: Exact) -> Exact:
 
 
 def _quadratic(f: Exact, q: Exact, exponent: Fraction, inside: Exact) -> Exact:
-    """Of f q^exponent, where f is a polynomial over a power of the quadratic q."""
+    """Of f q^exponent, where f is a polynomial over a power of q, and q is linear or quadratic."""
     field = f.field
-    if varying(q) != [field.s] or len(q.coefficients(field.s)) != 3:
+    if varying(q) != [field.s] or len(q.coefficients(field.s)) > 3:
         raise NoRule
     while varying(f.denominator):
         if (raised := f * q).denominator == f.denominator:
             raise NoRule
         f, exponent = raised, exponent - 1
-    c, b, a = q.coefficients(field.s)
+    c, b, a = [*q.coefficients(field.s), field.zero][:3]
     s, discriminant, total = field.s.value, 4 * a * c - b * b, field.zero
     slope = 2 * a * s + b
 
@@ -145,6 +145,10 @@ def _quadratic(f: Exact, q: Exact, exponent: Fraction, inside: Exact) -> Exact:
             return -odd_inverse("asin", slope / sqrt(-discriminant)) / sqrt(-a)
         raise NoRule
 
+    while f and not a:
+        f, remainder = divided(f, q)
+        exponent += 1
+        total += remainder * q_to(exponent) / (b * exponent)
     while f:
         f, remainder = divided(f, q)
         constant, linear = [*remainder.coefficients(field.s), field.zero, field.zero][:2]

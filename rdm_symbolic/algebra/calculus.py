@@ -68,7 +68,7 @@ def _combine(field: Field, expr: sp.Expr, value_of: Callable[[sp.Expr], Exact]) 
         return _FUNCTIONS[type(expr).__name__](value_of(expr.args[0]))
     if expr.is_Pow or expr.is_Function:
         return _opaque(field, expr.func(*(expanded(value_of(part)) for part in expr.args)), expr.func)
-    if isinstance(expr, sp.CRootOf):
+    if isinstance(expr, sp.CRootOf | sp.Float):
         return field.adjoin("opaque", expr=expr, independent=False).value
     raise NoClosedFormError(f"{expr} is not a formula that can be computed with; write it with ordinary functions")
 

@@ -123,7 +123,10 @@ class Exact:
             a, d = a / common, d / common
         if not b.is_one() and not (common := c.gcd(b)).is_one():
             c, b = c / common, b / common
-        return field.fraction(a * c, b * d) if field.relations else Exact(field, a * c, b * d)
+        num = a * c
+        if field.relations and (reduced := field.reduced(num)) is not num:
+            return field.cancelled(reduced, b * d)
+        return Exact(field, num, b * d)
 
     __radd__ = __add__
     __rmul__ = __mul__

@@ -7,16 +7,19 @@ win; if several can, the facts and values must tell them apart.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, pairwise
+
+import sympy as sp
 
 from ..errors import NoClosedFormError
-from .calculus import derivative, substitute
+from .calculus import derivative, lift, substitute
 from .exact import Exact
 from .parse import S
 from .points import Point
 from .sampling import searching_points, typical_points
 from .signs import compare, sign
 from .stepped import Piece
-from .zeros import zeros
+from .zeros import value_at_zero, zeros
 
 _GRID = 48
 _WHY = "which extreme is the greatest depends on the proportions"
@@ -33,16 +36,18 @@ class Peak:
 def greatest(pieces: Sequence[Piece]) -> Peak:
     """On a tie, the first."""
     field = pieces[0][0].field
-    peaks, unsolved = [], []
+    symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
+    peaks, unsolved, typical = [], [], typical_points(field, symbols, 6)
     for index, (low, high, f) in enumerate(pieces):
         slope = derivative(f)
         positions, complete = zeros(slope, high) if slope else ([], True)
         if not complete:
             unsolved.append((low, high, f))
             positions += [x for x in ((low + high) / 2, high / 2) if not substitute(slope, x)]
+            positions += _numeric_zeros(slope, high, (low, high), positions, typical)
         inner = [x for x in positions if x != low and x != high and _can_lie(x, low, high)]
-        peaks += [Peak(index, x, substitute(f, x), x in inner) for x in (low, *inner, high)]
-    symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
+        inner.sort(key=typical[0])
+        peaks += [Peak(index, x, value_at_zero(f, x), 0 < k <= len(inner)) for k, x in enumerate((low, *inner, high))]
     winners = _winners(peaks, pieces, searching_points(field, symbols))
     pinned = bool(field.values) and len(winners) > 1
     if pinned:
@@ -51,13 +56,28 @@ def greatest(pieces: Sequence[Piece]) -> Peak:
     best = _compared(winners, pieces)
     if unsolved:
         _refuse_if_beaten(
-            best, unsolved, [*typical_points(field, symbols, 6), *_some(searching_points(field, symbols))]
+            best, unsolved, [*typical, *islice(searching_points(field, symbols), 24)]
         )
     return best
 
 
-def _some(points: Iterator[Point]) -> list[Point]:
-    return [point for point, _ in zip(points, range(24), strict=False)]
+def _numeric_zeros(
+    slope: Exact, scale: Exact, ends: tuple[Exact, Exact], known: list[Exact], points: list[Point]
+) -> Iterator[Exact]:
+    """Zeros with no closed form that lie at one fraction of `scale` whatever the symbols are, as decimals."""
+    point = points[0]
+
+    def rising(at: Point, share: float) -> bool:
+        return at.moved({S: share * at(scale)})(slope) > 0
+
+    low, high = (point(end) / point(scale) for end in ends)
+    for a, b in pairwise(low + (high - low) * (k + 0.01) / (_GRID + 0.02) for k in range(_GRID + 1)):
+        if rising(point, a) and not rising(point, b):
+            for _ in range(52):
+                a, b = ((a + b) / 2, b) if rising(point, (a + b) / 2) else (a, (a + b) / 2)
+            is_new = not any(math.isclose(point(x), a * point(scale), rel_tol=1e-9) for x in known)
+            if is_new and all(rising(at, a - 1e-11) and not rising(at, a + 1e-11) for at in points):
+                yield lift(slope.field, sp.Float(a)) * scale if scale.symbols else lift(slope.field, sp.Float(a * point(scale)))
 
 
 def _lies(point: Point, x: Exact, low: Exact, high: Exact) -> bool:
@@ -113,7 +133,7 @@ def _refuse_if_beaten(best: Peak, unsolved: list[Piece], points: list[Point]) ->
                 grid = [start + (stop - start) * k / _GRID for k in range(1, _GRID)]
                 top, at = max((value, s) for s in grid if not math.isnan(value := point.moved({S: s})(f)))
                 start, stop = at - (stop - start) / _GRID, at + (stop - start) / _GRID
-            if top > height + 1e-11 * max(abs(top), abs(height)):
+            if top > height + 1e-10 * max(abs(top), abs(height)):
                 raise NoClosedFormError(
                     "the extreme lies at the root of an equation that has no closed form; ask for the function of s, "
                     "or give every symbol a number under [values]"

@@ -14,7 +14,7 @@ from fractions import Fraction
 from typing import Any
 
 import sympy as sp
-from flint import fmpz_mpoly_ctx
+from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
 
 from .exact import Exact, Operand, Poly, Terms
 from .parse import S
@@ -152,7 +152,7 @@ class Field:
         degrees = poly.degrees()
         for generator in reversed(list(relations)):
             if degrees[self.slot(generator)] > 1:
-                poly %= generator.value.parts()[0] ** 2 - relations[generator].parts()[0]
+                poly = poly % (generator.value.parts()[0] ** 2 - relations[generator].parts()[0])
                 degrees = poly.degrees()
         return poly
 
@@ -217,7 +217,13 @@ class Field:
         if len(poly) == 1:
             ((coefficient, powers),) = self.terms(poly)
             return coefficient, [(generator.value.parts()[0], power) for generator, power in powers]
-        content, factors = poly.factor()
+        try:
+            content, factors = poly.factor()
+        except OverflowError:
+            # python-flint 0.9 cannot sort integer factors that differ in a large coefficient; rational ones it can.
+            rationals = fmpq_mpoly_ctx.get(self.ring.names(), "lex")
+            content, found = rationals.from_dict(poly.to_dict()).factor()
+            factors = [(self.ring.from_dict({m: c.p for m, c in factor.terms()}), k) for factor, k in found]
         return int(content), [(factor, int(power)) for factor, power in factors]
 
     def total(self, terms: Iterable[Operand]) -> Exact:

@@ -16,7 +16,7 @@ from .sampling import typical_points
 from .spelling import spell
 from .tree import expanded
 
-_CALLS_EACH, _CALLS_IN_ALL = 1_500_000, 6_000_000
+_CALLS_EACH, _CALLS_IN_ALL = 400_000, 900_000
 """Sympy's budget, in function calls rather than seconds, so that a slower machine finds the same formula."""
 
 

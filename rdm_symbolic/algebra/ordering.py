@@ -34,15 +34,15 @@ class Order:
                 below.append(factor.base if factor.exp == -1 else sp.Pow(factor.base, -factor.exp, evaluate=False))
             else:
                 above.append(factor)
-        return coefficient, self.factors(above), self.factors(below)
+        return coefficient, self.factors(above, leading_sum=not below), self.factors(below)
 
-    def factors(self, factors: list[sp.Expr]) -> list[sp.Expr]:
+    def factors(self, factors: list[sp.Expr], leading_sum: bool = False) -> list[sp.Expr]:
         if len(factors) < 2:
             return factors
-        coefficient_first = any(_base(factor) in self.unknowns for factor in factors)
-        return sorted(factors, key=lambda factor: self._rank(factor, coefficient_first))
+        coefficient_first = leading_sum and any(_base(f) in self.unknowns or (f.is_Pow and f.base in self.loads) for f in factors)
+        return sorted(factors, key=lambda factor: self._rank(factor, coefficient_first, leading_sum))
 
-    def _rank(self, factor: sp.Expr, coefficient_first: bool) -> tuple[Any, ...]:
+    def _rank(self, factor: sp.Expr, coefficient_first: bool, leading_sum: bool) -> tuple[Any, ...]:
         base = _base(factor)
         if base.is_Symbol:
             return *self._symbol_rank(base), 0
@@ -53,7 +53,7 @@ class Order:
         if base.is_Add and not (factor.is_Pow and not factor.exp.is_Integer):
             symbols = base.free_symbols
             if all(term.as_coeff_Mul()[1] in (*self.loads, *self.unknowns) for term in base.args):
-                return 1, 0, "", 0
+                return 1 if leading_sum else 6.5, 0, "", 0
             if coefficient_first and symbols.isdisjoint((*self.positions, *self.loads, *self.unknowns)):
                 return 0.5, 0, "", 0
             return (
@@ -83,8 +83,6 @@ class Order:
             return terms
         if not is_negative_term(terms[-1]):
             return terms[::-1]
-        if total.has(*self.positions) and len(terms) > 2:
-            return terms
         first = next((term for term in terms if not is_negative_term(term)), terms[0])
         return [first, *(term for term in terms if term is not first)]
 

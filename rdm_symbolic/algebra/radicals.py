@@ -45,7 +45,8 @@ def sqrt(x: Exact, why: str = _WHY, either_sign: bool = False) -> Exact:
     root = outside if either_sign else absolute(outside, why)
     unsigned = []
     for factor in odd:
-        if side := known_sign(factor, search=False):
+        # The factors in s stay under one root, which the rules of integration know.
+        if field.s.expr not in factor.symbols and (side := known_sign(factor, search=False)):
             root, coefficient = root * _root_of_polynomial(factor * side), coefficient * side
         else:
             unsigned.append(factor)

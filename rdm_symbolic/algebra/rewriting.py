@@ -6,7 +6,9 @@ from .exact import Exact, Poly
 from .field import Field, Generator
 
 _MOST_ROOTS = 3
-_MOST_TERMS = 3000
+_MOST_TERMS = 2000
+_CONJUGATED_TERMS = {1: 150, 2: 30, 3: 10}
+"""By number of roots. Each conjugate squares the size of a polynomial."""
 
 
 def lowest_terms(x: Exact) -> Exact:
@@ -33,9 +35,13 @@ def _roots(field: Field, poly: Poly) -> list[Generator]:
     return [generator for generator in field.generators_of(poly) if generator in field.relations]
 
 
+def _has_small_norm(field: Field, poly: Poly) -> bool:
+    return 1 < len(poly) <= _CONJUGATED_TERMS.get(len(_roots(field, poly)), 0)
+
+
 def _divided(x: Exact, factor: Exact) -> Exact:
     field, (num, den), poly = x.field, x.parts(), factor.parts()[0]
-    if len(poly) > 1 and 0 < len(_roots(field, poly)) <= _MOST_ROOTS and len(num) + len(poly) < _MOST_TERMS:
+    if _has_small_norm(field, poly) and len(num) < _MOST_TERMS:
         conjugates, norm = field.norm(poly)
         if not norm.is_zero():
             quotient = field.quotient(num * conjugates, norm)
@@ -51,7 +57,7 @@ def root_variants(x: Exact) -> Iterator[Exact]:
     if not roots or len(roots) > _MOST_ROOTS:
         return
     for part in (num, den):
-        if len(part) > 1 and any(g in roots for g in field.generators_of(part)):
+        if _has_small_norm(field, part / part.term_content()) and any(g in roots for g in field.generators_of(part)):
             conjugates = field.norm(part / part.term_content(), roots)[0]
             if not (below := field.reduced(den * conjugates)).is_zero():
                 yield field.cancelled(field.reduced(num * conjugates), below)
@@ -90,3 +96,30 @@ def doubled(x: Exact, sine: Generator, cosine: Generator) -> Exact | None:
         for side in sides
     )
     return lowest_terms(above / below)
+
+
+def angles_of(x: Exact) -> list[tuple[Generator, Generator]]:
+    """The pairs (sine, cosine) that x holds either of."""
+    pairs = _pairs(x.field)
+    used = x.generators if pairs else []
+    return [(sine, cosine) for sine, cosine in pairs if sine in used or cosine in used]
+
+
+def _pairs(field: Field) -> list[tuple[Generator, Generator]]:
+    return [(g, field.generators[g.index - 1]) for g in field.relations if g.kind == "sin"]
+
+
+def with_squares_of_sines(factors: list[tuple[Exact, int]]) -> list[tuple[Exact, int]]:
+    """(cos + 1)(cos - 1) becomes -sin², and the same with the two exchanged."""
+    if sum(factor.size == 3 for factor, _ in factors) < 2:
+        return factors
+    powers, squares = {factor.key: power for factor, power in factors}, []
+    for pair in _pairs(factors[0][0].field):
+        for one, other in (pair, pair[::-1]):
+            plus, minus = (one.value + 1).key, (one.value - 1).key
+            if powers.get(plus, 0) * powers.get(minus, 0) > 0:
+                common = min(powers[plus], powers[minus], key=abs)
+                powers[plus] -= common
+                powers[minus] -= common
+                squares += [(other.value, common), (-other.value, common)]
+    return [(factor, powers[factor.key]) for factor, _ in factors if powers[factor.key]] + squares

@@ -126,6 +126,8 @@ def _searched_sign(x: Exact, pinned: bool) -> int | None:
 
 def _advice(x: Exact) -> str:
     """The `assume` line that would settle the sign of x."""
+    if roots := [g for g in x.numerator.generators if g.kind == "sqrt" and g.symbols][:3]:
+        x = x.field.polynomial(x.field.norm(x.parts()[0], roots)[1])
     open_factors = [factor for factor, power in x.factors()[1] if power % 2 and known_sign(factor) is None]
     if len(open_factors) == 1 and known_sign(x / open_factors[0]) == -1:
         open_factors = [-open_factors[0]]

@@ -132,12 +132,18 @@ class Stepped:
 def by_sign(f: Exact, low: Exact, high: Exact) -> Iterator[tuple[Exact, Exact, int]]:
     """The stretches on which f keeps one sign, with that sign."""
     field = f.field
+    why = "the answer depends on where a slope or an abs(...) changes sign"
     with field.between(low, high):
         whole = known_sign(f)
+    if whole is None:
+        # The signs at the ends are the simplest thing to ask of the user, or of the values.
+        for end in (low, high):
+            compare(substitute(f.numerator * f.denominator, end), field.zero, why)
+        with field.between(low, high):
+            whole = known_sign(f)
     if whole is not None:
         yield low, high, whole
         return
-    why = "the answer depends on where a slope or an abs(...) changes sign"
     candidates, complete = zeros(f, high) if varying(f) else ([], True)
     if not complete:
         raise NoClosedFormError(f"{spell(expanded(f))} changes sign at no simple position; put a node there")

@@ -37,6 +37,17 @@ def zeros(f: Exact, scale: Exact) -> tuple[list[Exact], bool]:
     return found, complete
 
 
+def value_at_zero(f: Exact, position: Exact) -> Exact:
+    """With the powers of an algebraic root lowered by its own equation."""
+    value = substitute(f, position)
+    for root in (g for g in position.generators if isinstance(g.expr, sp.CRootOf)):
+        *lower, leading = (int(c) for c in reversed(root.expr.poly.all_coeffs()))
+        equation = f.field.total(root.value**k * c for k, c in enumerate((*lower, leading)))
+        while root not in value.denominator.generators and len(powers := value.coefficients(root)) > len(lower):
+            value -= equation * powers[-1] * root.value ** (len(powers) - 1 - len(lower)) / leading
+    return value
+
+
 def _of_polynomial(f: Exact, unknown: Generator, scale: Exact) -> list[Exact]:
     c = f.coefficients(unknown)
     if len(c) == 2:

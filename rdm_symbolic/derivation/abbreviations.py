@@ -7,7 +7,7 @@ import sympy as sp
 from ..algebra.calculus import substitute
 from ..algebra.exact import Exact
 from ..algebra.parse import S
-from ..algebra.tidy import size
+from ..algebra.forms import size
 from ..algebra.tree import replaced
 from ..energy.analysis import Analysis
 from .notation import Notation
@@ -18,6 +18,7 @@ _LETTERS = {
     "asin": ("beta", "gamma", "psi"),
     "asinh": ("lambda", "mu"),
     "log": ("lambda", "mu"),
+    "opaque": ("xi", "zeta", "rho"),
     "integral": ("J_1", *(f"J_{k}" for k in range(2, 60))),
 }
 _LARGE_DENOMINATOR = 14
@@ -39,7 +40,7 @@ class Abbreviations:
     def shortest(self, x: Exact, whole: bool = False) -> sp.Expr:
         memo, key = x.field.memo, ("shown", x.key, whole, self.version)
         if key not in memo:
-            tidy = self.analysis.tidy.shortest if whole and x else self.analysis.tidy
+            tidy = self.analysis.tidy.whole if whole else self.analysis.tidy
             forms = [tidy(x)]
             for stiffness, value in self.ratios:
                 if stiffness in x.denominator.symbols:
@@ -52,6 +53,9 @@ class Abbreviations:
         if expr.is_Atom:
             return expr
         self._name_new_generators()
+        for radicand in [old for old, new in self._names.items() if old.is_Add and new.is_Pow]:
+            longer = [total for total in expr.atoms(sp.Add) if set(total.args) > set(radicand.args)]
+            expr = replaced(expr, {total: total - radicand + self._names[radicand] for total in longer})
         expr = replaced(expr, self._names) if self._names else expr
         for power in sorted(expr.atoms(sp.Pow), key=sp.default_sort_key):
             base = power.base
@@ -71,7 +75,7 @@ class Abbreviations:
             if generator.kind == "sqrt":
                 if tree.is_Pow and tree.base.is_Add and tree.base.free_symbols:
                     self._names[tree.base] = self._name(short, *_LETTERS["sqrt"]) ** 2
-            elif not tree.is_Mul and (generator.symbols or generator.kind == "integral"):
+            elif isinstance(tree, sp.CRootOf | sp.Integral) or (tree.is_Function and generator.symbols):
                 name = self._name(short, *_LETTERS[generator.kind], positive=False)
                 self._names |= {tree: name, short: name}
         self._seen = len(generators)

@@ -8,7 +8,7 @@ from sympy.core.symbol import Str
 
 from ..algebra.calculus import derivative
 from ..algebra.exact import Exact
-from ..algebra.tidy import size
+from ..algebra.forms import size
 from ..energy.answers import Motion
 from ..energy.castigliano import Displacement, by_place, real_load
 from ..energy.results import Result

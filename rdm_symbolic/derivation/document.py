@@ -44,8 +44,8 @@ class Equation:
     boxed: bool = False
     where: sp.Basic | None = None
     """The `Range` of the position on which it holds."""
-    number: float | None = None
-    """The value, when the symbols have some."""
+    number: sp.Expr | None = None
+    """A rounded form: the value when the symbols have some, or else one with a decimal coefficient."""
     limit: bool = False
     """The first side only tends to the others, as the members grow slender."""
 
@@ -86,6 +86,7 @@ class Document:
     """The quantity of the structure that each label stands for."""
     definitions: Mapping[sp.Basic, sp.Basic] = field(default_factory=dict)
     """The formula that each other new name stands for."""
+    redundants: tuple[sp.Symbol, ...] = ()
 
     @property
     def numbers(self) -> dict[str, int]:

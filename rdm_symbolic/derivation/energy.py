@@ -5,7 +5,7 @@ from fractions import Fraction
 import sympy as sp
 
 from ..algebra.exact import Exact
-from ..algebra.tidy import size
+from ..algebra.forms import size
 from ..energy.work import imposed_work, kind_of
 from ..model.members import ENERGY_OF
 from .document import Equation

@@ -85,6 +85,11 @@ def force_table(script: Script, columns: Sequence[Column], role: str = "", prope
                 for column, cell in zip(columns, cells, strict=True)
                 if column.real
             ]
+    if len(rows) == 1 and not truss and all(column.real for column in columns):
+        member = next(name for name in script.weights if Name(name) == rows[0][0])
+        labels = [script.label(InternalForce(member, c.force, None)) for c in columns]
+        equations = [Equation((label, cell), where=rows[0][1]) for label, cell in zip(labels, rows[0][2:], strict=True)]
+        return script.display(equations, role=role)
     header = [script.say.word("forces.bar"), *extra] if truss else ["", ""]
     return script.table([*header, *(column.header for column in columns)], rows, 1 if truss else 2, claims, role)
 

@@ -12,7 +12,7 @@ from ..algebra.exact import Exact
 from ..algebra.integrals import integral
 from ..algebra.ordering import is_negative_term
 from ..algebra.stepped import Stepped
-from ..algebra.tidy import size
+from ..algebra.forms import size
 from ..energy.work import Strand, Work, kind_of, point_force
 from ..model.members import ENERGY_OF
 from ..statics.frame import Restraint

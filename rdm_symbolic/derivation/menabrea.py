@@ -61,7 +61,7 @@ def by_menabrea(script: Script, in_full: bool) -> None:
             chain(
                 Partial(energy, symbols[index]),
                 *sides,
-                script.names.shortest(residual(script, index), whole=True),
+                residual(script, index),
                 sp.S.Zero,
             )
         )
@@ -122,7 +122,7 @@ def by_unit_loads(script: Script) -> None:
     equations = [
         chain(
             *_closing_work(script, i, unit_labels(script, str(i + 1))),
-            script.names.shortest(residual(script, i), whole=True),
+            residual(script, i),
             sp.S.Zero,
         )
         for i in rows

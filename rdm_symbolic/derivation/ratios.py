@@ -9,7 +9,6 @@ import sympy as sp
 from ..algebra.calculus import substitute
 from ..algebra.exact import Exact
 from ..algebra.field import Generator
-from ..algebra.tidy import size
 from ..errors import InputError
 from .document import Equation
 from .script import Script
@@ -56,7 +55,7 @@ def useful_ratios(script: Script) -> list[Ratio]:
 
 
 def _cost(script: Script, values: list[Exact]) -> float:
-    return sum(size(script.analysis.tidy(x), 0) for x in values)
+    return sum(script.analysis.tidy.form(x).size for x in values)
 
 
 def _solved_for(stiffness: Generator, value: Exact, name: Exact) -> Exact:

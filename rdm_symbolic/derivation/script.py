@@ -11,8 +11,8 @@ from ..algebra.calculus import lift, varying
 from ..algebra.exact import Exact
 from ..algebra.ordering import Order
 from ..algebra.parse import S
-from ..algebra.tidy import size
-from ..algebra.tree import replaced
+from ..algebra.forms import size
+from ..algebra.tree import expanded, replaced
 from ..energy.analysis import Analysis
 from ..energy.answers import Motion
 from ..energy.results import Result
@@ -73,7 +73,9 @@ class Script:
         if key not in self.field.memo:
             causes = [g for g in x.numerator.generators if g.expr in self.analysis.tidy.causes]
             forms = [self._gathered(x, generators) for generators in (causes, varying(x.numerator)) if generators]
-            forms = [form for form in forms if form.is_Add] + [self.names.shortest(x, whole=True)]
+            forms = [form for form in forms if form.is_Add] + [whole := self.names.shortest(x, whole=True)]
+            if whole.is_Mul and len(whole.args) == 2 and whole.args[0] == -1:
+                forms = [whole]
             self.field.memo[key] = min(forms, key=lambda form: size(form, minus=0))
         return self.on(member, self.field.memo[key])
 
@@ -106,7 +108,9 @@ class Script:
     def formula(self, formula: Formula) -> sp.Expr:
         for quantity in formula.quantities.values():
             self.label(quantity)
-        return self.notation.formula(formula, self.ends)
+        label = self.notation.formula(formula, self.ends)
+        self.meanings.setdefault(label, formula)
+        return label
 
     def name_of(self, result: Result) -> sp.Expr:
         """The user's name for a result, or else its formula."""
@@ -119,7 +123,8 @@ class Script:
         self.answered.add(result)
         assert result.answer.value is not None
         form = self.show(result.answer.value) if form is None else form
-        number = None if result.expr.is_Integer or not self.problem.values else result.value
+        value = None if result.expr.is_Integer else result.value
+        number = result.approximation if value is None else sp.Float(value)
         return Equation((self.name_of(result), form), boxed=True, number=number)
 
     def stated(self, label: sp.Expr, value: Exact, quantity: Quantity | None) -> Equation:
@@ -133,7 +138,7 @@ class Script:
         return Equation((label, self.show(value)))
 
     def define(self, name: sp.Basic, value: Exact | sp.Basic) -> None:
-        self.definitions[name] = self.analysis.tidy.factored(value) if isinstance(value, Exact) else value
+        self.definitions[name] = expanded(value) if isinstance(value, Exact) else value
 
     def exact(self, expr: sp.Expr) -> Exact:
         return lift(self.field, expr)
@@ -191,9 +196,9 @@ class Script:
         order = self.analysis.order
         loads = {*order.loads, self.notation.letter("Q")}
         variables = {self.notation.variable(member) for member in self.problem.members}
-        order = Order(loads, order.stiffnesses, [*order.unknowns, *self.meanings], variables)
+        order = Order(loads, order.stiffnesses, [*order.unknowns, *(label for label in self.meanings if not label.is_Add and not label.is_Mul)], variables)
         blocks = tuple(self.blocks)
-        return Document(title, self.options.lang, blocks, order, self.notation.renames, self.meanings, self.definitions)
+        return Document(title, self.options.lang, blocks, order, self.notation.renames, self.meanings, self.definitions, tuple(redundant.symbol for redundant in self.analysis.redundants))
 
 
 def _mathematics(block: Block) -> list[sp.Basic]:

@@ -40,9 +40,9 @@ def state(script: Script, seek: bool = True) -> None:
     say.common["it"] = say(f"pronouns.{noun(script.problem)}")
     script.write(
         _supports(script),
+        _loads(script),
         *_shapes(script),
         *_connections(script),
-        _loads(script),
         *_stiffnesses(script),
         _assumptions(script),
         _values(script),
@@ -182,28 +182,24 @@ def _at(script: Script, member: str, at: Position) -> Text:
 
 
 def _stiffnesses(script: Script) -> Iterator[Text]:
-    say, members, neglected = script.say, script.problem.members.values(), []
+    say, members = script.say, script.problem.members.values()
+    common, varied, neglected = [], [], []
     for force, kind in ENERGY_OF.items():
         relevant = [m for m in members if force == "N" or not script.notation.is_two_force(m.name)]
-        given = [
-            ((script.on(m.name, m.stiffness[force]), m.secant and force == "M"), m.name)
-            for m in relevant
-            if force in m.stiffness
-        ]
+        given = [m for m in relevant if force in m.stiffness]
+        groups = list(_grouped([((script.on(m.name, m.stiffness[force]), m.secant and force == "M"), m.name) for m in given]))
+        sizes = [say("statement.secant", k=k) if secant else (k,) for (k, secant), _ in groups]
         if not given:
             neglected += [say(f"kinds.{kind}")] if relevant else []
-            continue
-        groups = list(_grouped(given))
-        sizes = [say("statement.secant", k=k) if secant else (k,) for (k, secant), _ in groups]
-        if len(groups) == 1 and len(given) == len(members):
-            yield say("statement.stiffness_all", len(members), kind=say(f"stiffness.{kind}"), k=sizes[0])
-            continue
-        listed = [
-            say("statement.stiffness_in", k=k, members=script.names_of(g[1]))
-            for k, g in zip(sizes, groups, strict=True)
-        ]
-        listed += [say("statement.stiffness_rigid")] if len(given) < len(relevant) else []
-        yield say("statement.stiffness_some", kind=say(f"stiffness.{kind}"), values=say.listed(listed))
+        elif len(groups) == 1 and len(given) == len(members):
+            common.append(say("statement.stiffness", kind=say(f"stiffness.{kind}"), k=sizes[0]))
+        else:
+            listed = [say("statement.stiffness_in", k=k, members=script.names_of(g[1])) for k, g in zip(sizes, groups, strict=True)]
+            listed += [say("statement.stiffness_rigid")] if len(given) < len(relevant) else []
+            varied.append(say("statement.stiffness_some", kind=say(f"stiffness.{kind}"), values=say.listed(listed)))
+    if common:
+        yield say("statement.stiffness_common", len(members), stiffnesses=say.listed(common))
+    yield from varied
     if neglected:
         yield say("statement.neglected", len(neglected), kinds=say.listed(neglected))
 

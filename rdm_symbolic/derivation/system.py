@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from ..algebra.exact import Exact
-from ..algebra.tidy import size
+from ..algebra.forms import size
 from ..energy.menabrea import Limit
 from ..energy.work import Work
 from ..statics.states import superposed
@@ -34,10 +34,11 @@ def gap(script: Script, index: int) -> Exact:
     return menabrea.elastic_gaps[index] + menabrea.imposed_gaps[index]
 
 
-def residual(script: Script, index: int) -> Exact:
+def residual(script: Script, index: int) -> sp.Expr:
     """∂W/∂X_i as a function of the redundants."""
     row, unknowns = script.analysis.menabrea.flexibility[index], script.analysis.unknowns
-    return script.field.total(x * unknowns[j] for j, x in row.items()) + gap(script, index)
+    x = script.field.total(x * unknowns[j] for j, x in row.items()) + gap(script, index)
+    return min(script.names.shortest(x, whole=True), script.show(x), key=lambda form: size(form, 0) + 3 * form.is_Add)
 
 
 def coefficient_label(script: Script, i: int, j: int | None) -> sp.Symbol:

@@ -34,9 +34,12 @@ class Result:
     @cached_property
     def pieces(self) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
         """Of a function of s: from, to, formula."""
-        tidy = self.analysis.tidy
-        with self.analysis.field.scope(self.answer.facts):
-            return [(tidy(low), tidy(high), tidy(f)) for low, high, f in self.answer.pieces]
+        field, tidy, pieces = self.analysis.field, self.analysis.tidy, []
+        with field.scope(self.answer.facts):
+            for low, high, f in self.answer.pieces:
+                with field.between(low, high):
+                    pieces.append((tidy(low), tidy(high), tidy(f)))
+        return pieces
 
     @cached_property
     def expr(self) -> sp.Expr:
@@ -71,6 +74,16 @@ class Result:
         return orders + [
             f"{symbol} = {spell(number)}" for symbol, number in values.items() if self.holds_at_values_only
         ]
+
+    @property
+    def approximation(self) -> sp.Expr | None:
+        """-0.182 P a, for a form whose numerical coefficient is hard to judge by eye."""
+        if not self.expr.is_Mul or self.answer.value is None:
+            return None
+        numbers = [factor for factor in self.expr.args if factor.is_number]
+        if not any(number.has(sp.Add, sp.CRootOf) for number in numbers):
+            return None
+        return sp.Mul(sp.Mul(*numbers).evalf(4), *(factor for factor in self.expr.args if not factor.is_number), evaluate=False)
 
     @cached_property
     def value(self) -> float | None:

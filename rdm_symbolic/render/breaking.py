@@ -1,5 +1,7 @@
 """Cuts a formula that is too wide into pieces, between any two of which a line may break."""
 
+from dataclasses import replace
+
 import sympy as sp
 
 from ..derivation import written
@@ -7,11 +9,17 @@ from ..derivation.written import is_negative, negated
 from .mathematics import SIGN, THIN, Mathematics, fraction, relation
 from .symbols import Box
 
-_OPEN, _CLOSE, _OVER = Box("\\Bigl[", 6), Box("\\Bigr]", 6), Box("\\Big/", 9)
+_OPEN, _CLOSE, _OVER = Box("\\biggl[", 6.5), Box("\\biggr]", 6.5), Box("\\bigg/", 12)
 _SUMS = (sp.Add, written.Terms)
 _MARGIN = 22
 """Room kept, at each level, for the brackets and signs that a piece may gain."""
 _NARROWEST = 70
+_IN_A_SENTENCE = 130
+
+
+def inline_pieces(math: Mathematics, expr: sp.Basic) -> list[Box]:
+    """For a sentence. A fraction takes a slash, except in the statement of a theorem."""
+    return pieces(replace(math, flat=not expr.has(sp.Integral, written.Total)), expr, _IN_A_SENTENCE * (1 + expr.has(sp.Integral)))
 
 
 def pieces(math: Mathematics, expr: sp.Basic, limit: float) -> list[Box]:

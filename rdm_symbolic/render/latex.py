@@ -1,11 +1,10 @@
 """A derivation as a LaTeX document, or as a fragment to \\input."""
 
 import textwrap
-from dataclasses import replace
 
 from ..derivation.document import Block, Display, Document, Heading, Inline, Name, Paragraph, Ref, Table
 from ..derivation.scene import Figure
-from .breaking import pieces
+from .breaking import inline_pieces
 from .layout import WIDTH, Layout
 from .mathematics import Mathematics
 from .symbols import part_name, text
@@ -22,7 +21,6 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \allowdisplaybreaks
 """
 _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french]{babel}}{\frenchspacing}" + "\n"
-_INLINE_WIDTH = 130
 _NUMBER = 40
 """The points that an equation's number takes, and a figure may use."""
 
@@ -69,5 +67,5 @@ class _Writer:
             return f"\\eqref{{{self.prefix}:{part.label}}}"
         if isinstance(part, Name):
             return f"${part_name(part.text).tex}$"
-        boxes = pieces(replace(self.math, flat=True), part, _INLINE_WIDTH)
+        boxes = inline_pieces(self.math, part)
         return "$" + " \\allowbreak ".join(box.tex for box in boxes) + "$"

@@ -1,5 +1,6 @@
 """Displays and tables as lines of LaTeX mathematics that fit the page. Every renderer sets these same lines."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -13,6 +14,7 @@ from .symbols import EMPTY, Box, decimal, joined, part_name, text, text_width
 WIDTH = 425
 """Points of a line that mathematics may fill, beside the equation's number."""
 _LEFT, _INDENT, _ROWS = 110, Box("\\qquad {}", 22), 12
+_COMMA = Box(",", 5)
 _GAP, _ARROW = Box("\\qquad", 22), Box("\\quad \\Longrightarrow \\quad", 46)
 
 
@@ -30,23 +32,23 @@ class Layout:
     width: float = WIDTH
 
     def display(self, display: Display) -> list[Line]:
-        boxes = [self.whole(equation) for equation in display.equations]
+        equations = display.equations
+        if len(equations) > 1 and len({equation.where for equation in equations}) == 1:
+            equations = (*(replace(equation, where=None) for equation in equations[:-1]), equations[-1])
+        boxes = [self.whole(e) + (_COMMA if e is not equations[-1] and not e.boxed else EMPTY) for e in equations]
         last = [_ARROW + self.whole(display.conclusion)] if display.conclusion else []
-        if (single := joined(boxes, Box(",", 3) + _GAP) + joined(last)).width <= self.width:
+        if (single := joined(boxes, _GAP) + joined(last)).width <= self.width:
             return [Line(None, single.tex)]
-        separate = any(
-            len(e.sides) > 2 and any(s.has(sp.Integral) for s in e.sides) or e.where is not None
-            for e in display.equations
-        )
-        if not last and not separate and max(box.width for box in boxes) <= self.width - 5:
+        stacked = any(e.where is not None or e.sides[-1] == 0 and len(e.sides) > 2 or sp.Tuple(*e.sides).has(sp.Integral) and len(e.sides) > 2 for e in equations)
+        if not last and not stacked and max(box.width for box in boxes) <= self.width:
             return [Line(None, line) for line in self.flowed(boxes)]
-        rows = [row for equation in display.equations for row in self.aligned(equation)]
-        if display.conclusion:
-            room = self.width - max(left.width for left, _ in rows)
-            if rows[-1][1].width + last[0].width <= room:
-                rows[-1] = (rows[-1][0], rows[-1][1] + last[0])
-            else:
-                rows += self.concluded(display.conclusion, room)
+        lefts = [self.math.box(equation.sides[0]).width for equation in equations if not equation.boxed]
+        room = self.width - max((left for left in lefts if left <= _LEFT), default=0)
+        rows = [row for equation in equations for row in self.aligned(equation, room)]
+        if display.conclusion and rows[-1][1].width + last[0].width <= room:
+            rows[-1] = (rows[-1][0], rows[-1][1] + last[0])
+        elif display.conclusion:
+            rows += self.concluded(display.conclusion, room)
         return [Line(left.tex, right.tex) for left, right in rows]
 
     def flowed(self, boxes: list[Box]) -> list[str]:
@@ -55,14 +57,14 @@ class Layout:
         def filled(limit: float) -> list[list[Box]]:
             lines: list[list[Box]] = [[]]
             for box in boxes:
-                if lines[-1] and sum(other.width + 25 for other in lines[-1]) + box.width + 5 > limit:
+                if lines[-1] and sum(other.width + _GAP.width for other in lines[-1]) + box.width > limit:
                     lines.append([])
                 lines[-1].append(box)
             return lines
 
         fewest = len(filled(self.width))
         lines = next(lines for k in range(12, 21) if len(lines := filled(self.width * k / 20)) == fewest)
-        return [joined(line, Box(",", 3) + _GAP).tex + "," * (line is not lines[-1]) for line in lines]
+        return [joined(line, _GAP).tex for line in lines]
 
     def link(self, equation: Equation, index: int) -> Box:
         return relation("\\to" if equation.limit and index == 1 else "=")
@@ -73,8 +75,10 @@ class Layout:
 
     def number(self, equation: Equation) -> Box:
         assert equation.number is not None
-        exact = float(f"{equation.number:.4g}") == equation.number
-        return relation("=" if exact else "\\approx") + decimal(equation.number, self.math.lang)
+        if not equation.number.is_Number:
+            return relation("\\approx") + self.math.box(equation.number)
+        value = float(equation.number)
+        return relation("=" if float(f"{value:.4g}") == value else "\\approx") + decimal(value, self.math.lang)
 
     def whole(self, equation: Equation) -> Box:
         sides = [self.math.box(side) for side in equation.sides]
@@ -83,16 +87,16 @@ class Layout:
         box += tail.pop(0) if equation.number is not None else EMPTY
         return (Box(f"\\boxed{{{box.tex}}}", box.width + 8, box.tall) if equation.boxed else box) + joined(tail)
 
-    def aligned(self, equation: Equation) -> list[tuple[Box, Box]]:
+    def aligned(self, equation: Equation, room: float) -> list[tuple[Box, Box]]:
         if equation.boxed:
-            return [(EMPTY, line) for line in self.framed(equation, self.width - _LEFT)]
-        return self.broken(equation, self.width)
+            return [(EMPTY, line) for line in self.framed(equation, room)]
+        return self.broken(equation, room)
 
-    def broken(self, equation: Equation, width: float) -> list[tuple[Box, Box]]:
+    def broken(self, equation: Equation, room: float) -> list[tuple[Box, Box]]:
+        """`room` is what is left beside the first side."""
         first, *others = equation.sides
         left = self.math.box(first)
         hanging = left.width > _LEFT
-        room = width - _LEFT
         lines = self.packed(pieces(self.math, first, room - 25), room) if hanging else []
         for index, side in enumerate(others, 1):
             head, *rest = pieces(self.math, side, room - 40)
@@ -116,7 +120,7 @@ class Layout:
         if (whole := self.whole(equation)).width <= room:
             return [whole]
         left = self.math.box(equation.sides[0]).width
-        rows = self.broken(replace(equation, boxed=False), room - 10 + _LEFT - (left if left <= _LEFT else 0))
+        rows = self.broken(replace(equation, boxed=False), room - 10 - (left if left <= _LEFT else 0))
         if len(rows) > _ROWS:
             return [first + second for first, second in rows]
         body = " \\\\ ".join(f"{first.tex} & {second.tex}" for first, second in rows)
@@ -133,15 +137,24 @@ class Layout:
         return part_name(cell.text) if isinstance(cell, Name) else self.math.box(cell)
 
     def table(self, table: Table) -> list[Line]:
-        """As arrays of a few rows each, so that a page may break; or row by row when it is too wide."""
+        """As arrays of a few rows each, so that a page may break; or row by row when a column is too wide."""
         grid = [[self.cell(cell) for cell in row] for row in (table.header, *table.rows)]
-        width = sum(10 + max(cell.width for cell in column) for column in zip(*grid, strict=True))
-        if width > self.width:
+        widths = [10 + max(cell.width for cell in column) for column in zip(*grid, strict=True)]
+        keys = list(range(table.keys))
+        groups = [keys.copy()]
+        for column in range(table.keys, len(widths)):
+            if sum(widths[k] for k in (*groups[-1], column)) > self.width:
+                groups.append(keys.copy())
+            groups[-1].append(column)
+        if any(sum(widths[k] for k in group) > self.width or group == keys for group in groups):
             return list(self.unfolded(table, grid))
-        header, *rows = grid
-        most = _ROWS if any(cell.tall for row in rows for cell in row) else 2 * _ROWS
-        size = -(-len(rows) // -(-len(rows) // most))
-        return [Line(None, _array(header, rows[k : k + size])) for k in range(0, len(rows), size)]
+        lines = []
+        for group in groups:
+            header, *rows = ([row[k] for k in group] for row in grid)
+            most = _ROWS if any(cell.tall for row in rows for cell in row) else 2 * _ROWS
+            size = math.ceil(len(rows) / math.ceil(len(rows) / most))
+            lines += [Line(None, _array(header, rows[k : k + size])) for k in range(0, len(rows), size)]
+        return lines
 
     def unfolded(self, table: Table, grid: list[list[Box]]) -> Iterator[Line]:
         name = EMPTY
@@ -156,16 +169,14 @@ class Layout:
             for header, cell in list(zip(table.header, row, strict=True))[table.keys :]:
                 if cell != 0 and isinstance(cell, sp.Basic):
                     label = header if isinstance(header, sp.Basic) else sp.Symbol(str(header))
-                    for left, right in self.broken(Equation((label, cell)), self.width):
+                    for left, right in self.broken(Equation((label, cell)), self.width - _LEFT):
                         yield Line("", (Box("\\qquad", 22) + left + right).tex)
 
 
 def _array(header: Sequence[Box], rows: Sequence[Sequence[Box]]) -> str:
-    def line(row: Sequence[Box], strut: str) -> str:
-        tall = any(cell.tall for cell in row)
-        return " & ".join("\\displaystyle " * cell.tall + cell.tex for cell in row) + (
-            strut if tall else " \\rule[-1ex]{0pt}{3.4ex}"
-        )
+    def line(row: Sequence[Box]) -> str:
+        strut = " \\rule[-2.4ex]{0pt}{6.4ex}" if any(cell.tall for cell in row) else " \\rule[-1ex]{0pt}{3.4ex}"
+        return " & ".join("\\displaystyle " * cell.tall + cell.tex for cell in row) + strut
 
-    body = " \\\\\n".join(line(row, " \\rule[-2.3ex]{0pt}{5.9ex}") for row in rows)
-    return f"\\begin{{array}}{{{'c' * len(header)}}}\n{line(header, ' ' + chr(92) + 'rule[-2.4ex]{0pt}{5ex}')} \\\\ \\hline\n{body}\n\\end{{array}}"
+    body = " \\\\\n".join(map(line, rows))
+    return f"\\begin{{array}}{{{'c' * len(header)}}}\n{line(header)} \\\\ \\hline\n{body}\n\\end{{array}}"

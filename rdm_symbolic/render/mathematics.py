@@ -33,6 +33,14 @@ def fraction(above: Box, below: Box) -> Box:
     return Box(f"\\frac{{{above.tex}}}{{{below.tex}}}", max(above.width, below.width) + 2.6, True)
 
 
+def _under_one_root(factors: list[sp.Expr]) -> list[sp.Expr]:
+    roots = [factor for factor in factors if factor.is_Pow and factor.exp == sp.S.Half]
+    if len(roots) < 2:
+        return factors
+    merged = sp.Pow(written.Factors(*(root.base for root in roots)), sp.S.Half, evaluate=False)
+    return [*(factor for factor in factors if factor not in roots), merged]
+
+
 @dataclass(frozen=True)
 class Mathematics:
     order: Order = field(default_factory=Order)
@@ -107,6 +115,7 @@ class Mathematics:
 
     def sides(self, expr: sp.Expr) -> tuple[list[sp.Expr], list[sp.Expr]]:
         coefficient, above, below = self.order.split(expr)
+        above, below = _under_one_root(above), _under_one_root(below)
         numbers = [[sp.Integer(n)] * (n != 1) for n in (coefficient.p, coefficient.q)]
         return numbers[0] + above, numbers[1] + below
 
@@ -155,7 +164,9 @@ class Mathematics:
         if expr.is_Integer:
             return integer(int(expr))
         if expr.is_Float:
-            return decimal(float(expr), self.lang, 12)
+            # A number that was typed is shown whole; one that was computed is rounded.
+            number = float(str(expr))
+            return decimal(number, self.lang, 9 if float(f"{number:.9g}") == number else 5)
         return {sp.pi: Box("\\pi", 6.7), sp.E: Box("\\mathrm{e}", 5), sp.oo: Box("\\infty", 11)}[expr]
 
     def call(self, expr: sp.Basic, exponent: Box = EMPTY) -> Box:
