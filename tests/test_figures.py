@@ -131,7 +131,7 @@ def test_a_structure_that_does_not_move_has_no_deflected_shape():
 def test_a_sagging_moment_hangs_below_the_beam_in_any_convention(convention, value):
     figures = figures_of(rdm.Structure(**BEAM, convention=convention, loads=[{"on": "AB", "qy": "-q"}]))
     figures.diagrams()
-    assert said(item.expr for item in items(figures, "diagram of M", parts.Value)) == {value}
+    assert said(item.forms[0] for item in items(figures, "diagram of M", parts.Value)) == {value}
     assert all(x.imag < 0 for band in items(figures, "diagram of M", parts.Band) for x in band.ordinates)
     assert [scene.about for scene in blocks(figures)[0].scenes] == ["diagram of V", "diagram of M"]
 
@@ -167,7 +167,7 @@ def test_an_influence_line_and_a_sketch_need_no_loads():
     s = field.s.value
     figures.statement(with_released=True)
     figures.influence([("AB", field.zero, span / 2, s / 2), ("AB", span / 2, span, (span - s) / 2)], sp.Symbol("M"))
-    assert [(str(x.expr), x.toward) for x in items(figures, "influence line", parts.Value)] == [("l/4", 1j)]
+    assert [(str(x.forms[0]), x.toward) for x in items(figures, "influence line", parts.Value)] == [("l/4", 1j)]
     (row,) = arranged(parts.Figure((figures.sketch(),)), MATH, 150)
     assert row.width <= 150
 

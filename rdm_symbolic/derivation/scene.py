@@ -147,11 +147,12 @@ class Value:
     """Written at an ordinate of a diagram, or beside a bar. Earlier values get the better places."""
 
     at: complex
-    expr: sp.Expr
+    forms: tuple[sp.Expr, ...]
+    """The first that finds room is shown."""
     toward: complex
     ordinate: float = 0
     along: complex = 0
-    """At the end of a stretch, the way into it."""
+    """At the end of a stretch, the way to lean so as not to seem another stretch's."""
 
 
 Item: TypeAlias = Line | Glyph | Arrow | Couple | Spread | Cut | Course | Dimension | Angle | Band | Label | Value
@@ -163,7 +164,7 @@ class Scene:
     grain: float
     """The length of a typical member, which must stay legible."""
     role: str
-    """"structure", "diagram" or "sketch", in order of size."""
+    """"structure", "diagram", "shape" or "sketch", in order of size."""
     about: str
     caption: Words = ()
 
@@ -177,4 +178,4 @@ class Figure:
     @property
     def parts(self) -> Words:
         """The values, so that any abbreviation in them can be explained."""
-        return tuple(item.expr for scene in self.scenes for item in scene.items if isinstance(item, Value))
+        return tuple(x for scene in self.scenes for item in scene.items if isinstance(item, Value) for x in item.forms)

@@ -7,7 +7,7 @@ from .drawing import Drawing
 from .mathematics import Mathematics
 from .plotting import Plot, extent
 
-_SIZES = {"structure": (175, 88, 54), "diagram": (165, 80, 52), "sketch": (95, 48, 0)}
+_SIZES = {"structure": (175, 88, 54), "diagram": (165, 80, 52), "shape": (150, 60, 36), "sketch": (95, 48, 0)}
 """In points: the width and height that the members should fill, and the least length of a typical one."""
 _TALLEST, _TALLEST_ZOOMED = 230, 135
 _GAP, _WIDE_GAP = 14, 40
@@ -40,7 +40,7 @@ def arranged(figure: Figure, math: Mathematics, width: float) -> list[Row]:
     if excess(drawings) <= 0:
         height = max(scale * _size(scene).imag for scene, scale in zip(scenes, scales, strict=True))
         zoom = min(_MOST_ZOOM, 1 - 0.8 * excess(drawings) / (spans or 1), _TALLEST_ZOOMED / (height or 1))
-        if zoom > 1.1 and any(drawing.crowding for drawing in drawings) and scenes[0].role != "sketch":
+        if zoom > 1.1 and any(drawing.crowding for drawing in drawings) and scenes[0].role in ("structure", "diagram"):
             larger = zoomed(zoom)
             drawings = larger if excess(larger) <= 0 else drawings
         return _wrapped(drawings, width)
@@ -60,6 +60,8 @@ def _size(scene: Scene) -> complex:
 def _scale(scene: Scene, width: float) -> float:
     across, up, grain = _SIZES[scene.role]
     size = _size(scene)
+    if size.real < 0.1 * size.imag:
+        up *= 1.3  # A column has no width to carry its symbols.
 
     def filling(x: float, y: float) -> float:
         return 1 / max(size.real / x, size.imag / y)

@@ -112,7 +112,7 @@ def segments(stroke: Stroke) -> Iterator[Run]:
     for run in stroke.runs:
         if abs(run[0] - last) > _TOLERANCE:
             yield (run[0],)
-        yield from _fitted(run)
+        yield from _fitted(run) if len(run) > 1 else ()
         last = run[-1]
 
 

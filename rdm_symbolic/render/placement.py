@@ -37,7 +37,11 @@ def measured(words: Words, math: Mathematics, stacked: bool) -> tuple[str, compl
     def box(word: str | Part | sp.Basic) -> Box:
         if isinstance(word, str):
             return Box(f"\\text{{{text(word)}}}", text_width(word))
-        return part_name(word.name) if isinstance(word, Part) else replace(math, flat=not stacked).box(word)
+        if isinstance(word, Part):
+            return part_name(word.name)
+        formula = replace(math, flat=not stacked).box(word)
+        # After words, TeX would space a leading minus as a subtraction.
+        return replace(formula, tex=f"{{{formula.tex}}}") if len(words) > 1 else formula
 
     whole = joined([box(word) for word in words])
     tex, width = whole.tex, whole.width * FONT / 11

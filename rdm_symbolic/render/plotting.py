@@ -43,7 +43,7 @@ def _evenly(run: Run, spacing: float) -> list[float]:
 
 def extent(scene: Scene) -> tuple[complex, complex]:
     """The corners of the box round the members."""
-    lines = (x for x in scene.items if isinstance(x, parts.Line) and x.style not in ("mirror", "deflected"))
+    lines = (x for x in scene.items if isinstance(x, parts.Line) and x.style not in ("mirror", "deflected", "symbol"))
     points = [point for line in lines for run in line.runs for point in run]
     xs, ys = [point.real for point in points], [point.imag for point in points]
     return complex(min(xs), min(ys)), complex(max(xs), max(ys))
@@ -76,7 +76,7 @@ class Plot:
         self.lines(axes=False)
         for glyph in self.each(parts.Glyph):
             self.glyph(glyph)
-        for spread in self.each(parts.Spread):
+        for spread in sorted(self.each(parts.Spread), key=lambda load: not load.outlined):
             self.spread(spread)
         for cut in self.each(parts.Cut):
             self.cut(cut)
@@ -136,7 +136,7 @@ class Plot:
             if label.style == "name":
                 self.name(label)
             else:
-                self.label(label.words, self.at(label.at), label.toward, label.style, "labels", _FAR)
+                self.label(label.words, self.at(label.at), label.toward, label.style, "labels", _NEAR)
 
     def name(self, label: parts.Label) -> None:
         """Close to its node, or else behind the node's support, rather than halfway to the next."""
@@ -156,11 +156,13 @@ class Plot:
         beyond = [(tip, out), *((tip, _unit(out + k * lean)) for k in (0.5, 1) for lean in leans)]
         across = [(foot, -out), *((foot, _unit(lean - out)) for lean in leans)]
         aside = [(tip, _unit(out - along)), (tip, -along)] if along else [(tip + 8 * x, _unit(out + x)) for x in leans]
-        tex, size = measured((value.expr,), self.math, stacked=True)
-        for places, gaps in ((beyond, (2.5, 4.5)), (across, (3, 4.5)), (aside, (3,)), (beyond + across, (7, 10))):
-            if centres := [c for gap in gaps for at, way in places if (c := self.sheet.beside(size, at, way, gap))]:
-                self.sheet.write(Text(tex, centres[0], size, "ink", "values"))
-                return
+        choices = ((beyond, (2.5, 4.5)), (across, (3, 4.5)), (aside, (3,)), (beyond + across, (7,)))
+        places = [(at, way, gap) for group, gaps in choices for gap in gaps for at, way in group]
+        for tex, size in (measured((form,), self.math, stacked=True) for form in value.forms):
+            for place in places:
+                if (centre := self.sheet.beside(size, *place)) is not None:
+                    self.sheet.write(Text(tex, centre, size, "ink", "values"))
+                    return
         self.crowding += 1
 
     def glyph(self, glyph: parts.Glyph) -> None:
@@ -176,9 +178,14 @@ class Plot:
         tangents = [_unit(b - a) for a, b in pairwise(base)]
         tangents.append(tangents[-1])
         slides = all(abs((x / t).imag) <= 0.3 * abs(x) for x, t in zip(load.arrows, tangents, strict=True))
+        side = 1j
         if slides:
-            # Arrows along the member run beside it.
-            base = tuple(p + 4j * t + x * height / 2 for p, t, x in zip(base, tangents, load.arrows, strict=True))
+            # Arrows along the member run beside it, on its clearer side.
+            side = min(
+                (1j, -1j),
+                key=lambda n: self.sheet.crossings([p + 5 * n * t for p, t in zip(base, tangents, strict=True)]) // 5,
+            )
+            base = tuple(p + 4 * side * t + x * height / 2 for p, t, x in zip(base, tangents, load.arrows, strict=True))
         else:
             base = tuple(p - 0.8 * _unit(x) * bool(abs(x) > 1e-4) for p, x in zip(base, load.arrows, strict=True))
         arrows = load.arrows if load.outlined else tuple(x * max(1, 0.6 / (abs(x) or 1)) for x in load.arrows)
@@ -193,7 +200,7 @@ class Plot:
             if load.lift:
                 self.line(base, "outline", load.about)
         for k, words in load.labels:
-            self.waiting.append((words, tails[k], 1j * tangents[k] if slides else -_unit(arrows[k]), "load"))
+            self.waiting.append((words, tails[k], side * tangents[k] if slides else -_unit(arrows[k]), "load"))
 
     def arrow(self, arrow: parts.Arrow) -> None:
         at, way = self.at(arrow.at), arrow.direction

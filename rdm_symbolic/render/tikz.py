@@ -75,7 +75,8 @@ STYLES = "\n".join(
 
 def tikz(figure: Figure, math: Mathematics, width: float) -> str:
     pictures = "\n\\par\\medskip\n".join(_picture(row, width) for row in arranged(figure, math, width))
-    return f"\\par\\nopagebreak\n\\begin{{center}}\n{pictures}\n\\end{{center}}\n"
+    # Not the center environment, which would let the page break between a figure and its sentence.
+    return f"\\par\\nopagebreak\\medskip\n{{\\centering\n{pictures}\\par}}\\medskip\n"
 
 
 def picture(scene: Scene, math: Mathematics, width: float) -> str:

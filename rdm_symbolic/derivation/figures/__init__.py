@@ -82,11 +82,17 @@ class Figures:
             items.append(Line(runs, "deflected", f"{name} deflected"))
         shifts = {at: scale * moved.nodes[node] for node, at in geometry.nodes.items()}
         for glyph in (*supports(geometry, labelled=False), *connections(geometry, labelled=False)):
-            # A spring stays on its ground; any other support follows its node.
-            if isinstance(glyph, Glyph) and not glyph.kind.endswith("release"):
-                items.append(glyph if glyph.kind == "spring" else replace(glyph, at=glyph.at + shifts[glyph.at]))
+            if not isinstance(glyph, Glyph) or glyph.kind.endswith("release"):
+                continue
+            reached = glyph.at + shifts[glyph.at]
+            if glyph.kind == "spring":
+                # Its ground stays put along its own axis, so that it is seen to give way.
+                foot = reached - glyph.toward * (shifts[glyph.at] / glyph.toward).real
+                items += [replace(glyph, at=foot), Line(((foot, reached),), "symbol", glyph.about)]
+            else:
+                items.append(replace(glyph, at=reached))
         self.script.write(self.script.say("figures.deflected"))
-        self._show([self._scene(items, "diagram", "deflected shape")])
+        self._show([self._scene(items, "shape", "deflected shape")])
 
     def influence(self, curves: Sequence[tuple[str, Exact, Exact, Exact]], label: sp.Basic) -> None:
         """Each curve is (member, low, high, a function of s). Positive ordinates are drawn upward."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import sympy as sp
@@ -18,10 +18,11 @@ from ..scene import Band, Item, Line, Value
 from ..script import Script
 from ..written import factors
 from .geometry import STEPS, Geometry, stations, unit
+from .structure import plain
 
 _MOST_TERMS = 14
 """Of a value that is worth tidying to see whether it fits a figure."""
-_LONGEST = 11
+_SHORT, _LONGEST = 6, 11
 _MOST_VALUES = 45
 _MOST_REDUNDANTS = 9
 _LONGEST_INTEGER = 9999
@@ -70,7 +71,9 @@ def governing(geometry: Geometry, stretches: Sequence[Stretch]) -> set[sp.Symbol
     point = geometry.number
     used = {symbol for x in sample for part in (x.formula, x.low, x.high) for symbol in part.symbols}
     chosen = used & set(geometry.proportions.units)
-    drawn = shape(point) if chosen else []
+    if not chosen or any(stretch.formula.size > 4 * _MOST_TERMS for stretch in sample):
+        return chosen  # Trying each symbol in so long a formula is slow, and one too many does no harm.
+    drawn = shape(point)
     changed = {symbol: shape(point.moved({symbol: float(point.number(symbol)) * 1.05})) for symbol in chosen}
     return {x for x, other in changed.items() if any(abs(a - b) > 1e-7 for a, b in zip(drawn, other, strict=True))}
 
@@ -93,33 +96,37 @@ class Diagram:
                 yield Band(self.geometry.run(name, low, high), ordinates, style, f"on {name}")
         yield from self._labelled(side)
 
-    def _labelled(self, side: Callable[[str, float], complex]) -> Iterator[Item]:
+    def _labelled(self, side: Callable[[str, float], complex]) -> list[Value]:
+        def rank(mark: tuple[Stretch, int]) -> tuple[float, bool]:
+            return -round(abs(self.values[mark[0]][mark[1]]) / self.peak, 5), bool(varying(mark[0].formula))
+
         geometry = self.geometry
-        marks = sorted(
-            self._marks(),
-            key=lambda mark: (
-                -round(abs(self.values[mark[0]][mark[1]]) / self.peak, 5),
-                bool(varying(mark[0].formula)),
-            ),
-        )
-        shown: list[tuple[complex, complex, sp.Expr]] = []
-        for stretch, k in marks[:_MOST_VALUES]:
-            if (expr := self._written(stretch, self._position(stretch, k))) is None:
+        values: list[Value] = []
+        covered: list[tuple[complex, complex, int]] = []
+        for stretch, k in sorted(self._marks(), key=rank)[:_MOST_VALUES]:
+            if not (forms := self._written(stretch, self._position(stretch, k))):
                 continue
-            name, places, value = stretch.member, stations(*self.ends[stretch]), self.values[stretch][k]
+            name, places, number = stretch.member, stations(*self.ends[stretch]), self.values[stretch][k]
             is_constant = not varying(stretch.formula)
-            covered = [(geometry.at(name, s), side(name, s)) for s in (places[::STEPS] if is_constant else [places[k]])]
-            # A value is written once where two stretches share it; two long sides of a corner each keep theirs.
-            repeats = any(
-                expr == other and abs(at - point) < 1e-5 * geometry.size and not (is_constant and abs(way - old) > 0.1)
-                for at, way in covered
-                for point, old, other in shown
-            )
-            shown += [(at, way, expr) for at, way in covered]
-            if not repeats:
-                toward = side(name, places[k]) * (1 if value > 0 else -1)
+            own = [(geometry.at(name, s), side(name, s)) for s in (places[::STEPS] if is_constant else [places[k]])]
+            # A value is written once where two stretches share it; two whole sides of a corner each keep theirs.
+            twins = [
+                index
+                for at, way in own
+                for point, other, index in covered
+                if values[index].forms[0] == forms[0] and abs(at - point) < 1e-5 * geometry.size
+                if not is_constant or abs(way - other) < 0.1
+            ]
+            if twins:
+                values[twins[0]] = replace(values[twins[0]], along=-values[twins[0]].along)
+            elif size(forms[0]) > _SHORT and sum(value.forms[0] == forms[0] for value in values) > 1:
+                continue
+            else:
+                toward = side(name, places[k]) * (1 if number > 0 else -1)
                 along = geometry.tangent(name, places[k]) * {0: 1, STEPS: -1}.get(k, 0)
-                yield Value(geometry.at(name, places[k]), expr, toward, abs(value) / self.peak, along)
+                values.append(Value(geometry.at(name, places[k]), forms, toward, abs(number) / self.peak, along))
+            covered += [(at, way, twins[0] if twins else len(values) - 1) for at, way in own]
+        return values
 
     def bars(self) -> Iterator[Item]:
         """The forces of a truss, written on its bars."""
@@ -130,7 +137,7 @@ class Diagram:
             yield Line((axis,), style, f"bar {name}")
         for stretch in sorted(self.values, key=lambda x: -round(abs(self.values[x][0]) / self.peak, 6))[:_MOST_VALUES]:
             axis = self.geometry.axes[stretch.member]
-            if (expr := self._written(stretch, stretch.low)) is not None:
+            if forms := self._written(stretch, stretch.low):
                 # Two diagonals cross at their middles.
                 middle = axis[STEPS // 2]
                 crossed = sum(
@@ -138,7 +145,7 @@ class Diagram:
                 )
                 at, normal = axis[STEPS // 4] if crossed > 1 else middle, 1j * unit(axis[-1] - axis[0])
                 outward = ((at - self.geometry.centre + 1e-3j * self.geometry.size) / normal).real > 0
-                yield Value(at, expr, normal if outward else -normal)
+                yield Value(at, forms, normal if outward else -normal)
 
     def _sign_changes(self, stretch: Stretch) -> list[float]:
         low, high = self.ends[stretch]
@@ -173,31 +180,33 @@ class Diagram:
                 return next((x for x in zeros(slope, stretch.high)[0] if low <= self.geometry.number(x) <= high), None)
         return None
 
-    def _written(self, stretch: Stretch, at: Exact | None) -> sp.Expr | None:
-        """The value in a form short enough for a figure, if it has one."""
+    def _written(self, stretch: Stretch, at: Exact | None) -> tuple[sp.Expr, ...]:
+        """The forms of a value that are short enough for a figure: solved, then in terms of the redundants."""
         if at is None or (stretch.formula.size > 4 * _MOST_TERMS and not stretch.unsolved):
-            return None
+            return ()
         extent = self.geometry.frame.elements[stretch.member].curve.extent
         if at.symbols - extent.symbols and any(generator.kind == "sqrt" for generator in varying(stretch.formula)):
-            return None  # The slope of a curve at a free position is a long root, and slow to form.
+            return ()  # The slope of a curve at a free position is a long root, and slow to form.
         with suppress(RdmError, ZeroDivisionError):
             value = substitute(stretch.formula, at)
             if not value.symbols and (value.size > 2 or (value.rational or 0).denominator > 12):
-                return sp.Float(f"{self.geometry.number(value):.4g}")
-            if (expr := self._short(value, _LONGEST)) is None and stretch.unsolved:
-                return self._short(substitute(stretch.unsolved(), at), _LONGEST - 3)
-            return expr
-        return None
+                return (sp.Float(f"{self.geometry.number(value):.4g}"),)
+            forms = self._short(value, _LONGEST)
+            length = size(forms[0], minus=0) if forms else _LONGEST
+            if stretch.unsolved and length > _SHORT:
+                forms += self._short(substitute(stretch.unsolved(), at), length - 3)
+            return forms
+        return ()
 
-    def _short(self, value: Exact, longest: int) -> sp.Expr | None:
+    def _short(self, value: Exact, longest: float) -> tuple[sp.Expr, ...]:
         if (
             value.size > _MOST_TERMS
             or value.denominator.size > 4
             or any(generator.kind == "opaque" for generator in value.generators)
         ):
-            return None
+            return ()
         expr = self.script.show(value)
         coefficient, rest = expr.as_coeff_Mul()
         if coefficient.is_Rational and max(abs(coefficient.p), coefficient.q) > _LONGEST_INTEGER and coefficient.q > 1:
             expr = factors(sp.Float(f"{float(coefficient):.3g}"), rest)
-        return expr if size(expr, minus=0) <= longest else None
+        return plain(expr) if size(expr, minus=0) <= longest else ()

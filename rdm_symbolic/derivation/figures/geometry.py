@@ -34,6 +34,8 @@ class Geometry:
         self.proportions = Proportions(frame)
         self.number = self.proportions.point
         self._generators: dict[tuple[Generator, float], float] = {}
+        self._functions: dict[int, tuple[Exact, Function]] = {}
+        """By identity, with the formula kept so that its identity stays its own."""
         self.nodes = {name: self.vector(point) for name, point in frame.nodes.items()}
         curves = {name: element.curve for name, element in frame.elements.items()}
         self.extents = {name: self.number(curve.extent) for name, curve in curves.items()}
@@ -51,6 +53,11 @@ class Geometry:
 
     def function(self, f: Exact) -> Function:
         """Of s, and zero where it is undefined. Its coefficients are evaluated once."""
+        if id(f) not in self._functions:
+            self._functions[id(f)] = f, self._function(f)
+        return self._functions[id(f)][1]
+
+    def _function(self, f: Exact) -> Function:
         if not (generators := varying(f)):
             constant = self.number(f)
             return lambda s: constant if math.isfinite(constant) else 0.0

@@ -69,13 +69,28 @@ def _intensities(geometry: Geometry, load: SpreadLoad) -> list[float]:
     ]
 
 
-def _labels(script: Script, load: SpreadLoad, values: list[float]) -> list[tuple[int, Words]]:
+def _labels(script: Script, geometry: Geometry, load: SpreadLoad, values: list[float]) -> list[tuple[int, Words]]:
     if isinstance(load.intensity, Ramp):
         ends = ((0, load.intensity.first), (STEPS, load.intensity.last))
         return [(index, signed(amount)[1]) for index, amount in ends if amount != 0]
-    index = max(range(STEPS + 1), key=lambda k: abs(values[k])) if load.intensity.has(S) else STEPS // 2 - 3
     amount = script.on(load.member, load.intensity)
-    return [(index, plain(negated(amount) if values[index] < 0 else amount))]
+    sign = signed(amount)[0]
+    sign = sign if max(sign * value for value in values) > 0 else -sign
+    if load.intensity.has(S):
+        index = max(range(STEPS + 1), key=lambda k: round(sign * values[k] / (max(map(abs, values)) or 1), 5))
+    else:
+        index = _uncovered(geometry, load)
+    return [(index, plain(amount if sign > 0 else negated(amount)))]
+
+
+def _uncovered(geometry: Geometry, load: SpreadLoad) -> int:
+    """A station of a uniform load where its label will not be taken for that of another load."""
+    places, margin, taken = stations(*_stretch(geometry, load)), geometry.extents[load.member] / 12, []
+    for other in geometry.problem.loads:
+        if isinstance(other, SpreadLoad | PointLoad) and other.member == load.member and other is not load:
+            ends = (other.at, other.at) if isinstance(other, PointLoad) else (other.start, other.stop)
+            taken.append([position(geometry, load.member, at) for at in ends])
+    return min((12, 8, 16, 20, 4), key=lambda k: sum(a - margin < places[k] < b + margin for a, b in taken))
 
 
 def _strain(script: Script, geometry: Geometry, load: ImposedStrain) -> Iterator[Item]:
@@ -93,7 +108,7 @@ def _strain(script: Script, geometry: Geometry, load: ImposedStrain) -> Iterator
 
 def _couples(script: Script, geometry: Geometry, load: SpreadLoad) -> Iterator[Item]:
     run, values = geometry.run(load.member, *_stretch(geometry, load)), _intensities(geometry, load)
-    labels = {min(max(index // 8, 0), 2): words for index, words in _labels(script, load, values)}
+    labels = {min(max(index // 8, 0), 2): words for index, words in _labels(script, geometry, load, values)}
     for k, index in enumerate((4, 12, 20)):
         yield Couple(run[index], 1 if values[index] > 0 else -1, "spread", "spread couples", labels.get(k, ()))
 
@@ -120,7 +135,9 @@ def _spread(script: Script, geometry: Geometry, spread: list[SpreadLoad]) -> Ite
             for earlier, other in drawn
         )
         lift = side * max((height.real for height in beneath), default=abs(item.lift))
-        drawn.append((load, replace(item, lift=lift, labels=() if continues else tuple(_labels(script, load, row)))))
+        drawn.append(
+            (load, replace(item, lift=lift, labels=() if continues else tuple(_labels(script, geometry, load, row))))
+        )
     yield from (item for _, item in drawn)
 
 

@@ -101,11 +101,19 @@ class Proportions:
             self._set(symbol, _R(1, 2), length)
         return length
 
+    def _typical(self, formula: sp.Expr) -> sp.Expr:
+        """The size of a formula that varies along its member."""
+        if not formula.has(S):
+            return formula
+        waves = {call: sp.S.One for call in formula.atoms(sp.sin, sp.cos, sp.exp) if call.has(S)}
+        sizes = (formula.xreplace(waves).xreplace({S: self.length * share}) for share in (_R(1, 2), 1, _R(1, 3)))
+        return next((size for size in sizes if size != 0 and not size.has(sp.zoo, sp.nan)), sp.S.One)
+
     def _aim(self, formula: sp.Expr, target: sp.Expr | None) -> None:
         """Give the new symbols of a formula values that bring it to the target, up to its own coefficient."""
         if not (new := self._new([formula])):
             return
-        formula = formula.xreplace({S: self.length / 2}).as_coeff_Mul()[1]
+        formula = self._typical(formula).as_coeff_Mul()[1]
         for symbol in reversed(new if target is not None else []):
             rest, power = formula.as_coeff_exponent(symbol)
             if power in (1, -1) and not rest.has(symbol):
@@ -117,7 +125,7 @@ class Proportions:
         if formula.is_Add or formula.has(sp.Add):
             # Equal values could cancel, as in a stiffness that runs from I1 to I2.
             self.values |= {symbol: 1 + k / 2 for k, symbol in enumerate(new)}
-            self.units |= dict.fromkeys(new[1:], sp.S.One)
+            self.units |= dict.fromkeys(new[1:], new[0])
 
     def _choose_stiffnesses(self) -> sp.Expr:
         """Returns the bending stiffness that the rest is set against."""
@@ -131,7 +139,7 @@ class Proportions:
             return sp.S.One
         first, share = wanted[0]
         self._aim(first, None)
-        bending = first.xreplace({S: self.length / 2}).as_coeff_Mul()[1] if first.free_symbols else first
+        bending = self._typical(first).as_coeff_Mul()[1] if first.free_symbols else first
         for stiffness, other in dict.fromkeys(wanted):
             self._aim(stiffness, bending * other / share)
         return bending / share
@@ -160,7 +168,7 @@ class Proportions:
             share = _R(2 + seen.count(weight), 2)
             seen += [weight] * bool(self._new([amount]))
             self._aim(amount, None if force is None else share * force / weight)
-            if force is None and (middle := amount.xreplace({S: self.length / 2})) != 0:
+            if force is None and (middle := self._typical(amount)) != 0:
                 force = (middle.as_coeff_Mul()[1] if middle.free_symbols else abs(middle)) * weight
 
     def _respect_facts(self, only_chosen: bool) -> None:
