@@ -61,7 +61,7 @@ def _scale(scene: Scene, width: float) -> float:
     across, up, grain = _SIZES[scene.role]
     size = _size(scene)
     if size.real < 0.1 * size.imag:
-        up *= 1.3  # A column has no width to carry its symbols.
+        up += up // 3  # A column has no width to carry its symbols.
 
     def filling(x: float, y: float) -> float:
         return 1 / max(size.real / x, size.imag / y)

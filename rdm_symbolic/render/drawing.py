@@ -19,11 +19,13 @@ class Pen:
     head: float = 0
     """The length of the arrowhead at the end."""
     ticks: bool = False
+    opacity: float = 1
+    """Of the fill, so that diagrams show through each other at a corner."""
 
 
 COLOURS = {
     **{"ink": "000000", "paper": "FFFFFF", "grey": "595959", "pale": "B8B8B8", "green": "006B3C"},
-    **{"red": "B30000", "blue": "14359E", "palered": "FAE3E0", "paleblue": "DFE5F8"},
+    **{"red": "B30000", "blue": "14359E", "palered": "F7D2CD", "paleblue": "CBD5F4"},
 }
 PENS = {
     "member": Pen("ink", 1.3),
@@ -45,8 +47,8 @@ PENS = {
     "size": Pen("grey", 0.35, ticks=True),
     "radius": Pen("grey", 0.35, head=4),
     "angle": Pen("grey", 0.35),
-    "positive": Pen("blue", 0.45, fill="paleblue"),
-    "negative": Pen("red", 0.45, fill="palered"),
+    "positive": Pen("blue", 0.45, fill="paleblue", opacity=0.6),
+    "negative": Pen("red", 0.45, fill="palered", opacity=0.6),
     "symbol": Pen("ink", 0.55),
     "hatch": Pen("ink", 0.3),
     "hollow": Pen("ink", 0.55, fill="paper"),

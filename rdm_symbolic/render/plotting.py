@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from ..derivation import scene as parts
 from ..derivation.scene import Run, Scene, Words
-from .drawing import PENS, Drawing, Stamp, Stroke, Text
+from .drawing import PENS, Drawing, Shape, Stamp, Stroke, Text
 from .glyphs import depth_of
 from .mathematics import Mathematics
 from .placement import Sheet, measured
@@ -39,6 +39,13 @@ def _evenly(run: Run, spacing: float) -> list[float]:
         k = max(k for k, length in enumerate(lengths[:-1]) if length <= wanted)
         indices.append(k + (wanted - lengths[k]) / (lengths[k + 1] - lengths[k] or 1))
     return indices
+
+
+def _layer(shape: Shape) -> int:
+    """Axes of symmetry lie under everything, and hinges over everything."""
+    if isinstance(shape, Stroke):
+        return -(shape.style == "mirror")
+    return isinstance(shape, Stamp) and "hinge" in shape.kind
 
 
 def extent(scene: Scene) -> tuple[complex, complex]:
@@ -107,7 +114,7 @@ class Plot:
                 centre = self.sheet.beside(size + 8j, 0, -1, 9) or complex(low.real - 5 - size.real / 2)
             self.sheet.write(Text(tex, centre, size, "ink", "caption"))
         low, high = self.sheet.bounds()
-        shapes = sorted(self.sheet.shapes, key=lambda x: isinstance(x, Stamp) and "hinge" in x.kind)
+        shapes = sorted(self.sheet.shapes, key=_layer)
         return Drawing(tuple(shapes), low - 1 - 1j, high + 1 + 1j, self.scene.about, self.crowding)
 
     def lines(self, axes: bool) -> None:
@@ -156,6 +163,9 @@ class Plot:
         beyond = [(tip, out), *((tip, _unit(out + k * lean)) for k in (0.5, 1) for lean in leans)]
         across = [(foot, -out), *((foot, _unit(lean - out)) for lean in leans)]
         aside = [(tip, _unit(out - along)), (tip, -along)] if along else [(tip + 8 * x, _unit(out + x)) for x in leans]
+        if along and self.sheet.crossings((tip + 3 * out, tip + 8 * out)) > 4:
+            # The ordinate lies on another member, inside a corner.
+            beyond, across = across, beyond
         choices = ((beyond, (2.5, 4.5)), (across, (3, 4.5)), (aside, (3,)), (beyond + across, (7,)))
         places = [(at, way, gap) for group, gaps in choices for gap in gaps for at, way in group]
         for tex, size in (measured((form,), self.math, stacked=True) for form in value.forms):

@@ -38,7 +38,7 @@ def _paint(style: str) -> str:
     pen = PENS[style]
     paint = f'stroke="#{COLOURS[pen.colour]}" stroke-width="{pen.width:g}"'
     if pen.fill:
-        paint += f' fill="#{COLOURS[pen.fill]}"'
+        paint += f' fill="#{COLOURS[pen.fill]}" fill-opacity="{pen.opacity:g}"'
     dashes = " ".join(f"{x:g}" for x in pen.dashes)
     return paint + (f' stroke-dasharray="{dashes}"' if dashes else ' stroke-linecap="round"')
 

@@ -36,7 +36,7 @@ def _wrapped(line: str, indent: str) -> str:
 def _style(pen: Pen) -> str:
     options = [f"draw=rdm{pen.colour}", f"line width={pen.width:g}pt"]
     if pen.fill:
-        options.append(f"fill=rdm{pen.fill}")
+        options.append(f"fill=rdm{pen.fill}" + f", fill opacity={pen.opacity:g}" * (pen.opacity < 1))
     if pen.dashes:
         options.append("dash pattern=" + " ".join(f"{('on', 'off')[k % 2]} {x:g}pt" for k, x in enumerate(pen.dashes)))
     elif pen.head:

@@ -73,7 +73,7 @@ def courses(script: Script, geometry: Geometry) -> Iterator[Item]:
 
 
 def mirrors(script: Script, geometry: Geometry) -> Iterator[Item]:
-    for mirror in getattr(script, "mirrors", ()):
+    for mirror in script.mirrors:
         point, way = geometry.vector(mirror.point), geometry.vector(mirror.direction)
         way /= abs(way)
         reach = [((p - point) / way).real for axis in geometry.axes.values() for p in axis]
