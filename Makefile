@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 
 demo: $(VENV)/.product
 	mkdir -p build
-	$(BIN)/rdm solve examples/portal.toml --verify -o build/portal.tex -o build/portal.pdf
+	$(BIN)/rdm solve examples/portal.toml --verify -o build/portal.html -o build/portal.tex -o build/portal.pdf
 
 test: $(VENV)/.tools
 	$(BIN)/pytest -q -n auto

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError, MechanismError, NoClosedFormError, OutputError, RdmError, UndecidedError
 
 if TYPE_CHECKING:
-    from .api import Solution, Structure, load
+    from .api import Solution, Structure, formula_sheet, load
     from .publishing import Derivation
+    from .studies import Study
 
 __all__ = [
     "Derivation",
@@ -18,10 +19,19 @@ __all__ = [
     "RdmError",
     "Solution",
     "Structure",
+    "Study",
     "UndecidedError",
+    "formula_sheet",
     "load",
 ]
-_HOMES = {"Structure": "api", "Solution": "api", "load": "api", "Derivation": "publishing"}
+_HOMES = {
+    "Structure": "api",
+    "Solution": "api",
+    "load": "api",
+    "formula_sheet": "api",
+    "Derivation": "publishing",
+    "Study": "studies",
+}
 
 
 def __getattr__(name: str) -> Any:

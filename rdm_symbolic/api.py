@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,14 +17,17 @@ from .energy.analysis import Analysis, analyse
 from .energy.notes import meaning, notes
 from .energy.results import Result, result, usual_results
 from .energy.work import kind_of, part_of
-from .errors import InputError, located
+from .errors import InputError, MechanismError, located
 from .files.problem import read_problem, read_toml
-from .files.values import word
+from .files.values import Formulas, listed, word
 from .model.members import ENERGY_OF
-from .model.questions import known, read_question
+from .model.quantities import Formula
+from .model.questions import known, read_question, spell_quantity
+from .model.survey import loaded_places, reactions_of, symbols_of
 
 if TYPE_CHECKING:
     from .publishing import Derivation
+    from .studies import Study
 
 
 def load(path: str | os.PathLike[str]) -> Structure:
@@ -49,6 +54,75 @@ class Structure:
 
     def solve(self) -> Solution:
         return Solution(analyse(self._problem), self._callers)
+
+    def influence_line(self, quantity: str, along: str | Sequence[str] = ()) -> Study:
+        """A quantity as a function of the position `s` of a downward unit load, by member.
+
+        The load moves along the members given, or else along all that are not vertical.
+        """
+        from .methods.influence import influence_line
+        from .studies import of_influence_line
+
+        problem = self._problem
+        members = [known(name, problem.members, "member") for name in listed(along)] or [
+            name
+            for name, member in problem.members.items()
+            if not member.is_straight or len({problem.nodes[node][0] for node in member.ends}) > 1
+        ]
+        line = influence_line(problem, self._question(quantity), list(dict.fromkeys(members or problem.members)))
+        return of_influence_line(line, partial(_for_caller, self._callers))
+
+    def influence_coefficients(self, *displacements: str) -> Study:
+        """The "matrix" of these displacements under a unit load along each of them."""
+        from .methods.influence import influence_coefficients
+        from .studies import of_coefficients
+
+        if not displacements:
+            raise InputError('name the displacements, as "uy(B)" and "uy(C)"')
+        found = influence_coefficients(self._problem, [self._question(text) for text in displacements])
+        return of_coefficients(found, partial(_for_caller, self._callers))
+
+    def funicular(self, rise: Any = "f", at: Any = None) -> Study:
+        """The "height" and "thrust" of the arch that carries this beam's loads without bending.
+
+        Its height is `rise` at the distance `at` from the left end, or at mid-span.
+        """
+        from .methods.funicular import funicular
+        from .studies import of_funicular
+
+        formulas = Formulas([name for name, symbol in self._problem.symbols.items() if not symbol.is_positive])
+        shape = funicular(self._problem, formulas.constant(rise), None if at is None else formulas.constant(at))
+        return of_funicular(shape, partial(_for_caller, self._callers | formulas.callers))
+
+    def numeric(self, *quantities: str) -> dict[str, float]:
+        """Numbers only, with the values put in first: for structures too large for closed forms."""
+        return self._numbers(quantities)[1]
+
+    def _numbers(self, quantities: Sequence[str]) -> tuple[int, dict[str, float]]:
+        from .numeric import solve_numerically
+
+        problem = self._problem
+        asked = {text: self._question(text) for text in quantities or problem.find}
+        needed = {*problem.symbols.values(), *(x for formula in asked.values() for x in symbols_of(formula))}
+        if missing := sorted(symbol.name for symbol in needed - set(problem.values)):
+            raise InputError(f"a numeric solution needs every value; add {', '.join(missing)} under [values]")
+        solved, numbers = solve_numerically(problem, problem.values), {}
+        for label, formula in asked.items():
+            numbers[label] = float(solved.value(formula))
+        for quantity in () if asked else (*reactions_of(problem), *loaded_places(problem)):
+            with suppress(MechanismError):
+                text = spell_quantity(quantity, problem)
+                numbers[text] = float(solved.value(self._question(text)))
+        return solved.degree, numbers
+
+    def _question(self, quantity: str) -> Formula:
+        return self._problem.find.get(quantity) or read_question(quantity, self._problem)
+
+    def _repr_html_(self) -> str:
+        from .derivation.derive import describe
+        from .publishing import Derivation, options_for
+
+        return Derivation(describe(self._problem, options_for(self._problem)))._repr_html_()
 
 
 class Solution:
@@ -154,11 +228,17 @@ class Solution:
         detail: str = "normal",
         notation: str | None = None,
         rename: Mapping[str, str] | None = None,
+        symmetry: bool = True,
     ) -> Derivation:
         """The worked solution for these quantities, or for `results`."""
-        from .publishing import derivation
+        from .derivation.derive import derive
+        from .publishing import Derivation, options_for
 
-        return derivation(self._analysis, self._results(*quantities), lang, method, detail, notation, rename)
+        options = options_for(self._analysis.problem, lang, notation, rename, method, detail, symmetry)
+        return Derivation(derive(self._analysis, self._results(*quantities), options))
+
+    def _repr_html_(self) -> str:
+        return self.derivation(detail="results")._repr_html_()
 
     def _result(self, quantity: str) -> Result:
         if not isinstance(quantity, str):
@@ -178,9 +258,35 @@ class Solution:
         return usual_results(self._analysis)
 
     def _for_caller(self, expr: sp.Expr) -> sp.Expr:
-        theirs = (
-            {x: self._callers[x.name] for x in expr.free_symbols if self._callers.get(x.name, x) != x}
-            if self._callers
-            else {}
-        )
-        return replaced(expr, theirs) if theirs else expr
+        return _for_caller(self._callers, expr)
+
+
+def _for_caller(callers: Mapping[str, sp.Symbol], expr: sp.Expr) -> sp.Expr:
+    theirs = {x: callers[x.name] for x in expr.free_symbols if callers.get(x.name, x) != x} if callers else {}
+    if isinstance(expr, sp.MatrixBase):
+        return expr.applyfunc(partial(_for_caller, callers))
+    return replaced(expr, theirs) if theirs else expr
+
+
+def formula_sheet(
+    problems: Iterable[Structure | str | os.PathLike[str]],
+    *,
+    title: str | None = None,
+    lang: str | None = None,
+    notation: str | None = None,
+) -> Derivation:
+    """One table of sketches and results, from structures or problem files."""
+    from .derivation.language import Language
+    from .derivation.sheet import sheet_row
+    from .publishing import Sheet, options_for
+
+    rows = []
+    for problem in problems:
+        structure = problem if isinstance(problem, Structure) else load(problem)
+        with located(structure._problem.title if isinstance(problem, Structure) else os.fspath(problem)):
+            solution, options = structure.solve(), options_for(structure._problem, lang, notation)
+            rows.append(sheet_row(solution._analysis, solution._results(), options))
+        lang = options.lang
+    if not rows:
+        raise InputError("a formula sheet needs at least one problem")
+    return Sheet(replace(rows[0], title=title or Language(rows[0].lang).word("studies.sheet")), rows)

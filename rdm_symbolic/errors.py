@@ -24,6 +24,10 @@ class NoClosedFormError(RdmError):
     """The question is sound, but no usable formula answers it."""
 
 
+class TooLargeError(RdmError):
+    """The work passed the command line's limit of time or memory."""
+
+
 class OutputError(RdmError):
     """A document could not be written or compiled."""
 

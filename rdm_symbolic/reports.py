@@ -1,13 +1,16 @@
 """Results for the terminal, and as JSON."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
+
+import sympy as sp
 
 from .algebra.spelling import spell
 from .energy.analysis import Analysis
 from .energy.notes import meaning
-from .energy.results import Result
+from .energy.results import Result, Stretch
 from .model.survey import symbols_of
+from .render.symbols import decimal
 from .render.terminal import plain
 
 FORMAT = 1
@@ -35,6 +38,14 @@ def json_report(
     return {"format": FORMAT, "degree": degree, "symbols": sorted(symbols), "notes": list(notes), "results": entries}
 
 
+def numeric_report(degree: int, numbers: Mapping[str, float]) -> dict[str, Any]:
+    results = {
+        label: {"expr": repr(x), "latex": decimal(x, "en", 6).tex, "assumptions": [], "value": x, "unit": None}
+        for label, x in numbers.items()
+    }
+    return {"format": FORMAT, "degree": degree, "symbols": [], "notes": [], "results": results}
+
+
 def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[str], digits: Sequence[int] = ()) -> str:
     degree, outer = analysis.equilibrium.degree, analysis.equilibrium.outer_degree
     lines = [analysis.problem.title] if analysis.problem.title else []
@@ -59,13 +70,25 @@ def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[s
     return "\n".join([*lines, *([""] if after else []), *after])
 
 
-def _forms(analysis: Analysis, result: Result) -> list[str]:
-    def written(expr: Any) -> str:
-        return plain(expr, analysis.order)
+def spelt(analysis: Analysis, expr: sp.Expr) -> str:
+    if isinstance(expr, sp.MatrixBase):
+        return (
+            "["
+            + ",\n            ".join(f"[{', '.join(spelt(analysis, x) for x in row)}]" for row in expr.tolist())
+            + "]"
+        )
+    return plain(expr, analysis.order)
 
-    if len(result.pieces) > 1:
-        return [f"{written(f)}   for {written(low)} <= s <= {written(high)}" for low, high, f in result.pieces]
-    shows_number = result.value is not None and not result.expr.is_Integer
-    if not shows_number and result.approximation is not None:
-        return [f"{written(result.expr)} ~ {written(result.approximation)}"]
-    return [written(result.expr) + (f" = {result.value:.6g}" if shows_number else "")]
+
+def piece_lines(analysis: Analysis, pieces: Sequence[Stretch]) -> list[str]:
+    written = [[spelt(analysis, part) for part in piece] for piece in pieces]
+    return [f"{f}   for {low} <= s <= {high}" if len(pieces) > 1 else f for low, high, f in written]
+
+
+def _forms(analysis: Analysis, result: Result) -> list[str]:
+    if result.pieces:
+        return piece_lines(analysis, result.pieces)
+    form = spelt(analysis, result.expr)
+    if result.value is not None and not result.expr.is_Integer:
+        return [f"{form} = {result.value:.6g}"]
+    return [form if result.approximation is None else f"{form} ~ {spelt(analysis, result.approximation)}"]

@@ -6,6 +6,7 @@ from fractions import Fraction
 import mpmath
 import sympy as sp
 
+from .algebra import progress
 from .algebra.parse import S
 from .algebra.sampling import typical_points
 from .energy.results import Result
@@ -14,14 +15,14 @@ from .numeric import NumericSolution, evaluate, solve_numerically
 
 POINTS = 3
 MOST_DIGITS = 20
-ENOUGH_DIGITS = 8
 
 
 def agreeing_digits(results: Sequence[Result]) -> list[int]:
     """For each result, the fewest digits that agree at any point, up to `MOST_DIGITS`."""
     solved: dict[frozenset[tuple[sp.Symbol, sp.Expr]], NumericSolution] = {}
     digits = []
-    for result in results:
+    for done, result in enumerate(results):
+        progress.report("verifying", done, len(results))
         found = []
         for values in _values(result):
             if (key := frozenset(values.items())) not in solved:

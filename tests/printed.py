@@ -103,16 +103,18 @@ class _Reader:
         for known in (place, self.numbers):
             if expr in known:
                 return known[expr]
-        if expr in self.document.meanings:
-            return self.label(expr, place, slender)
         if expr in self.document.definitions:
             return inner(self.document.definitions[expr])
+        if expr in self.document.meanings:
+            return self.label(expr, place, slender)
+        if isinstance(expr, written.Applied):
+            raise NoValue
         if isinstance(expr, written.Partial | written.Slope | sp.Derivative):
             function, variable = expr.args[0], expr.variables[0] if isinstance(expr, sp.Derivative) else expr.args[1]
-            if len(expr.args) > 2 or (function.is_Symbol and function not in self.document.definitions):
+            if (isinstance(expr, written.Partial) and len(expr.args) > 2) or (function.is_Symbol and function not in self.document.definitions):
                 raise NoValue
             function = self.document.definitions.get(function, function)
-            at, step = inner(variable), mp.mpf(10) ** -8
+            at, step = inner(variable), mp.mpf(10) ** -7
             return (self.held(function, place, variable, at + step) - self.held(function, place, variable, at - step)) / (2 * step)
         if isinstance(expr, sp.Integral):
             variable, low, high = expr.limits[0]

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -24,6 +25,10 @@ class Order:
     unknowns: Sequence[sp.Basic] = ()
     positions: Collection[sp.Symbol] = (S,)
 
+    @cached_property
+    def _unknown(self) -> dict[sp.Basic, int]:
+        return {unknown: index for index, unknown in reversed(list(enumerate(self.unknowns)))}
+
     def split(self, term: sp.Expr) -> tuple[sp.Rational, list[sp.Expr], list[sp.Expr]]:
         """The coefficient, the factors above the line and those below it."""
         coefficient, above, below = sp.S.One, [], []
@@ -39,7 +44,7 @@ class Order:
     def factors(self, factors: list[sp.Expr], leading_sum: bool = False) -> list[sp.Expr]:
         if len(factors) < 2:
             return factors
-        coefficient_first = leading_sum and any(_base(f) in self.unknowns or (f.is_Pow and f.base in self.loads) for f in factors)
+        coefficient_first = leading_sum and any(_base(f) in self._unknown or (f.is_Pow and f.base in self.loads) for f in factors)
         return sorted(factors, key=lambda factor: self._rank(factor, coefficient_first, leading_sum))
 
     def _rank(self, factor: sp.Expr, coefficient_first: bool, leading_sum: bool) -> tuple[Any, ...]:
@@ -48,26 +53,26 @@ class Order:
             return *self._symbol_rank(base), 0
         if base.is_Atom:
             return 0, base.is_Number * -1, "", 0
-        if base in self.unknowns:
+        if base in self._unknown:
             return 1.5, 0, "", 0
         if base.is_Add and not (factor.is_Pow and not factor.exp.is_Integer):
             symbols = base.free_symbols
-            if all(term.as_coeff_Mul()[1] in (*self.loads, *self.unknowns) for term in base.args):
+            if all((x := term.as_coeff_Mul()[1]) in self._unknown or x in self.loads for term in base.args):
                 return 1 if leading_sum else 6.5, 0, "", 0
-            if coefficient_first and symbols.isdisjoint((*self.positions, *self.loads, *self.unknowns)):
+            if coefficient_first and all(map(symbols.isdisjoint, (self.positions, self.loads, self._unknown))):
                 return 0.5, 0, "", 0
             return (
                 6,
                 not symbols.isdisjoint(self.positions),
                 "",
-                (len(base.args), len(text := str(base) if len(base.args) < 9 else ""), text),
+                (len(base.args), len(symbols)),
             )
         return (7 if base.is_Add else 9 if isinstance(base, sp.Integral) else 8), 0, "", not isinstance(base, sp.sin)
 
     def _symbol_rank(self, symbol: sp.Symbol) -> tuple[float, int, str]:
         name = symbol.name
-        if symbol in self.unknowns:
-            return 1.5, self.unknowns.index(symbol), name
+        if symbol in self._unknown:
+            return 1.5, self._unknown[symbol], name
         if symbol in self.loads:
             return 1, 0 if name == "alpha" else 1 if name == "Delta" else 2, name
         if any(symbol in kind for kind in self.stiffnesses):
@@ -96,16 +101,16 @@ class Order:
         for factor in sp.Mul.make_args(term):
             base = _base(factor)
             power = float(factor.exp) if factor.is_Pow and factor.exp.is_Rational else 1.0
-            if base.is_Symbol or base in self.unknowns:
+            if base.is_Symbol or base in self._unknown:
                 key = S if base in self.positions else base
                 powers[key] = powers.get(key, 0) + power
             elif not factor.is_Rational:
-                rest.append((str(base) if len(base.args) < 4 else "", power))
+                rest.append((type(base).__name__, power))
                 powers[S] = powers.get(S, 0) + (power if base.has(*self.positions) else 0)
-        unknowns = [-powers.get(x, 0) for x in self.unknowns]
+        unknowns = sorted((self._unknown[x], -k) for x, k in powers.items() if x in self._unknown)
         loads = [-powers.get(x, 0) for x in symbols if x in self.loads]
         others = [-powers.get(x, 0) for x in symbols]
-        return self._kind(term), sum(unknowns), unknowns, loads, powers.get(S, 0), term != 1, others, rest
+        return self._kind(term), sum(k for _, k in unknowns), unknowns, loads, powers.get(S, 0), term != 1, others, rest
 
 
 def _base(factor: sp.Expr) -> sp.Expr:

@@ -38,7 +38,11 @@ class Tidier:
     _sums: dict[Hashable, Form] = field(default_factory=dict, init=False, compare=False)
 
     def __call__(self, x: Exact) -> sp.Expr:
-        return self.form(x).tree()
+        tree = self.form(x).tree()
+        if x.field.hides_zeros and any(isinstance(g.expr, sp.Float) for g in x.field.generators) and tree.has(sp.Float):
+            # At a root known only as a decimal, exact constants are no longer of use.
+            return sp.factor_terms(sp.expand(tree.evalf(15)))
+        return tree
 
     def form(self, x: Exact) -> Form:
         if not x or x.rational is not None:

@@ -6,8 +6,8 @@ import sympy as sp
 
 from ..algebra.calculus import substitute
 from ..algebra.exact import Exact
-from ..algebra.parse import S
 from ..algebra.forms import size
+from ..algebra.parse import S
 from ..algebra.tree import replaced
 from ..energy.analysis import Analysis
 from .notation import Notation

@@ -1,8 +1,8 @@
 """The plan of a derivation: which steps, in which order."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 
 import sympy as sp
 
@@ -10,83 +10,119 @@ from ..algebra.exact import Exact
 from ..algebra.stepped import order
 from ..energy.analysis import Analysis
 from ..energy.answers import Motion
-from ..energy.castigliano import real_load
+from ..energy.castigliano import Displacement, real_load
 from ..energy.results import Result
 from ..errors import UndecidedError
+from ..model.problem import Problem
 from ..model.quantities import StrainEnergy
+from ..statics.equilibrium import Equilibrium
+from ..statics.frame import Frame
+from ..statics.loading import Loading, applied_loading
 from . import statics
+from .compatibility import Bresse
 from .conclusions import remaining
-from .displacements import by_castigliano, by_unit_load
+from .displacements import by_castigliano, by_symmetry, by_unit_load
 from .document import Document
 from .energy import is_worth_expanding, strain_energy
 from .figures import Figures
 from .forces import internal_forces
 from .language import Text
+from .macaulay import Brackets
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
 from .script import Options, Script
+from .slender import slender_limit
 from .statement import noun, state
+from .symmetry import symmetry, usable_reduction
 from .system import consequences
 
-
-METHODS = ("energy", "energy-full", "energy-integral", "unit-load", "force")
+METHODS = ("energy", "energy-full", "energy-integral", "unit-load", "force", "compatibility", "macaulay")
 DETAILS = ("results", "normal", "full")
+_INTEGRATING = {"compatibility": Bresse, "macaulay": Brackets}
 
 
 def derive(analysis: Analysis, results: Sequence[Result], options: Options) -> Document:
     with analysis.field.scope(fact for result in results for fact in result.answer.facts):
-        script = Script(analysis, results, options)
-        chosen = _choose_orders(script)
-        state(script)
-        figures = Figures(script)
-        figures.statement(with_released=options.detail != "results")
-        if options.detail == "results":
-            remaining(script, brief=True)
-            figures.diagrams()
-        else:
-            script.write(chosen)
-            _work(script, figures)
+        script = work_through(analysis, results, options)
         return script.document(analysis.problem.title or script.say.word(f"titles.{noun(analysis.problem)}"))
 
 
-def _work(script: Script, figures: Figures) -> None:
-    analysis, method = script.analysis, script.options.method
+def describe(problem: Problem, options: Options) -> Document:
+    """The statement and its figure alone, even for a mechanism."""
+    frame = Frame(problem)
+    loading = applied_loading(frame)
+    unloaded = Analysis(Equilibrium(frame, loading), Loading())
+    script = Script(unloaded, [], options)
+    state(script)
+    Figures(script).statement(with_released=False)
+    return script.document(problem.title)
+
+
+def work_through(analysis: Analysis, results: Sequence[Result], options: Options) -> Script:
+    symmetric = options.symmetry and options.method not in _INTEGRATING and options.detail != "results"
+    reduced, again = (symmetric and usable_reduction(analysis, results)) or (None, {})
+    script = Script(reduced.analysis if reduced else analysis, results, options)
+    if reduced:
+        script.weights, script.mirrors = dict(reduced.weights), reduced.mirrors
+    chosen = choose_orders(script)
+    state(script)
+    figures = Figures(script)
+    figures.statement(with_released=options.detail != "results")
+    if options.detail == "results":
+        remaining(script, brief=True)
+        figures.diagrams()
+        return script
+    script.write(chosen)
     statics.equilibrium(script)
-    statics.redundants(script, *statics.degree(script, analysis.equilibrium.degree, analysis.equilibrium.outer_degree))
+    degree = statics.degree(script, analysis.equilibrium)
+    statics.redundants(script, *degree, *(symmetry(script, analysis.equilibrium.degree) if reduced else ()))
+    steps(script, figures, again)
+    return script
+
+
+def steps(script: Script, figures: Figures, again: Mapping[Displacement, Displacement]) -> None:
+    """From the internal forces on. `again` holds the displacements as a symmetry finds them."""
+    analysis, method = script.analysis, script.options.method
+    motions = [(motion, again.get(motion.found, motion.found), result) for motion, result in _motions(script)]
+    route = _INTEGRATING[method](script) if method in _INTEGRATING else None
     internal_forces(script)
     if not analysis.redundants:
         figures.diagrams()
-    motions = list(_motions(script))
-    asked = [quantity for result in script.results for quantity in result.formula.quantities.values()]
-    by_energy = method.startswith("energy")
-    real = [m.section is None and real_load(analysis, m.found.forces) is not None for m, _ in motions]
-    uses_energy = bool(analysis.redundants) or any(real) or StrainEnergy() in asked
+    real = [not found.forces or not (m.section or real_load(analysis, found.forces) is None) for m, found, _ in motions]
+    asks_energy = any(StrainEnergy() in result.formula.quantities.values() for result in script.results)
+    uses_energy = bool(analysis.redundants) or any(real) or asks_energy
     in_full = method == "energy-full" or (method == "energy" and uses_energy and is_worth_expanding(script))
-    if by_energy and (uses_energy or motions or in_full):
+    if method.startswith("energy") and (uses_energy or motions or in_full):
         strain_energy(script, in_full)
+    if route and (analysis.redundants or motions):
+        route.integrate()
+    elif analysis.redundants:
+        {"unit-load": by_unit_loads, "force": by_superposition}.get(method, partial(by_menabrea, in_full=in_full))(
+            script
+        )
     if analysis.redundants:
-        if by_energy:
-            by_menabrea(script, in_full)
-        elif method == "unit-load":
-            by_unit_loads(script)
-        else:
-            by_superposition(script)
-        integrates = bool(motions) and not (in_full and all(real))
+        integrates = bool(motions) and not route and not (in_full and all(real))
         consequences(script, with_forces=integrates or statics.is_truss(script))
         figures.diagrams()
     if motions:
-        script.heading("castigliano" if by_energy else "unit_displacements", len(motions))
-    for motion, result in motions:
+        heading = "displacements" if route else "castigliano" if method.startswith("energy") else "unit_displacements"
+        script.heading(heading, len(motions))
+    for motion, found, result in motions:
         section = motion.section
         with (
             script.field.between(section.low, section.high, script.exact(section.symbol)) if section else nullcontext()
         ):
-            if by_energy:
-                by_castigliano(script, motion, motion.found, result, in_full)
+            if route:
+                route.displacement(motion, result)
+            elif not found.forces:
+                by_symmetry(script, motion, found, result)
+            elif method.startswith("energy"):
+                by_castigliano(script, motion, found, result, in_full)
             else:
-                by_unit_load(script, motion, motion.found, result)
+                by_unit_load(script, motion, found, result)
     if motions:
         figures.deflected()
     remaining(script)
+    slender_limit(script)
 
 
 def _motions(script: Script) -> Iterator[tuple[Motion, Result | None]]:
@@ -111,7 +147,7 @@ def _is_motion(result: Result) -> bool:
     )
 
 
-def _choose_orders(script: Script) -> Text:
+def choose_orders(script: Script) -> Text:
     """The tables need an order of the positions on a member, even where the results hold for any."""
     chosen = []
 

@@ -14,7 +14,7 @@ from ..energy.castigliano import Displacement, by_place, real_load
 from ..energy.results import Result
 from ..energy.work import Strand, imposed_by_source, imposed_work, kind_of
 from ..statics.loading import Force
-from .document import Equation, Name
+from .document import Name
 from .energy import is_imposed, potential, typical_work
 from .forces import Column, counted, force_table
 from .integrals import KINDS, imposed_terms, spelt_out, work_terms
@@ -33,6 +33,7 @@ def by_castigliano(script: Script, motion: Motion, found: Displacement, result: 
         script.definitions[variable] = sp.S.Zero
         opening = [
             _why_fictitious(script, found.forces),
+            _shared(script, motion, found),
             say(
                 "castigliano.fictitious", len(found.forces), loads=described(script, found.forces, variable), Q=variable
             ),
@@ -62,7 +63,7 @@ def by_castigliano(script: Script, motion: Motion, found: Displacement, result: 
         conclude(script, motion, found, result, [label, left, *sides])
         return
     partials = {force: Partial(script.notation.letter(force), variable) for force in counted(script)}
-    script.write(*_stretch(script, motion), *opening, held, say("castigliano.derivatives"))
+    script.write(*stretch(script, motion), *opening, held, say("castigliano.derivatives"))
     scaled = found.unit.times(factor)
     _tabled(script, [Column(header, scaled, force) for force, header in partials.items()])
     script.write(
@@ -81,7 +82,8 @@ def by_unit_load(script: Script, motion: Motion, found: Displacement, result: Re
     say, labels = script.say, unit_labels(script, "")
     where = "unit.on_released" if script.analysis.redundants else "unit.on_structure"
     script.write(
-        *_stretch(script, motion),
+        *stretch(script, motion),
+        _shared(script, motion, found),
         say(where, loads=described(script, found.forces, sp.S.One), unit=say.listed(labels.values())),
     )
     _tabled(script, [Column(header, found.unit, force) for force, header in labels.items()])
@@ -93,6 +95,15 @@ def by_unit_load(script: Script, motion: Motion, found: Displacement, result: Re
     )
     script.said.add("unit")
     conclude(script, motion, found, result, [label_of(script, motion, result), *_integrals(script, found, labels)])
+
+
+def by_symmetry(script: Script, motion: Motion, found: Displacement, result: Result | None) -> None:
+    script.write(script.say("symmetry.zero"))
+    conclude(script, motion, found, result, [label_of(script, motion, result)])
+
+
+def _shared(script: Script, motion: Motion, found: Displacement) -> Text:
+    return script.say("symmetry.shared") if len(found.forces) > len(motion.found.forces) else ()
 
 
 def _tabled(script: Script, columns: Sequence[Column]) -> None:
@@ -133,7 +144,7 @@ def label_of(script: Script, motion: Motion, result: Result | None) -> sp.Expr:
     return script.formula(replace(motion.formula, quantities=fixed))
 
 
-def _stretch(script: Script, motion: Motion) -> list[Text]:
+def stretch(script: Script, motion: Motion) -> list[Text]:
     if (section := motion.section) is None:
         return []
     return [
@@ -202,7 +213,8 @@ def conclude(script: Script, motion: Motion, found: Displacement, result: Result
         elif length <= 3 * size(form, 0) + 20:
             sides.append(labelled)
     if result is not None:
-        script.display([chain(*(side for side in sides if side != form))], script.boxed(result, form))
+        working, boxed = chain(*(side for side in sides if side != form)), script.boxed(result, form)
+        script.display(*(([working], boxed) if len(working.sides) > 1 else ([boxed],)))
         return
     section = motion.section
     where = script.range(section.member, section.low, section.high, section.symbol) if section else None

@@ -9,10 +9,10 @@ import sympy as sp
 
 from ..algebra.calculus import varying
 from ..algebra.exact import Exact
+from ..algebra.forms import size
 from ..algebra.integrals import integral
 from ..algebra.ordering import is_negative_term
 from ..algebra.stepped import Stepped
-from ..algebra.forms import size
 from ..energy.work import Strand, Work, kind_of, point_force
 from ..model.members import ENERGY_OF
 from ..statics.frame import Restraint
@@ -123,7 +123,11 @@ def _times(count: int, written: sp.Expr) -> sp.Expr:
 
 
 def spelt_out(
-    script: Script, found: list[Term], scale: Fraction = Fraction(1), typical: sp.Expr | None = None
+    script: Script,
+    found: list[Term],
+    scale: Fraction = Fraction(1),
+    typical: sp.Expr | None = None,
+    itemised: bool = True,
 ) -> list[sp.Expr]:
     """The sum as one side of an equation, or no side when it is too long to help.
 
@@ -132,8 +136,8 @@ def spelt_out(
     if not found:
         return []
     full = script.options.detail == "full"
-    if full and (pieces := [term for term in found if term.integrand]):
-        script.write(script.say("energy.integrals", len(pieces)))
+    if full and itemised and (pieces := [term for term in found if term.integrand]):
+        script.lead_to(script.say("energy.integrals", len(pieces)), replacing=script.say("energy.added"))
         script.display(
             Equation((negated(t.written) if is_negative(t.written) else t.written, script.show(integral(*t.integrand))))
             for t in pieces

@@ -52,7 +52,7 @@ class Language:
         """A, B and C."""
         texts = [item if isinstance(item, tuple) else (item,) for item in items]
         nested = any(part == self.word("words.and") for text in texts for part in text)
-        last = ", " + self.word("words.and").lstrip() if nested else self.word("words.and")
+        last = ", " + self.word("words.and").lstrip() if nested and self.lang == "en" else self.word("words.and")
         links = [", "] * (len(texts) - 2) + [last, ""] if len(texts) > 1 else [""]
         return tuple(part for text, link in zip(texts, links, strict=False) for part in (*text, link) if part != "")
 

@@ -9,13 +9,14 @@ import sympy as sp
 
 from ..algebra.calculus import lift, varying
 from ..algebra.exact import Exact
+from ..algebra.forms import size
 from ..algebra.ordering import Order
 from ..algebra.parse import S
-from ..algebra.forms import size
 from ..algebra.tree import expanded, replaced
 from ..energy.analysis import Analysis
 from ..energy.answers import Motion
 from ..energy.results import Result
+from ..methods.symmetry import Mirror
 from ..model.quantities import Formula, Quantity, Reaction
 from ..model.survey import symbols_of
 from ..statics.frame import Restraint
@@ -34,15 +35,25 @@ class Options:
     detail: str = "normal"
     notation: str = "standard"
     rename: Mapping[str, str] = field(default_factory=dict)
+    symmetry: bool = True
 
 
 class Script:
-    def __init__(self, analysis: Analysis, results: Sequence[Result], options: Options) -> None:
+    def __init__(
+        self,
+        analysis: Analysis,
+        results: Sequence[Result],
+        options: Options,
+        reserved: Iterable[sp.Symbol] = (),
+        questions: Iterable[Formula] = (),
+    ) -> None:
+        """`reserved` and `questions` hold symbols that the document will use besides those of the results."""
         self.analysis, self.results, self.options = analysis, results, options
         self.frame, self.problem, self.field = analysis.frame, analysis.problem, analysis.field
         self.say = Language(options.lang)
         asked = {x.name for result in results for x in symbols_of(result.formula)}
         asked |= {s.section.symbol.name for r in results for s in r.answer.steps if isinstance(s, Motion) and s.section}
+        asked |= {x.name for x in (*reserved, *(x for formula in questions for x in symbols_of(formula)))}
         symbols = {*self.problem.symbols, *asked, *(r.symbol.name for r in analysis.redundants)}
         self.notation = Notation(self.problem, symbols, options.notation, options.rename)
         self.blocks: list[Block] = []
@@ -56,6 +67,7 @@ class Script:
         """The remarks that are made once only."""
         self.weights: dict[str, int] = dict.fromkeys(self.frame.elements, 1)
         """The members that are worked, each with the number of members that it stands for."""
+        self.mirrors: Sequence[Mirror] = ()
         self._given = {r: self.notation.given(r.label) for r in results}
         self._count = 0
 
@@ -156,6 +168,16 @@ class Script:
         assert isinstance(last, Paragraph)
         self.blocks.append(Paragraph((*last.parts, " ", *text)))
 
+    def lead_to(self, text: Text, replacing: Text) -> None:
+        """Finish the open sentence with this text, or else start one. A paragraph `replacing` is dropped."""
+        last = self.blocks[-1]
+        if last == Paragraph(replacing):
+            self.blocks.pop()
+        if last != Paragraph(replacing) and isinstance(last, Paragraph) and str(last.parts[-1]).endswith(","):
+            self.continue_with(text)
+        else:
+            self.write(text)
+
     def display(self, equations: Iterable[Equation], conclusion: Equation | None = None, role: str = "") -> Ref:
         return self._numbered(Display(self._next_label(), tuple(equations), conclusion), role)
 
@@ -196,9 +218,23 @@ class Script:
         order = self.analysis.order
         loads = {*order.loads, self.notation.letter("Q")}
         variables = {self.notation.variable(member) for member in self.problem.members}
-        order = Order(loads, order.stiffnesses, [*order.unknowns, *(label for label in self.meanings if not label.is_Add and not label.is_Mul)], variables)
+        order = Order(
+            loads,
+            order.stiffnesses,
+            [*order.unknowns, *(label for label in self.meanings if not label.is_Add and not label.is_Mul)],
+            variables,
+        )
         blocks = tuple(self.blocks)
-        return Document(title, self.options.lang, blocks, order, self.notation.renames, self.meanings, self.definitions, tuple(redundant.symbol for redundant in self.analysis.redundants))
+        return Document(
+            title,
+            self.options.lang,
+            blocks,
+            order,
+            self.notation.renames,
+            self.meanings,
+            self.definitions,
+            tuple(redundant.symbol for redundant in self.analysis.redundants),
+        )
 
 
 def _mathematics(block: Block) -> list[sp.Basic]:

@@ -187,14 +187,19 @@ def _stiffnesses(script: Script) -> Iterator[Text]:
     for force, kind in ENERGY_OF.items():
         relevant = [m for m in members if force == "N" or not script.notation.is_two_force(m.name)]
         given = [m for m in relevant if force in m.stiffness]
-        groups = list(_grouped([((script.on(m.name, m.stiffness[force]), m.secant and force == "M"), m.name) for m in given]))
+        groups = list(
+            _grouped([((script.on(m.name, m.stiffness[force]), m.secant and force == "M"), m.name) for m in given])
+        )
         sizes = [say("statement.secant", k=k) if secant else (k,) for (k, secant), _ in groups]
         if not given:
             neglected += [say(f"kinds.{kind}")] if relevant else []
         elif len(groups) == 1 and len(given) == len(members):
             common.append(say("statement.stiffness", kind=say(f"stiffness.{kind}"), k=sizes[0]))
         else:
-            listed = [say("statement.stiffness_in", k=k, members=script.names_of(g[1])) for k, g in zip(sizes, groups, strict=True)]
+            listed = [
+                say("statement.stiffness_in", k=k, members=script.names_of(g[1]))
+                for k, g in zip(sizes, groups, strict=True)
+            ]
             listed += [say("statement.stiffness_rigid")] if len(given) < len(relevant) else []
             varied.append(say("statement.stiffness_some", kind=say(f"stiffness.{kind}"), values=say.listed(listed)))
     if common:

@@ -6,6 +6,7 @@ import sympy as sp
 
 from ..model.loads import End
 from ..model.quantities import InternalForce, Reaction
+from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Restraint
 from ..statics.free_bodies import Balance, at_releases, of_joint, of_whole
 from ..statics.mechanisms import moving_nodes
@@ -72,8 +73,8 @@ def _joints(script: Script, nodes: list[str]) -> None:
     script.display(_equation(script, balance) for balance in balances)
 
 
-def degree(script: Script, total: int, outer: int) -> list[Text]:
-    say, equilibrium = script.say, script.analysis.equilibrium
+def degree(script: Script, equilibrium: Equilibrium) -> list[Text]:
+    say, total, outer = script.say, equilibrium.degree, equilibrium.outer_degree
     texts = []
     if is_truss(script) and not equilibrium.free_rows:
         counts = {"bars": len(script.problem.members), "reactions": len(script.frame.directions)}
@@ -96,7 +97,7 @@ def redundants(script: Script, *opening: Text) -> None:
     analysis, say = script.analysis, script.say
     for redundant in analysis.redundants:
         script.meanings[redundant.symbol] = script.meanings[script.label(redundant.quantity)]
-    chosen = _choice(script) if analysis.redundants else ()
+    chosen = choice(script) if analysis.redundants else ()
     if not script.frame.directions:
         script.write(*opening, chosen)
         return
@@ -104,7 +105,7 @@ def redundants(script: Script, *opening: Text) -> None:
     script.display(reactions(script, analysis.general, final=not analysis.redundants), role="reactions")
 
 
-def _choice(script: Script) -> Text:
+def choice(script: Script) -> Text:
     say, groups = script.say, {}
     for redundant in script.analysis.redundants:
         quantity = redundant.quantity

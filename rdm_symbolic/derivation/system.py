@@ -94,9 +94,15 @@ def common_factor(values: Sequence[Exact]) -> Exact:
     return field.cancelled(above.term_content(), below)
 
 
-def solution(script: Script, index: int) -> Equation:
-    redundant, value = script.analysis.redundants[index], script.analysis.menabrea.values[index]
-    return Equation((redundant.symbol, script.show(value)), boxed=len(script.analysis.redundants) <= 2 * FEW)
+def solution(script: Script, index: int, value: Exact | None = None) -> Equation:
+    redundants = script.analysis.redundants
+    value = script.analysis.menabrea.values[index] if value is None else value
+    return Equation((redundants[index].symbol, script.show(value)), boxed=len(redundants) <= 2 * FEW)
+
+
+def settle_limits(script: Script) -> list[int]:
+    """Deals with what the counted energy leaves free. Returns the redundants that need no further word."""
+    return [index for limit in script.analysis.menabrea.limits for index in _limit(script, limit)]
 
 
 def solve(script: Script, equations: Sequence[Equation]) -> None:
@@ -108,8 +114,7 @@ def solve(script: Script, equations: Sequence[Equation]) -> None:
     elif equations:
         script.display(equations)
     settled = [working(script)[0]] if alone and "redundants" in script.refs else []
-    for limit in analysis.menabrea.limits:
-        settled += _limit(script, limit)
+    settled += settle_limits(script)
     if left := [index for index in range(len(analysis.redundants)) if index not in settled]:
         introduce_ratios(script)
         script.write(say("system.solution", len(left)))

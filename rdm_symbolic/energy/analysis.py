@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
+from ..algebra import progress
 from ..algebra.exact import Exact
 from ..algebra.ordering import Order
 from ..algebra.tidy import Tidier
@@ -19,6 +20,7 @@ from .work import Store, Work
 
 
 def analyse(problem: Problem) -> "Analysis":
+    progress.report("writing the statics")
     frame = Frame(problem)
     loading = applied_loading(frame)
     return Analysis(Equilibrium(frame, loading), loading)

@@ -1,24 +1,41 @@
 """Answers as closed forms, with what they rely on; and the questions asked when the user asks none."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import sympy as sp
 
-from ..algebra.calculus import derivative
+from ..algebra import progress
+from ..algebra.calculus import derivative, lift
 from ..algebra.exact import Exact
 from ..algebra.field import Fact
 from ..algebra.parse import S
 from ..algebra.spelling import spell
+from ..algebra.stepped import Piece
 from ..errors import InputError, MechanismError, UndecidedError
-from ..model.loads import NodeLoad, PointLoad
-from ..model.quantities import Formula, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ..model.quantities import Formula, InternalForce, Quantity
 from ..model.questions import read_question, spell_quantity
-from ..model.survey import load_symbols, symbols_in
-from ..statics.wrench import AXES
+from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in
 from .analysis import Analysis
 from .answers import Answer, Summit, answer
+
+Stretch = tuple[sp.Expr, sp.Expr, sp.Expr]
+"""From, to, and the closed form in between."""
+
+
+def tidy_pieces(analysis: Analysis, pieces: Sequence[Piece]) -> list[Stretch]:
+    stretches = []
+    for low, high, f in pieces:
+        with analysis.field.between(low, high):
+            stretches.append((analysis.tidy(low), analysis.tidy(high), analysis.tidy(f)))
+    return stretches
+
+
+def piecewise(stretches: Sequence[Stretch]) -> sp.Expr:
+    *first, (_, _, last) = stretches
+    branches = [(f, sp.Lt(S, high, evaluate=False)) for _, high, f in first]
+    return sp.Piecewise(*branches, (last, True), evaluate=False) if first else last
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,23 +49,17 @@ class Result:
         return self.answer.formula
 
     @cached_property
-    def pieces(self) -> list[tuple[sp.Expr, sp.Expr, sp.Expr]]:
-        """Of a function of s: from, to, formula."""
-        field, tidy, pieces = self.analysis.field, self.analysis.tidy, []
-        with field.scope(self.answer.facts):
-            for low, high, f in self.answer.pieces:
-                with field.between(low, high):
-                    pieces.append((tidy(low), tidy(high), tidy(f)))
-        return pieces
+    def pieces(self) -> list[Stretch]:
+        """Of a function of s."""
+        with self.analysis.field.scope(self.answer.facts):
+            return tidy_pieces(self.analysis, self.answer.pieces)
 
     @cached_property
     def expr(self) -> sp.Expr:
         if self.answer.value is not None:
             with self.analysis.field.scope(self.answer.facts):
                 return self.analysis.tidy(self.answer.value)
-        *first, (_, _, last) = self.pieces
-        branches = [(f, sp.Lt(S, high, evaluate=False)) for _, high, f in first]
-        return sp.Piecewise(*branches, (last, True), evaluate=False) if first else last
+        return piecewise(self.pieces)
 
     @cached_property
     def facts(self) -> list[Fact]:
@@ -63,6 +74,10 @@ class Result:
     @property
     def holds_at_values_only(self) -> bool:
         return any(isinstance(step, Summit) and step.valued for step in self.answer.steps)
+
+    @property
+    def is_rounded(self) -> bool:
+        return bool(self.expr.has(sp.Float))
 
     @property
     def assumptions(self) -> list[str]:
@@ -83,7 +98,9 @@ class Result:
         numbers = [factor for factor in self.expr.args if factor.is_number]
         if not any(number.has(sp.Add, sp.CRootOf) for number in numbers):
             return None
-        return sp.Mul(sp.Mul(*numbers).evalf(4), *(factor for factor in self.expr.args if not factor.is_number), evaluate=False)
+        return sp.Mul(
+            sp.Mul(*numbers).evalf(4), *(factor for factor in self.expr.args if not factor.is_number), evaluate=False
+        )
 
     @cached_property
     def value(self) -> float | None:
@@ -105,6 +122,7 @@ class Result:
 
 
 def result(analysis: Analysis, label: str, formula: Formula) -> Result:
+    progress.report("finding the results")
     return Result(label, answer(analysis, formula), analysis)
 
 
@@ -115,7 +133,7 @@ def usual_results(analysis: Analysis) -> tuple[list[Result], list[str]]:
     def asked(text: str) -> Result:
         return result(analysis, text, read_question(text, problem))
 
-    results = [asked(spell_quantity(reaction, problem)) for reaction in _reactions(analysis)]
+    results = [asked(spell_quantity(reaction, problem)) for reaction in reactions_of(problem)]
     loose: dict[Quantity, Exact] = {}
     left_out = []
     for quantity, amount in _loaded_places(analysis).items():
@@ -140,25 +158,8 @@ def usual_results(analysis: Analysis) -> tuple[list[Result], list[str]]:
     return results, left_out
 
 
-def _reactions(analysis: Analysis) -> Iterator[Reaction]:
-    frame = analysis.frame
-    for node in analysis.problem.supports:
-        yield from (Reaction(node, a) for a in AXES if any(frame.directions[r][a] for r in frame.restraints(node)))
-
-
 def _loaded_places(analysis: Analysis) -> dict[Quantity, Exact]:
-    places: dict[Quantity, Exact] = {}
-    forces = iter(analysis.loading.forces)
-    for load in analysis.problem.loads:
-        if isinstance(load, NodeLoad | PointLoad):
-            for axis in (axis for axis in AXES if load.components[axis] != 0):
-                place = (
-                    NodeMotion(load.node, axis)
-                    if isinstance(load, NodeLoad)
-                    else MemberMotion(load.member, axis, load.at)
-                )
-                places[place] = next(forces).amount + places.get(place, 0)
-    return places
+    return {place: lift(analysis.field, amount) for place, amount in loaded_places(analysis.problem).items()}
 
 
 def _relative(analysis: Analysis, places: dict[Quantity, Exact]) -> Iterator[str]:

@@ -6,6 +6,7 @@ W is half the work of a state on itself, and its derivative by any force is the 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from ..algebra import progress
 from ..algebra.exact import Exact
 from ..algebra.stepped import Stepped
 from ..model.members import ENERGY_OF
@@ -91,7 +92,8 @@ class Work:
             for store in self.stores(state):
                 users.setdefault(store, []).append(index)
         shares: dict[tuple[int, int], list[Exact]] = {}
-        for store, indices in users.items():
+        for done, (store, indices) in enumerate(users.items()):
+            progress.report("integrating the energy", done, len(users))
             for k, i in enumerate(indices):
                 for j in indices[k:]:
                     shares.setdefault((i, j), []).append(self.within(store, states[i], states[j]))
@@ -114,4 +116,5 @@ def imposed_by_source(state: State, loading: Loading) -> dict[Strand | Restraint
 
 
 def imposed_work(state: State, loading: Loading) -> Exact:
-    return state.frame.field.total(imposed_by_source(state, loading).values())
+    total = state.frame.field.total(imposed_by_source(state, loading).values())
+    return total + loading.gap(state) if loading.gap else total

@@ -3,15 +3,23 @@
 import os
 import re
 import shutil
-import subprocess
-import tempfile
 from pathlib import Path
 
 from ..errors import OutputError
 
+SUFFIXES = (".tex", ".pdf", ".html", ".md")
 ENGINES = ("pdflatex", "lualatex", "xelatex")
 _SECONDS = 120
 _INSTALL = "TeX Live (on Debian or Ubuntu: texlive-latex-recommended texlive-pictures lmodern), MacTeX or MiKTeX"
+
+
+def check_target(path: Path, fragment: bool) -> str:
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise OutputError(f"{path} has no known format; end its name with one of {', '.join(SUFFIXES)}")
+    if fragment and suffix != ".tex":
+        raise OutputError(f"a fragment is LaTeX to \\input, so {path} cannot be one; end its name with .tex")
+    return suffix
 
 
 def write(path: Path, content: str | bytes) -> None:
@@ -29,6 +37,9 @@ def write(path: Path, content: str | bytes) -> None:
 
 def compiled(source: str, engine: str) -> tuple[bytes | None, str]:
     """The PDF, or None if TeX failed, and the log. TeX runs twice, for the references, and with no shell."""
+    import subprocess
+    import tempfile
+
     with tempfile.TemporaryDirectory() as folder:
         main = Path(folder, "derivation.tex")
         main.write_text(source, encoding="utf-8")

@@ -8,7 +8,7 @@ from ..algebra.parse import S
 from .loads import End, Load, NodeLoad, PointLoad, Ramp
 from .members import ENERGY_OF
 from .problem import Problem
-from .quantities import Formula
+from .quantities import Formula, MemberMotion, NodeMotion, Quantity, Reaction
 
 
 def symbols_in(formulas: Iterable[sp.Expr]) -> set[sp.Symbol]:
@@ -83,3 +83,22 @@ def load_symbols(problem: Problem) -> set[sp.Symbol]:
     inner = (part for cause in causes if not cause.is_Atom for part in cause.atoms(sp.Function, sp.Pow))
     others = symbols_in((*geometry_of(problem), *inner))
     return symbols_in(causes) - others - set().union(*stiffness_symbols(problem).values())
+
+
+def reactions_of(problem: Problem) -> Iterator[Reaction]:
+    """Those that the supports can give. A turned support may push along both global axes."""
+    for node, support in problem.supports.items():
+        turned = {0, 1} if support.angle != 0 and support.axes[0] < 2 else set()
+        yield from (Reaction(node, axis) for axis in sorted({*support.axes, *turned}))
+
+
+def loaded_places(problem: Problem) -> dict[Quantity, sp.Expr]:
+    """The displacement under each point load, with that load."""
+    places: dict[Quantity, sp.Expr] = {}
+    for load in problem.loads:
+        if isinstance(load, NodeLoad | PointLoad):
+            for axis, amount in enumerate(load.components):
+                if amount != 0:
+                    place = NodeMotion(load.node, axis) if isinstance(load, NodeLoad) else MemberMotion(load.member, axis, load.at)
+                    places[place] = amount + places.get(place, 0)
+    return places

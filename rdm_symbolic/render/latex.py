@@ -1,6 +1,7 @@
 """A derivation as a LaTeX document, or as a fragment to \\input."""
 
 import textwrap
+from collections.abc import Sequence
 
 from ..derivation.document import Block, Display, Document, Heading, Inline, Name, Paragraph, Ref, Table
 from ..derivation.scene import Figure
@@ -8,7 +9,7 @@ from .breaking import inline_pieces
 from .layout import WIDTH, Layout
 from .mathematics import Mathematics
 from .symbols import part_name, text
-from .tikz import PREAMBLE, tikz
+from .tikz import PREAMBLE, STYLES, tikz
 
 _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \usepackage{iftex}
@@ -21,17 +22,17 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \allowdisplaybreaks
 """
 _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french]{babel}}{\frenchspacing}" + "\n"
+_FRAGMENT = 0.74
+"""A fragment is set narrower, to fit the text of the standard article class."""
+_SHEET_SKETCH, _SHEET_RESULTS = 160, 280
 _NUMBER = 40
 """The points that an equation's number takes, and a figure may use."""
 
 
 def latex(document: Document, fragment: bool = False, prefix: str = "rdm") -> str:
-    writer = _Writer(document, prefix, WIDTH * (0.74 if fragment else 1))
+    writer = _Writer(document, prefix, WIDTH * (_FRAGMENT if fragment else 1))
     body = [f"\\section*{{{text(document.title)}}}\n", *map(writer.block, document.blocks)]
-    if fragment:
-        return "% Needs \\usepackage{amsmath}.\n" + "".join(body)
-    preamble = _PREAMBLE + _FRENCH * (document.lang == "fr") + PREAMBLE
-    return preamble + "\\begin{document}\n" + "".join(body) + "\\end{document}\n"
+    return _wrapped("".join(body), document.lang, fragment)
 
 
 class _Writer:
@@ -40,7 +41,7 @@ class _Writer:
         self.layout, self.prefix = Layout(self.math, width), prefix
         self.steps, self.after_display = 0, False
 
-    def block(self, block: Block) -> str:
+    def block(self, block: Block, numbered: bool = True) -> str:
         follows, self.after_display = self.after_display, isinstance(block, Display | Table)
         if isinstance(block, Heading):
             self.steps += 1
@@ -54,9 +55,10 @@ class _Writer:
             return tikz(block, self.math, self.layout.width + _NUMBER)
         lines = self.layout.display(block) if isinstance(block, Display) else self.layout.table(block)
         label = f"\\label{{{self.prefix}:{block.label}}}"
-        if len(lines) == 1:
+        star, label = ("", label) if numbered else ("*", "")
+        if len(lines) == 1 and numbered:
             return f"\\begin{{equation}}{label}\n{lines[0].left or ''}{lines[0].right}\n\\end{{equation}}\n"
-        environment = "gather" if lines[0].left is None else "align"
+        environment = ("gather" if lines[0].left is None else "align") + star
         rows = [line.right if line.left is None else f"{line.left} & {line.right}" for line in lines]
         return f"\\begin{{{environment}}}\n" + " \\notag \\\\\n".join(rows) + f" {label}\n\\end{{{environment}}}\n"
 
@@ -69,3 +71,25 @@ class _Writer:
             return f"${part_name(part.text).tex}$"
         boxes = inline_pieces(self.math, part)
         return "$" + " \\allowbreak ".join(box.tex for box in boxes) + "$"
+
+
+def latex_sheet(title: str, lang: str, rows: Sequence[Document], fragment: bool) -> str:
+    body = [f"\\section*{{{text(title)}}}\n\\hrule\n"]
+    for row in rows:
+        writer = _Writer(row, "", _SHEET_RESULTS * (_FRAGMENT if fragment else 1))
+        sketches = (tikz(b, writer.math, _SHEET_SKETCH * (_FRAGMENT if fragment else 1)) for b in row.blocks if isinstance(b, Figure))
+        results = "".join(writer.block(block, numbered=False) for block in row.blocks if not isinstance(block, Figure))
+        body.append(
+            f"\\medskip\\noindent\n\\begin{{minipage}}{{0.36\\linewidth}}\\raggedright\\textbf{{{text(row.title)}}}\n"
+            f"{''.join(sketches)}\\end{{minipage}}\\hfill\n"
+            f"\\begin{{minipage}}{{0.62\\linewidth}}\n{results}\\end{{minipage}}\\par\\medskip\\hrule\n"
+        )
+    return _wrapped("".join(body), lang, fragment)
+
+
+def _wrapped(body: str, lang: str, fragment: bool) -> str:
+    if fragment:
+        needs = ("The preamble needs:", "\\usepackage{amsmath}", *PREAMBLE.splitlines())
+        return "".join(f"% {line}\n" for line in needs) + STYLES + body
+    preamble = _PREAMBLE + _FRENCH * (lang == "fr") + PREAMBLE + STYLES
+    return f"{preamble}\\begin{{document}}\n{body}\\end{{document}}\n"

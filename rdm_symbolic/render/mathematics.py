@@ -49,10 +49,17 @@ class Mathematics:
     flat: bool = False
     """Fractions take a slash, as in a sentence, a limit or an exponent."""
 
+    _boxes: dict[tuple[bool, sp.Basic], Box] = field(default_factory=dict, compare=False, repr=False)
+
     def tex(self, expr: sp.Basic) -> str:
         return self.box(expr).tex
 
     def box(self, expr: sp.Basic) -> Box:
+        if (self.flat, expr) not in self._boxes:
+            self._boxes[self.flat, expr] = self._box(expr)
+        return self._boxes[self.flat, expr]
+
+    def _box(self, expr: sp.Basic) -> Box:
         if isinstance(expr, _SUMS):
             return joined([sign + self.term(term) for sign, term in self.signed_terms(expr)])
         if isinstance(expr, sp.MatrixBase):

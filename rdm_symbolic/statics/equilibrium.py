@@ -4,7 +4,7 @@ The unknowns are the members' end forces and the reactions. One sparse eliminati
 indeterminacy, the redundants (the columns left free) and the free motions (the rows left idle).
 """
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -42,9 +42,9 @@ class Condition:
 
 class Equilibrium:
     def __init__(
-        self, frame: Frame, loading: Loading, conditions: Sequence[Condition] = (), first: Sequence[Candidate] = ()
+        self, frame: Frame, loading: Loading, conditions: Sequence[Condition] = (), on_first: Collection[str] = ()
     ) -> None:
-        """`conditions` and `first` (candidates tried before the usual ones) let a symmetry be used."""
+        """A symmetry brings its `conditions`, and wants its cuts `on_first`, the members that are worked."""
         self.frame = frame
         self._loaded_ends = {(f.part, bool(f.at)) for f in loading.forces if f.at is not None and self._at_an_end(f)}
         self.rows: dict[Hashable, dict[Hashable, Exact]] = {Freedom(n, a): {} for n in frame.nodes for a in AXES}
@@ -60,7 +60,8 @@ class Equilibrium:
             with located(f"redundant {name}"):
                 asked[name] = (quantity, *self._unknown_for(quantity))
         ranked = {unknown: (quantity, scale) for quantity, unknown, scale in asked.values()}
-        for candidate in (*first, *candidates(frame)):
+        elsewhere = frame.elements.keys() - set(on_first or frame.elements)
+        for candidate in sorted(candidates(frame), key=lambda c: getattr(c, "member", None) in elsewhere):
             unknown, scale = self._unknown_for(candidate)
             ranked.setdefault(unknown, (candidate, scale))
         self._elimination = Elimination(self.rows, self._unknowns, list(ranked))

@@ -1,7 +1,8 @@
 """Loads as statics needs them: forces on nodes, and what each member has gathered up to a section."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from ..algebra.calculus import lift
 from ..algebra.elimination import add_to
@@ -45,6 +46,8 @@ class Loading:
     carried: dict[str, Carried] = field(default_factory=dict)
     strains: dict[tuple[str, str], Stepped] = field(default_factory=dict)
     """By member and by the internal force that works on it, per unit of s."""
+    gap: Callable[[Any], Exact] | None = None
+    """For a displacement imposed at one section: the work of a `State` on it."""
 
     def add_force(self, frame: Frame, force: Force) -> None:
         self.forces.append(force)

@@ -1,0 +1,74 @@
+"""The commands and their flags."""
+
+import argparse
+from pathlib import Path
+
+TEMPLATES = ("beam", "frame", "truss", "ring", "arch")
+SECONDS, MEGABYTES = 60, 2000
+
+
+def parser() -> argparse.ArgumentParser:
+    top = argparse.ArgumentParser(prog="rdm", description="Closed forms and derivations for plane structures.")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, on_one_file: bool = True) -> argparse.ArgumentParser:
+        new = commands.add_parser(name, help=purpose, description=purpose[0].upper() + purpose[1:] + ".")
+        if on_one_file:
+            new.add_argument("file", metavar="FILE", help="a problem file; rdm new writes one")
+            new.add_argument("--json", action="store_true", help="print the results as JSON")
+        add = new.add_argument
+        formats = "write the document: .pdf, .tex, .html or .md; may repeat"
+        add(
+            "-o",
+            "--output",
+            action="append",
+            default=[],
+            type=Path,
+            metavar="OUT",
+            required=not on_one_file,
+            help=formats,
+        )
+        add("--lang", help="of the document: en or fr")
+        add("--notation", help="standard, or course (EJ, ES, T, u, v, omega)")
+        add("--fragment", action="store_true", help="write LaTeX to \\input, with no preamble")
+        add("--time-limit", type=_positive, default=SECONDS, metavar="SECONDS", help=f"default {SECONDS}")
+        add("--memory-limit", type=_positive, default=MEGABYTES, metavar="MB", help=f"default {MEGABYTES}")
+        return new
+
+    add = command("solve", "solve a problem file").add_argument
+    add("--find", action="append", default=[], metavar="QUANTITY", help='such as "uy(B)"; may repeat')
+    add("--verify", action="store_true", help="check each closed form against a numeric method")
+    add("--numeric", action="store_true", help="put the [values] in first, and give numbers only")
+    methods = "energy (default), energy-full, energy-integral, unit-load, force, compatibility or macaulay"
+    add("--method", default="energy", help=methods)
+    add("--detail", default="normal", help="results, normal (default) or full")
+    add("--no-symmetry", action="store_true", help="work the whole structure, even if it is symmetric")
+
+    add = command("influence", "find the influence line of a quantity").add_argument
+    add("quantity", metavar="QUANTITY", help='such as "Ry(B)" or "M(AB, l/2)"')
+    add("--along", nargs="+", default=[], metavar="MEMBER", help="where the load moves; default: all but the vertical")
+
+    add = command("coefficients", "find the matrix of influence coefficients between displacements").add_argument
+    add("displacements", nargs="+", metavar="DISPLACEMENT", help='such as "uy(B)"')
+
+    add = command("funicular", "find the arch that carries a beam's loads without bending").add_argument
+    add("--rise", default="f", help="its height; default f")
+    add("--at", help="the distance from the left end at which it has that height; default mid-span")
+
+    add = command("sheet", "gather sketches and results in one formula sheet", on_one_file=False).add_argument
+    add("files", nargs="+", metavar="FILE")
+    add("--title")
+
+    add = commands.add_parser("new", help="write a commented problem file to start from").add_argument
+    add("template", nargs="?", default="beam", choices=TEMPLATES)
+    add("-o", "--output", type=Path, metavar="FILE", help="default: the template's name, with .toml")
+    return top
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < float(text) < 1e9:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text} is not a positive number")

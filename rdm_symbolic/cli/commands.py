@@ -1,0 +1,131 @@
+"""What each command does. Nothing is printed here, and no file is written before everything has been derived."""
+
+from __future__ import annotations
+
+import json
+import warnings
+from argparse import Namespace
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from ..algebra import progress
+from ..algebra.spelling import spell
+from ..api import Structure, formula_sheet, load
+from ..errors import InputError, located
+from ..files.output import check_target
+from ..model.problem import Problem
+from ..model.survey import geometry_of, stiffness_symbols, symbols_in
+from ..reports import FORMAT, json_report, numeric_report, text_report
+from .supervisor import WRITING, Outcome
+
+if TYPE_CHECKING:
+    from ..publishing import Derivation
+
+ENOUGH_DIGITS = 8
+
+
+def run(arguments: Namespace, advise: Callable[[str], None]) -> Outcome:
+    for path in arguments.output:
+        check_target(path, arguments.fragment)
+    style = {"lang": arguments.lang, "notation": arguments.notation}
+    if arguments.command == "sheet":
+        return _finished("", formula_sheet(arguments.files, title=arguments.title, **style), arguments)
+    progress.report("reading the file")
+    structure = load(arguments.file)
+    advise(_advice(structure._problem))
+    with located(arguments.file):
+        if arguments.command != "solve":
+            report, derivation = _study(structure, arguments, style)
+        elif arguments.numeric:
+            report, derivation = _numeric(structure, arguments), None
+        else:
+            report, derivation, doubtful = _solve(structure, arguments, style)
+            if doubtful:
+                return Outcome(
+                    report, (f"the numeric method does not confirm {', '.join(doubtful)}; do not use it",), 1
+                )
+    return _finished(report, derivation, arguments)
+
+
+def _solve(
+    structure: Structure, arguments: Namespace, style: dict[str, Any]
+) -> tuple[str, Derivation | None, list[str]]:
+    route = {"method": arguments.method, "detail": arguments.detail, "symmetry": not arguments.no_symmetry}
+    if not arguments.output and (any(style.values()) or list(route.values()) != ["energy", "normal", True]):
+        from ..publishing import options_for
+
+        options_for(structure._problem, **style, **route)  # A misspelt word is refused even with nothing to write.
+    solution = structure.solve()
+    results, notes = solution._results(*arguments.find), solution.notes
+    if not arguments.find and not structure._problem.find and (left_out := solution._usual[1]):
+        notes.append(f"Left out, as the problem does not settle them: {', '.join(left_out)}. Ask for one to see why.")
+    for done, result in enumerate(results):
+        progress.report("shortening the results", done, len(results))
+        notes += [
+            f"{result.label} lies at a root that has no closed form; its decimals are rounded."
+        ] * result.is_rounded
+    digits = list(solution.verify(*arguments.find).values()) if arguments.verify else []
+    content = solution._analysis, results, notes, digits
+    report = json.dumps(json_report(*content), indent=2) if arguments.json else text_report(*content)
+    doubtful = [result.label for result, agreeing in zip(results, digits, strict=False) if agreeing < ENOUGH_DIGITS]
+    progress.report("writing the derivation")
+    return report, solution.derivation(*arguments.find, **style, **route) if arguments.output else None, doubtful
+
+
+def _numeric(structure: Structure, arguments: Namespace) -> str:
+    if arguments.output or arguments.verify:
+        raise InputError(
+            "--numeric gives numbers only, with no derivation to write and no formula to verify; remove one"
+        )
+    progress.report("solving numerically")
+    degree, numbers = structure._numbers(arguments.find)
+    if arguments.json:
+        return json.dumps(numeric_report(degree, numbers), indent=2)
+    width = max(map(len, numbers), default=0)
+    lines = (f"  {label:<{width}} = {number:.6g}" for label, number in numbers.items())
+    return "\n".join(filter(None, (structure._problem.title, *lines)))
+
+
+def _study(structure: Structure, arguments: Namespace, style: dict[str, Any]) -> tuple[str, Derivation | None]:
+    if arguments.command == "influence":
+        study = structure.influence_line(arguments.quantity, arguments.along)
+    elif arguments.command == "coefficients":
+        study = structure.influence_coefficients(*arguments.displacements)
+    else:
+        study = structure.funicular(arguments.rise, arguments.at)
+
+    def spelt(form: Any) -> Any:
+        order = study._analysis.order
+        return [[spell(x, order) for x in row] for row in form.tolist()] if form.is_Matrix else spell(form, order)
+
+    results = {name: {"expr": spelt(form)} for name, form in study.results.items()}
+    report = json.dumps({"format": FORMAT, "results": results}, indent=2) if arguments.json else repr(study)
+    return report, study.derivation(**style) if arguments.output else None
+
+
+def _finished(report: str, derivation: Derivation | None, arguments: Namespace) -> Outcome:
+    if derivation is None:
+        return Outcome(report)
+    progress.report(WRITING)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
+        warnings.filterwarnings("always", "TeX")
+        written = dict.fromkeys(str(derivation.save(path, arguments.fragment)) for path in arguments.output)
+    if not getattr(arguments, "json", False):
+        report = f"{report}\n\nWrote {', '.join(written)}.".lstrip("\n")
+    return Outcome(report, tuple(str(warning.message) for warning in caught))
+
+
+def _advice(problem: Problem) -> str:
+    """Loads enter linearly and cost nothing. It is ratios of lengths and of stiffnesses that swell a formula."""
+    groups = {
+        "dimensions": symbols_in(geometry_of(problem)),
+        "stiffnesses": set().union(*stiffness_symbols(problem).values()),
+    }
+    ties = []
+    for kind, symbols in groups.items():
+        if len(names := sorted(symbol.name for symbol in symbols)) > 1:
+            listed = ", ".join(names[:10]) + ", ..." * (len(names) > 10)
+            ties.append(f'the {kind} {listed} (write "2*{names[0]}" for {names[1]})')
+    numbers = "give every symbol a number under [values] and use --numeric"
+    return f"tie together {' or '.join(ties)}, or {numbers}" if ties else numbers

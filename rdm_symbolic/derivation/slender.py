@@ -1,0 +1,39 @@
+"""The slender limit: what a result becomes when axial and shear strain are small beside bending."""
+
+from dataclasses import replace
+
+from ..algebra.calculus import lift
+from ..algebra.forms import size
+from ..energy.analysis import analyse
+from ..energy.answers import Motion
+from ..energy.results import result
+from ..errors import RdmError
+from .document import Equation
+from .script import Script
+
+
+def slender_limit(script: Script) -> None:
+    problem = script.problem
+    beams = [member for member in problem.members.values() if not member.is_bar]
+    if not any("M" in m.stiffness for m in beams) or all(set(m.stiffness) <= {"M"} for m in beams):
+        return
+    thin = {m.name: replace(m, stiffness={f: k for f, k in m.stiffness.items() if f == "M"}) for m in beams}
+    wanted = [
+        r for r in script.results if r.answer.value is not None and all(isinstance(s, Motion) for s in r.answer.steps)
+    ]
+    try:
+        bending = analyse(replace(problem, members={**problem.members, **thin}))
+        limits = [(found, result(bending, found.label, found.formula).expr) for found in wanted]
+    except RdmError:
+        return
+    # What bending leaves free depends on how the axial stiffnesses compare, even in the limit.
+    if bending.menabrea.limits and len({m.stiffness.get("N") for m in beams}) > 1:
+        return
+    equations = [
+        Equation((script.name_of(found), script.show(lift(script.field, limit))), limit=True)
+        for found, limit in limits
+        if limit != 0 and size(limit) < size(found.expr)
+    ]
+    if equations:
+        script.write(script.say("slender.limit"))
+        script.display(equations)

@@ -1,0 +1,1 @@
+"""Other routes to the same answers: symmetry, Navier-Bresse, influence lines, funicular shapes."""
