@@ -163,6 +163,10 @@ class Plot:
         beyond = [(tip, out), *((tip, _unit(out + k * lean)) for k in (0.5, 1) for lean in leans)]
         across = [(foot, -out), *((foot, _unit(lean - out)) for lean in leans)]
         aside = [(tip, _unit(out - along)), (tip, -along)] if along else [(tip + 8 * x, _unit(out + x)) for x in leans]
+        if not value.ordinate:
+            # The force of a bar holds all along it.
+            slides = [share * self.scene.grain * self.scale * lean for share in (0.15, 0.3) for lean in leans]
+            aside = [(foot + slide, way) for slide in slides for way in (out, -out)]
         if along and self.sheet.crossings((tip + 3 * out, tip + 8 * out)) > 4:
             # The ordinate lies on another member, inside a corner.
             beyond, across = across, beyond
