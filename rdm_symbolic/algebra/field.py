@@ -244,9 +244,12 @@ class Field:
         return self.fraction(num, den)
 
     def record(self, smaller: Exact, larger: Exact, origin: str) -> None:
-        margin = larger - smaller
-        if symbols := margin.symbols:
-            self.facts.append(Fact(smaller, larger, margin, symbols, origin))
+        # One object for each fact, so that the points sampled under it are found again.
+        if (key := ("fact", smaller.key, larger.key, origin)) not in self.memo:
+            margin = larger - smaller
+            self.memo[key] = Fact(smaller, larger, margin, margin.symbols, origin)
+        if self.memo[key].symbols and self.memo[key] not in self.facts:
+            self.facts.append(self.memo[key])
 
     @contextmanager
     def scope(self, facts: Iterable[Fact] = ()) -> Iterator[None]:

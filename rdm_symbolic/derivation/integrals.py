@@ -42,7 +42,7 @@ def work_terms(script: Script, a: State, b: State, work: Work | None = None) -> 
     work, found = work or script.analysis.work, []
     for store in work.stores(a):
         if not isinstance(store, Strand):
-            pair = [script.force(point_force(state, store), next(iter(script.weights))) for state in (a, b)]
+            pair = [script.force(point_force(state, store)) for state in (a, b)]
             found.append(Term("spring", work.springs[store], _product(*pair)))
         elif store.member in script.weights:
             found += _strand_terms(script, store, kind_of(store), a, b.force(*store), work.strands[store])
@@ -56,7 +56,7 @@ def imposed_terms(script: Script, a: State) -> list[Term]:
             found += _strand_terms(script, Strand(member, force), "strain", a, None, strain)
     for restraint, amount in script.frame.settlements.items():
         assert isinstance(restraint, Restraint)
-        found.append(Term("settlement", -amount, script.force(a[restraint], next(iter(script.weights)))))
+        found.append(Term("settlement", -amount, script.force(a[restraint])))
     return _merged(found)
 
 

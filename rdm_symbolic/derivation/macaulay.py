@@ -26,7 +26,7 @@ class Brackets:
 
     def written(self, brackets: list[Bracket], sign: int = 1) -> sp.Expr:
         def term(bracket: Bracket) -> sp.Expr:
-            factor = self.script.show(bracket.factor * sign)
+            factor = self.script.names.shortest(bracket.factor * sign, whole=True)
             if not bracket.start:
                 return factors(factor, self.x**bracket.power)
             return factors(factor, Macaulay(terms(self.x, -self.script.show(bracket.start)), sp.Integer(bracket.power)))

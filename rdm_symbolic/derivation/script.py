@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -79,16 +80,17 @@ class Script:
         variable = self.notation.variable(member) if member else S
         return expr if variable is S else replaced(expr, {S: variable})
 
-    def force(self, x: Exact, member: str) -> sp.Expr:
-        """An internal force as statics gives it: a term for each cause, or for each function of s."""
-        key = ("force", x.key, self.names.version)
+    def force(self, x: Exact, member: str | None = None) -> sp.Expr:
+        """A force as statics gives it: a term for each cause, unless another form is shorter."""
+        extent = self.frame.elements[member].curve.extent if member and varying(x) else None
+        key = ("force", x.key, extent and extent.key, self.names.version)
         if key not in self.field.memo:
-            causes = [g for g in x.numerator.generators if g.expr in self.analysis.tidy.causes]
-            forms = [self._gathered(x, generators) for generators in (causes, varying(x.numerator)) if generators]
-            forms = [form for form in forms if form.is_Add] + [whole := self.names.shortest(x, whole=True)]
-            if whole.is_Mul and len(whole.args) == 2 and whole.args[0] == -1:
-                forms = [whole]
-            self.field.memo[key] = min(forms, key=lambda form: size(form, minus=0))
+            with self.field.between(self.field.zero, extent) if extent else nullcontext():
+                whole = self.names.shortest(x, whole=True)
+                causes = [g for g in x.numerator.generators if g.expr in self.analysis.tidy.causes]
+                forms = [self._gathered(x, causes), whole, self._gathered(x, varying(x.numerator))]
+            is_minus_a_sum = whole.is_Mul and whole.args[0] == -1 and len(whole.args) == 2 and size(whole) == size(whole, 0)
+            self.field.memo[key] = whole if is_minus_a_sum else min(forms, key=lambda form: size(form, minus=0))
         return self.on(member, self.field.memo[key])
 
     def _gathered(self, x: Exact, generators: Sequence) -> sp.Expr:

@@ -21,7 +21,9 @@ def sheet_row(analysis: Analysis, results: Sequence[Result], options: Options) -
         script.blocks.append(Figure((Figures(script).sketch(),)))
         if results:
             script.display(
-                replace(equation, boxed=False) for result in results for equation in equations_of(script, result)
+                replace(equation, sides=tuple(dict.fromkeys((equation.sides[0], script.formula(r.formula), *equation.sides))), boxed=False)
+                for r in results
+                for equation in equations_of(script, r)
             )
         facts = [fact for fact in analysis.field.facts if fact.origin in ("given", "values")]
         if orders := [sp.Lt(script.show(fact.smaller), script.show(fact.larger), evaluate=False) for fact in facts]:

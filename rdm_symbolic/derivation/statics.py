@@ -141,5 +141,5 @@ def reactions(script: Script, state: State, final: bool) -> list[Equation]:
         if final:
             equations.append(script.stated(label, value, plain if label == script.label(plain) else None))
         else:
-            equations.append(Equation((label, script.force(value, next(iter(script.problem.members))))))
+            equations.append(Equation((label, script.force(value))))
     return equations

@@ -20,6 +20,9 @@ def usable_reduction(
     motions = [step for result in results for step in result.answer.steps if isinstance(step, Motion)]
     if any(motion.section for motion in motions) or not (reduced := reduction(analysis)):
         return None
+    # The user's own redundants are the ones that the reader expects to see.
+    if not analysis.problem.redundants.keys() <= {redundant.symbol.name for redundant in reduced.analysis.redundants}:
+        return None
     try:
         again = {m.found: displacement(reduced.analysis, reduced.balanced(m.found.forces)) for m in motions}
     except RdmError:

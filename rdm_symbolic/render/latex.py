@@ -82,7 +82,7 @@ def latex_sheet(title: str, lang: str, rows: Sequence[Document], fragment: bool)
         body.append(
             f"\\medskip\\noindent\n\\begin{{minipage}}{{0.36\\linewidth}}\\raggedright\\textbf{{{text(row.title)}}}\n"
             f"{''.join(sketches)}\\end{{minipage}}\\hfill\n"
-            f"\\begin{{minipage}}{{0.62\\linewidth}}\n{results}\\end{{minipage}}\\par\\medskip\\hrule\n"
+            f"\\begin{{minipage}}{{0.62\\linewidth}}\n{results}\\end{{minipage}}\\par\\nobreak\\smallskip\\hrule\n"
         )
     return _wrapped("".join(body), lang, fragment)
 
