@@ -25,13 +25,22 @@ FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {
     **{prefix + name: getattr(sp, "a" + name) for name in _TRIGONOMETRIC for prefix in ("a", "arc")},
     **{"sqrt": sp.sqrt, "exp": sp.exp, "log": sp.log, "ln": sp.log, "abs": sp.Abs, "tg": sp.tan},
 }
+# Read as a symbol times a bracket, these would give a wrong formula and no warning.
+_FOREIGN_FUNCTIONS = (
+    *("sec", "csc", "cosec", "cotg", "cotan", "ch", "sh", "th", "log2", "log10", "cbrt", "erf", "floor", "ceil"),
+    *("sign", "sgn", "max", "min", "step", "heaviside", "dirac", "diracdelta", "piecewise"),
+)
 NAME = r"[^\W\d]\w*"
 _TOKEN = re.compile(
-    rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>{NAME})|(?P<sign>\*\*|[-+*/^()\[\],°])"
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
+    r"|(?P<name>π|[^\W\d](?:_π|[^\Wπ])*)"  # 2πR is a product
+    r"|(?P<sign>\*\*|[-+*/^()\[\],°])"
 )
-_TYPOGRAPHY = str.maketrans({"−": "-", "×": "*", "·": "*", "⋅": "*"})
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "÷": "/", "×": "*", "·": "*", "⋅": "*"})
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _CLOSING = {"(": ")", "[": "]"}
+_DEGREES = ("deg", "°")
+_UNDEFINED = (sp.zoo, sp.nan, sp.oo, -sp.oo)
 
 Symbols = Callable[[str], sp.Expr]
 Calls = Callable[[str, list[str]], sp.Expr | None]
@@ -55,10 +64,17 @@ def parse(text: str, symbol: Symbols = positive, call: Calls | None = None) -> s
 
 def checked_real(value: sp.Expr, text: str) -> sp.Expr:
     if not value.is_Atom or not (value.is_Rational or value.is_Symbol):
-        if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+        if value.has(*_UNDEFINED):
             raise InputError(f'"{text}" is infinite or undefined; look for a division by zero')
         if value.has(sp.I) or (value.is_number and value.is_extended_real is False):
             raise InputError(f'"{text}" is not a real number; look under its roots and logarithms')
+    return value
+
+
+def _defined(value: sp.Expr) -> sp.Expr:
+    """Checked at each step, since a later one may hide it: 1/(1/0) is 0 to sympy."""
+    if value.has(*_UNDEFINED):
+        raise InputError("a part is infinite or undefined; look for a division by zero")
     return value
 
 
@@ -106,6 +122,9 @@ class _Parser:
     def next(self) -> _Token:
         return self.tokens[self.at]
 
+    def ahead(self, count: int) -> list[str]:
+        return [token.text for token in self.tokens[self.at : self.at + count]]
+
     def take(self) -> _Token:
         self.at += 1
         return self.tokens[self.at - 1]
@@ -147,14 +166,15 @@ class _Parser:
                 sign *= self.sign()
                 factors.append(self.power())
             elif self.next.text == "/":
-                factors.append(1 / self.divisor(start, after_number=factors[-1].is_Rational))
+                factors.append(_defined(1 / self.divisor(start, after_number=factors[-1].is_Rational)))
             elif self.starts_factor():
                 factors.append(self.juxtaposed())
             else:
                 return factors[0] if sign > 0 and len(factors) == 1 else sp.Mul(sign, *factors)
 
     def juxtaposed(self) -> sp.Expr:
-        if self.next.kind == "number" and self.tokens[self.at - 1].kind == "number":
+        is_number = self.next.kind == "number" or re.fullmatch("_[0-9].*", self.next.text)
+        if is_number and self.tokens[self.at - 1].kind == "number":
             raise InputError(f"two numbers follow each other at {self.next.text}; join them, or put * between")
         return self.power()
 
@@ -162,6 +182,9 @@ class _Parser:
         slash, sign = self.take(), self.sign()
         is_fraction = after_number and self.next.kind == "number"
         value, split = self.power(), self.next.start
+        if (last := self.tokens[self.at - 1]).text in _DEGREES and (is_fraction or last.spaced):
+            above, below = self.text[start : slash.start].strip(), self.text[slash.start + 1 : last.start].strip()
+            raise InputError(f"there are two readings; write ({above}/{below}) deg or {above}/({below} deg)")
         while self.starts_factor():
             if is_fraction or self.next.spaced:
                 raise self.two_readings(start, slash.start, split if is_fraction else self.next.start)
@@ -177,7 +200,7 @@ class _Parser:
 
     def power(self) -> sp.Expr:
         value = self.raised()
-        if self.next.text in ("deg", "°"):
+        if self.next.text in _DEGREES:
             self.take()
             value *= sp.pi / 180
         return value
@@ -189,7 +212,7 @@ class _Parser:
         value = self.atom()
         if self.next.text in ("^", "**"):
             self.take()
-            value = _bounded_power(value, self.sign() * self.raised())
+            value = _defined(_bounded_power(value, self.sign() * self.raised()))
         self.depth -= 1
         return value
 
@@ -217,17 +240,25 @@ class _Parser:
                 return value
         if name in FUNCTIONS:
             return self.function(name)
-        if self.next.text == "(" and not self.next.spaced and len(name) > 2:
-            _refuse_misspelt_function(name)
+        if self.next.text == "(" and not self.next.spaced:
+            _refuse_unknown_function(name)
+            if self.ahead(3) == ["(", "s", ")"]:
+                raise InputError(f"{name}(s) is not a known function; write its formula in s, or {name}*s")
+        if not name.isascii() and (
+            fractions := [c for c in name if c.isnumeric() and not (c.isdigit() or c.isalpha())]
+        ):
+            raise InputError(f'"{fractions[0]}" is not expected; write a fraction with a slash, as (1/2)')
         if name in ("deg", "rigid"):
             raise InputError(f'"{name}" cannot stand here; write "30 deg" for an angle, or "rigid" for a stiffness')
         return sp.pi if name in ("pi", "π") else S if name == "s" else self.symbol(name)
 
     def function(self, name: str) -> sp.Expr:
         exponent = 1
-        if self.next.text == "^" and self.tokens[self.at + 1].text in ("2", "3", "4"):
-            self.take()
-            exponent = int(self.take().text)
+        match self.ahead(4):
+            case ["^", "2" | "3" | "4" as digit, *_]:
+                exponent, self.at = int(digit), self.at + 2
+            case ["^", "(", "2" | "3" | "4" as digit, ")"]:
+                exponent, self.at = int(digit), self.at + 4
         if self.next.text != "(":
             raise InputError(f"{name} is a function; write {name}(...)")
         argument = self.bracket()
@@ -235,7 +266,9 @@ class _Parser:
             raise InputError(f"{name} of so large a number is out of range; use a symbol")
         if argument.is_Rational and name in ("sin", "cos", "tan", "tg", "cot"):
             check_radians(argument)
-        return FUNCTIONS[name](argument) ** exponent
+        if name in ("log", "ln") and argument.is_negative:
+            raise InputError("the logarithm of a negative value is not a real number; change its sign")
+        return _defined(FUNCTIONS[name](argument)) ** exponent
 
     def raw_arguments(self) -> tuple[list[str], int]:
         """The texts between the brackets that open here, and the index of the token after them."""
@@ -253,14 +286,20 @@ class _Parser:
 
 def check_radians(angle: sp.Expr) -> sp.Expr:
     if angle.is_Rational and abs(angle) > 2 * math.pi:
-        raise InputError(f'angles are in radians, and {angle} is more than a turn; for degrees write "{angle} deg"')
+        shown = angle if angle.is_Integer else f"{float(angle):g}"
+        raise InputError(f'angles are in radians, and {shown} is more than a turn; for degrees write "{shown} deg"')
     return angle
 
 
-def _refuse_misspelt_function(name: str) -> None:
+def _refuse_unknown_function(name: str) -> None:
     from difflib import get_close_matches
 
-    if near := get_close_matches(name.lower(), FUNCTIONS, 1, 0.8):
+    if (name.lower() if len(name) > 2 else name) in _FOREIGN_FUNCTIONS:
+        raise InputError(
+            f"{name} is not a known function; use sqrt, abs, exp, log, sin, cos, tan and their inverse and "
+            f"hyperbolic forms, or write {name}*(...) for a product"
+        )
+    if len(name) > 2 and (near := get_close_matches(name.lower(), FUNCTIONS, 1, 0.8)):
         raise InputError(f"{name} is not a function; write {near[0]}(...), or {name}*(...) for a product")
 
 

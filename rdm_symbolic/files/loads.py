@@ -10,7 +10,7 @@ from ..errors import InputError, located
 from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
 from ..model.members import Member
 from ..model.questions import known, read_position
-from .values import Formulas, listed, name, table, word
+from .values import Formulas, listed, names, table, word
 
 _POINT = ("Fx", "Fy", "Mz")
 _SPREAD = ("qx", "qy", "qt", "qn", "mz")
@@ -29,11 +29,11 @@ class LoadReader:
         _check_combination(entry)
         components = tuple(self.formulas.keyed(entry, key) for key in _POINT) if "at" in entry else ()
         if "on" not in entry:
-            for node in listed(entry["at"]):
-                yield NodeLoad(known(name(node), self.nodes, "node"), components)
+            for node in names(entry["at"]):
+                yield NodeLoad(known(node, self.nodes, "node"), components)
             return
-        for on in listed(entry["on"]):
-            member = self.members[known(name(on), self.members, "member")]
+        for on in names(entry["on"]):
+            member = self.members[known(on, self.members, "member")]
             if components:
                 yield PointLoad(member.name, self.position(entry, "at", member), components)
                 continue

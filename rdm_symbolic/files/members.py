@@ -38,7 +38,8 @@ class MemberReader:
             is_bar = flag(entry.get("bar", False))
         releases |= {(end, "M") for end in (0, 1) if is_bar or ends[end] in self.hinges}
         with located("joint"):
-            joints = {end: self.formulas.stiffness(k) for end, k in self.by_end("joint", own, ends).items()}
+            springs = self.by_end("joint", own, ends)
+            joints = {end: self.formulas.stiffness(k) for end, k in springs.items() if k != "rigid"}
             if both := [ends[end] for end in joints if (end, "M") in releases]:
                 raise InputError(f"the end {both[0]} is both hinged and elastic; keep the hinge or the joint")
         with located("secant"):

@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -19,10 +20,14 @@ from ..model.questions import known, read_question
 from ..model.supports import MOTIONS, Support
 from . import members as member_keys
 from .loads import LoadReader
-from .values import TOP_LEVEL, Formulas, listed, misplaced, name, table, word
+from .values import TOP_LEVEL, Formulas, listed, misplaced, name, names, table, word
 
 _SUPPORTS = {"fixed": {"ux": 0, "uy": 0, "rz": 0}, "pin": {"ux": 0, "uy": 0}, "roller": {"uy": 0}}
 _SPRINGS = ("kx", "ky", "krz")
+_STATES = ("free", "fixed", "pin", "pinned", "roller", "rigid", "true", "false", "yes", "no", "none", "libre")
+_STRING_OR_HARD_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|[\u00a0\u202f]""")
+# Bytes that the code page lacks, a word in another script, or an accent in UTF-8.
+_NOT_WESTERN = re.compile(rb"[\x00\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
 _SETTINGS = ("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "notation")
 
 
@@ -31,11 +36,9 @@ def read_toml(path: Path) -> dict[str, Any]:
         raw = path.read_bytes()
     except OSError as error:
         raise InputError(f"the file cannot be read ({error.strerror}); check its name, or run rdm new") from None
-    try:
-        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = raw.decode("cp1252", errors="replace")
-    text = re.sub("\r\n?", "\n", text)
+    text = unicodedata.normalize("NFC", re.sub("\r\n?", "\n", _decoded(raw)))
+    # Text pasted from a page has no-break spaces, which TOML allows only in strings and comments.
+    text = _STRING_OR_HARD_SPACE.sub(lambda match: match[1] or " ", text)
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:
@@ -45,6 +48,17 @@ def read_toml(path: Path) -> dict[str, Any]:
             f'this is not TOML: {error}{shown}; put formulas and names in straight quotes, as "2*l", '
             "and give each key once"
         ) from None
+
+
+def _decoded(raw: bytes) -> str:
+    """Unicode, or the Western code page where the bytes look like its scattered accents and nothing else."""
+    try:
+        return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = raw[: error.start].count(b"\n") + 1
+    if not _NOT_WESTERN.search(raw):
+        return raw.decode("cp1252")
+    raise InputError(f"line {line} is not UTF-8 text, and its encoding is unclear; save the file as UTF-8")
 
 
 def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.Symbol]]:
@@ -75,7 +89,8 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
     if unused := [symbol for symbol in formulas.signed if symbol not in formulas.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
     problem = Problem(title, lang, convention, nodes, members, supports, hinges, tuple(loads), formulas.symbols, assume)
-    problem = replace(problem, redundants=_redundants(data, problem), find=_find(data, problem))
+    problem = replace(problem, redundants=_redundants(data, problem))
+    problem = replace(problem, find=_find(data, problem))
     _section(data, "check")
     with located("notation"):
         notation = word(data.get("notation", "standard"), NOTATIONS)
@@ -128,12 +143,14 @@ def _members(
     given = data.get("members", {})
     members = {}
     with located("members"):
-        entries = {name(member): {} for member in given} if isinstance(given, list | tuple) else table(given)
+        entries = {member: {} for member in names(given)} if isinstance(given, list | tuple) else table(given)
     for member, value in entries.items():
         with located(f"member {member}"):
             members[_usable(member)] = reader.read(member, value)
     if not members:
         raise InputError('there are no members; add [members] with lines such as AB = { EI = "EI" }')
+    if "until" in defaults and not any("path" in entry for entry in (defaults, *entries.values())):
+        raise InputError("defaults: until bounds a path, and no member has one; remove it")
     joined = {node for member in members.values() for node in member.ends}
     if loose := [node for node in nodes if node not in joined]:
         raise InputError(f"no member ends at the node {loose[0]}; remove it, or split the member that passes there")
@@ -142,7 +159,7 @@ def _members(
 
 def _support(node: str, value: Any, formulas: Formulas) -> Support:
     entry = table(value if isinstance(value, Mapping) else _SUPPORTS[word(value, _SUPPORTS)], _SUPPORT_KEYS)
-    imposed = {axis: formulas.keyed(entry, key) for axis, key in enumerate(MOTIONS) if key in entry}
+    imposed = {axis: _imposed(key, entry[key], formulas) for axis, key in enumerate(MOTIONS) if key in entry}
     springs = {}
     for axis, key in enumerate(_SPRINGS):
         if key in entry:
@@ -157,6 +174,14 @@ def _support(node: str, value: Any, formulas: Formulas) -> Support:
         raise InputError('it holds nothing; write "pin", or a table such as { uy = 0 }')
     with located("angle"):
         return Support(node, imposed, springs, formulas.angle(entry.get("angle", 0)))
+
+
+def _imposed(key: str, value: Any, formulas: Formulas) -> sp.Expr:
+    with located(key):
+        # A word such as "free" would hold the node, and move it by a symbol of that name.
+        if isinstance(value, bool) or (isinstance(value, str) and value.strip().lower() in _STATES):
+            raise InputError(f"this is a displacement; write {key} = 0 to hold it, or leave {key} out to free it")
+        return formulas.angle(value) if key == "rz" else formulas.constant(value)
 
 
 _SUPPORT_KEYS = (*MOTIONS, *_SPRINGS, "angle")
@@ -210,7 +235,9 @@ def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> di
                 raise InputError(f"no formula uses {label}; the symbols are {', '.join(problem.symbols)}")
             number = formulas.constant(value)
             if not number.is_number:
-                raise InputError(f"{number} is not a number; to tie two symbols, write one in place of the other")
+                raise InputError(
+                    f"{value} is not a number; leave units out, and to tie two symbols write one in place of the other"
+                )
             if label not in formulas.signed and number.is_negative:
                 raise InputError(f'symbols are positive; add signed = ["{label}"] at the top of the file')
             values[formulas.symbol(label)] = number

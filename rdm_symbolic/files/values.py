@@ -16,7 +16,8 @@ TOP_LEVEL = (
     *("nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values", "check"),
 )
 _UNIT = r"(?:[kMG]?(?:N|Pa)|daN|[cdmk]?m|kNm|Nm)(?:\^?[2-4²³⁴])?"
-_WITH_UNIT = re.compile(rf"\s*[-+]?[0-9.,]+(?:[eE][-+]?[0-9]+)?\s+({_UNIT}(?:\s*[/*.· ]\s*(?:{_UNIT}|rad))*)\s*")
+_WITH_UNIT = re.compile(rf"\s*[-+−–]?[0-9.,]+(?:[eE][-+]?[0-9]+)?\s+({_UNIT}(?:\s*[/*.· ]\s*(?:{_UNIT}|rad))*)\s*")
+_INFINITE = ("rigid", "rigide", "inf", "infinite", "infinity", "infini", "oo")
 _SPACE = ("uz", "rx", "ry", "kz", "krx", "kry", "Fz", "Mx", "My", "qz", "mx", "my", "mt", "GJ", "GI0", "EIy", "EIz")
 _NOT_AVAILABLE = {
     **dict.fromkeys((*_SPACE, "axis", "up", "vertical"), "it belongs to structures in space; only the plane is solved"),
@@ -73,6 +74,14 @@ def listed(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
+def names(value: Any) -> list[str]:
+    """One name or a list of them. A repeated one is a slip for another, and would double a load."""
+    given = [name(item) for item in listed(value)]
+    if len(set(given)) < len(given):
+        raise InputError(f"{max(given, key=given.count)} is listed twice; correct or remove one")
+    return given
+
+
 def name(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f'a name in quotes is expected, as "A", not {value}')
@@ -123,6 +132,8 @@ class Formulas:
         return check_radians(self.constant(value))
 
     def stiffness(self, value: Any, varying: bool = False) -> sp.Expr:
+        if isinstance(value, str) and value.strip().lower() in _INFINITE:
+            raise InputError(f'"{value}" would be read as a symbol; for an infinite stiffness write "rigid"')
         formula = self.varying(value) if varying else self.constant(value)
         if not formula.is_Symbol and formula.is_nonpositive:
             raise InputError(f"a stiffness must be positive, and {formula} is not; leave out what is not there")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from ..algebra.parse import FUNCTIONS, S, Symbols, parse, positive
+from ..algebra.parse import FUNCTIONS, Calls, S, Symbols, parse, positive
 from ..algebra.spelling import spell
 from ..errors import InputError
 from .loads import End, Position
@@ -39,13 +39,15 @@ def read_question(text: str, problem: Problem) -> Formula:
     return formula
 
 
-def read_position(text: str, member: Member, symbol: Symbols, nodes: Mapping[str, object]) -> Position:
+def read_position(
+    text: str, member: Member, symbol: Symbols, nodes: Mapping[str, object], call: Calls | None = None
+) -> Position:
     """A position on a member: one of its nodes, or a value of `s`."""
     if text in member.ends:
         return End(member.ends.index(text))
     if text in nodes:
         raise InputError(f"{text} is not an end of {member.name}; write {' or '.join(member.ends)}, or a value of s")
-    return parse(text, symbol)
+    return parse(text, symbol, call)
 
 
 def known(name: str, names: Mapping[str, object], kind: str) -> str:
@@ -61,6 +63,9 @@ class _Question:
         self.quantities: dict[sp.Symbol, Quantity] = {}
 
     def symbol(self, name: str) -> sp.Symbol:
+        if name in self.problem.redundants:
+            meaning = spell_quantity(self.problem.redundants[name], self.problem)
+            raise InputError(f"{name} is the name of a redundant; write what it stands for, {meaning}")
         return self.problem.symbols.get(name) or positive(name)
 
     def read(self, text: str) -> Formula:
@@ -77,6 +82,12 @@ class _Question:
         self.quantities[placeholder] = quantity
         return placeholder
 
+    def no_quantity(self, name: str, arguments: list[str]) -> None:
+        """In a position, where `argmax(M(AB))` would otherwise pass for a product of three symbols."""
+        is_quantity = name in (*REACTIONS, *MOTIONS, *ENERGY_OF, *_EXTREMES)
+        if is_quantity and name not in self.problem.symbols:
+            raise InputError(f"a position cannot hold a quantity; ask for {name}(...) first, and write its value here")
+
     def quantity(self, name: str, arguments: list[str]) -> Quantity | None:
         if name in REACTIONS:
             return self.reaction(name, arguments)
@@ -88,6 +99,8 @@ class _Question:
             return self.extreme(name, arguments)
         if name == "W" and not arguments:
             return StrainEnergy()
+        if name in ("buckling", "first_hinge", "collapse"):
+            raise InputError(f"buckling and collapse are not computed; the quantities are {_VOCABULARY}")
         if name in _IN_THE_PLANE:
             raise InputError(f"a plane structure has no {name}; did you mean {_IN_THE_PLANE[name]}?")
         names_a_part = not arguments or arguments[0] in self.problem.nodes or arguments[0] in self.problem.members
@@ -127,7 +140,7 @@ class _Question:
         if len(arguments) == 1 or arguments[1] == "s":
             return member.name, None
         others = {node: None for node in self.problem.nodes if node not in self.problem.symbols}
-        at = read_position(arguments[1], member, self.symbol, others)
+        at = read_position(arguments[1], member, self.symbol, others, self.no_quantity)
         if not isinstance(at, End) and at.has(S):
             raise InputError(f"a position cannot depend on s; write {name}({member.name}) for the function")
         return member.name, at
