@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint clean
+.PHONY: demo test bench lint clean
 
 demo: $(VENV)/.product
 	mkdir -p build
@@ -10,6 +10,9 @@ demo: $(VENV)/.product
 
 test: $(VENV)/.tools
 	$(BIN)/pytest -q -n auto
+
+bench: $(VENV)/.product
+	$(BIN)/python benchmarks/run.py
 
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .

@@ -40,3 +40,5 @@ def located(where: str) -> Iterator[None]:
     except RdmError as error:
         error.args = (f"{where}: {error}",)
         raise
+    except ZeroDivisionError:
+        raise NoClosedFormError(f"{where}: a formula divides by zero at some section; simplify it there") from None

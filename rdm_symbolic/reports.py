@@ -39,7 +39,7 @@ def json_report(
 
 
 def numeric_report(degree: int, numbers: Mapping[str, float]) -> dict[str, Any]:
-    results = {
+    results: dict[str, Any] = {
         label: {"expr": repr(x), "latex": decimal(x, "en", 6).tex, "assumptions": [], "value": x, "unit": None}
         for label, x in numbers.items()
     }

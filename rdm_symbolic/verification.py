@@ -23,7 +23,7 @@ def agreeing_digits(results: Sequence[Result]) -> list[int]:
     digits = []
     for done, result in enumerate(results):
         progress.report("verifying", done, len(results))
-        found = []
+        found: list[int] = []
         for values in _values(result):
             if (key := frozenset(values.items())) not in solved:
                 solved[key] = solve_numerically(result.analysis.problem, values)

@@ -11,6 +11,7 @@ from itertools import pairwise
 import sympy as sp
 from mpmath import mp
 
+from rdm_symbolic.algebra.calculus import lift
 from rdm_symbolic.algebra.parse import S
 from rdm_symbolic.algebra.sampling import typical_points
 from rdm_symbolic.derivation import written
@@ -26,7 +27,10 @@ class NoValue(Exception):
 def equations(document):
     for block in document.blocks:
         if isinstance(block, Display):
-            yield from (*block.equations, *filter(None, [block.conclusion]))
+            *first, last = block.equations
+            if block.conclusion and block.conclusion.sides[0] == last.sides[0]:
+                last = replace(last, sides=(*last.sides, block.conclusion.sides[-1]))
+            yield from (*first, last, *filter(None, [block.conclusion]))
         elif isinstance(block, Table):
             yield from block.claims
 
@@ -37,14 +41,16 @@ def check_derivation(solution, *quantities, **options):
     results, analysis = solution._results(*quantities), solution._analysis
     symbols = {*analysis.problem.symbols.values(), *(x for r in results for x in symbols_of(r.formula))} - {S}
     with analysis.field.scope(fact for result in results for fact in result.answer.facts):
+        for order in _orders(document):
+            if order.free_symbols <= symbols:
+                analysis.field.record(lift(analysis.field, order.lhs), lift(analysis.field, order.rhs), "local")
         points = typical_points(analysis.field, symbols, 40, pinned=bool(analysis.problem.values))
     return check_document(document, analysis.problem, [{x: _exact(p.number(x)) for x in symbols} for p in points])
 
 
 def check_document(document, problem, candidates):
     """At the first of the candidate values that meets the orders which the text states."""
-    paragraphs = (block for block in document.blocks if isinstance(block, Paragraph))
-    orders = [part for block in paragraphs for part in block.parts if isinstance(part, sp.Lt)]
+    orders = _orders(document)
     with mp.workdps(25):
         reader = next(
             reader
@@ -52,6 +58,11 @@ def check_document(document, problem, candidates):
             if all(reader.value(order.lhs, {}) <= reader.value(order.rhs, {}) for order in orders)
         )
         return sum(1 for equation in equations(document) if reader.check(equation))
+
+
+def _orders(document):
+    paragraphs = (block for block in document.blocks if isinstance(block, Paragraph))
+    return [part for block in paragraphs for part in block.parts if isinstance(part, sp.Lt)]
 
 
 def _exact(number):
@@ -76,6 +87,8 @@ class _Reader:
                 values.append(self.value(side, place, slender=equation.limit))
             except NoValue:
                 continue
+        if len(values) == 1 and isinstance(equation.sides[0], written.Applied) and len(equation.sides) == 2:
+            return True  # It defines a function of a study, which that study's own test compares with a book.
         assert len(values) >= 2, equation
         for first, second in pairwise(values):
             assert _close(first, second), (equation, values)
@@ -111,14 +124,20 @@ class _Reader:
             raise NoValue
         if isinstance(expr, written.Partial | written.Slope | sp.Derivative):
             function, variable = expr.args[0], expr.variables[0] if isinstance(expr, sp.Derivative) else expr.args[1]
-            if (isinstance(expr, written.Partial) and len(expr.args) > 2) or (function.is_Symbol and function not in self.document.definitions):
+            if (isinstance(expr, written.Partial) and len(expr.args) > 2) or (
+                function.is_Symbol and function not in self.document.definitions
+            ):
                 raise NoValue
             function = self.document.definitions.get(function, function)
             at, step = inner(variable), mp.mpf(10) ** -7
-            return (self.held(function, place, variable, at + step) - self.held(function, place, variable, at - step)) / (2 * step)
+            return (
+                self.held(function, place, variable, at + step) - self.held(function, place, variable, at - step)
+            ) / (2 * step)
         if isinstance(expr, sp.Integral):
             variable, low, high = expr.limits[0]
-            smooth = not any(p.exp.is_negative or not p.exp.is_Integer for p in expr.function.atoms(sp.Pow) if p.has(variable))
+            smooth = not any(
+                p.exp.is_negative or not p.exp.is_Integer for p in expr.function.atoms(sp.Pow) if p.has(variable)
+            )
             method = "gauss-legendre" if smooth else "tanh-sinh"
             with mp.workdps(16):
                 return mp.quad(lambda s: inner(expr.function, {variable: s}), [inner(low), inner(high)], method=method)
@@ -153,18 +172,24 @@ class _Reader:
             position = mp.mpf(10) ** -9 if formula.members else None
         if (label, position, slender) not in self.labels:
             if slender not in self.solved:
-                self.solved[slender] = solve_numerically(_slender(self.problem) if slender else self.problem, self.values)
+                self.solved[slender] = solve_numerically(
+                    _slender(self.problem) if slender else self.problem, self.values
+                )
             moved = {
                 x: replace(q, at=None) if position is not None and getattr(q, "at", None) in place else q
                 for x, q in formula.quantities.items()
             }
-            self.labels[label, position, slender] = self.solved[slender].value(replace(formula, quantities=moved), position)
+            self.labels[label, position, slender] = self.solved[slender].value(
+                replace(formula, quantities=moved), position
+            )
         return self.labels[label, position, slender]
 
 
 def _slender(problem):
     members = {
-        name: member if member.is_bar else replace(member, stiffness={f: k for f, k in member.stiffness.items() if f == "M"})
+        name: member
+        if member.is_bar
+        else replace(member, stiffness={f: k for f, k in member.stiffness.items() if f == "M"})
         for name, member in problem.members.items()
     }
     return replace(problem, members=members)

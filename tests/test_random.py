@@ -16,7 +16,14 @@ from rdm_symbolic.numeric import evaluate
 def questions(description):
     members, last = list(description["members"]), list(description["nodes"])[-1]
     reactions = [f"{reaction}({node})" for node in description["supports"] for reaction in ("Rx", "Ry", "Mz")]
-    return [*reactions, f"ux({last})", f"uy({last})", f"rz({members[0]}, 0)", f"M({members[-1]})", f"V({members[0]}, 0)"]
+    return [
+        *reactions,
+        f"ux({last})",
+        f"uy({last})",
+        f"rz({members[0]}, 0)",
+        f"M({members[-1]})",
+        f"V({members[0]}, 0)",
+    ]
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -35,7 +42,9 @@ def test_agrees_with_pynite(seed):
     theirs = solve_with_pynite(structure._problem, values)
     for question, expected in theirs.items():
         scale = max(abs(value) for other, value in theirs.items() if other[0].isupper() == question[0].isupper())
-        assert float(evaluate(solution[question], values)) == pytest.approx(expected, abs=1e-7 * scale + 1e-12), question
+        assert float(evaluate(solution[question], values)) == pytest.approx(expected, abs=1e-7 * scale + 1e-12), (
+            question
+        )
 
 
 def outer_results(description):

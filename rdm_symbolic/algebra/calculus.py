@@ -7,7 +7,7 @@ import sympy as sp
 
 from ..errors import InputError, NoClosedFormError
 from .elementary import acos, cos_sin, exp, log, odd_inverse
-from .exact import Exact
+from .exact import Exact, Poly
 from .field import Field, Generator, as_fraction
 from .parse import S
 from .radicals import absolute, sqrt
@@ -98,6 +98,8 @@ def substitute(x: Exact, value: Exact, variable: sp.Symbol = S) -> Exact:
     generators = varying(x, variable)
     if not generators:
         return x
+    if len(generators) == 1 and generators[0].kind == "symbol":
+        return _by_horner(x, generators[0], value)
     images = [_image(generator, value, variable) for generator in generators]
 
     def evaluated(polynomial: Exact) -> Exact:
@@ -109,6 +111,34 @@ def substitute(x: Exact, value: Exact, variable: sp.Symbol = S) -> Exact:
     if not varying(x.denominator, variable):
         return evaluated(x)
     return evaluated(x.numerator) / evaluated(x.denominator)
+
+
+def value_at(x: Exact, position: Exact) -> Exact:
+    """As `substitute`; but at 0/0, as at the cusp of a cycloid, the limit from inside the member."""
+    try:
+        return substitute(x, position)
+    except ZeroDivisionError:
+        found = sp.limit(sp.factor(expanded(x)), S, expanded(position), "-" if position else "+")
+    if found.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.Limit, sp.I, sp.AccumBounds):
+        raise InputError(f"a force or a slope is undefined at s = {spell(expanded(position))}; smooth the member there")
+    return lift(x.field, found)
+
+
+def _by_horner(x: Exact, symbol: Generator, value: Exact) -> Exact:
+    field, (p, q) = x.field, value.parts()
+
+    def evaluated(poly: Poly) -> tuple[Poly, int]:
+        """Times q to the degree, and that degree."""
+        pieces = field.collect(poly, [symbol])
+        total = pieces[top := max(pieces)]
+        for power in reversed(range(top[0])):
+            total = total * p + pieces[power,] * q ** (top[0] - power) if (power,) in pieces else total * p
+        return total, top[0]
+
+    (num, above), (den, below) = map(evaluated, x.parts())
+    if not below:
+        return field.fraction(num, den if q.is_one() else den * q**above)
+    return field.fraction(num, q**above) / field.fraction(den, q**below)
 
 
 def _image(generator: Generator, value: Exact, variable: sp.Symbol) -> Exact:

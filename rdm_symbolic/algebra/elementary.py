@@ -45,6 +45,10 @@ def foresee(angles: Iterable[Exact]) -> None:
 
 
 def cos_sin(angle: Exact) -> Turn:
+    return angle.field.cached(("turn", angle.key), lambda: _expanded_turn(angle))
+
+
+def _expanded_turn(angle: Exact) -> Turn:
     field = angle.field
     turn = (field.one, field.zero)
     for multiple, unit in multiples(angle):

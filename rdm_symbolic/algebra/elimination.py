@@ -7,6 +7,7 @@ import heapq
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Generic, TypeVar
 
+from . import progress
 from .exact import Exact
 
 Row = TypeVar("Row", bound=Hashable)
@@ -24,9 +25,14 @@ def add_to(target: dict[Key, Exact], key: Key, value: Exact) -> None:
 
 class Elimination(Generic[Row, Column]):
     def __init__(
-        self, rows: Mapping[Row, Mapping[Column, Exact]], columns: Iterable[Column], preferred: Sequence[Column] = ()
+        self,
+        rows: Mapping[Row, Mapping[Column, Exact]],
+        columns: Iterable[Column],
+        preferred: Sequence[Column] = (),
+        stage: str = "writing the statics",
     ) -> None:
         """`preferred` lists the columns best left free, best first."""
+        self._stage = stage
         self._rows = {row: {column: x for column, x in entries.items() if x} for row, entries in rows.items()}
         self._rows_of: dict[Column, dict[Row, None]] = {column: {} for column in columns}
         for row, entries in self._rows.items():
@@ -54,6 +60,7 @@ class Elimination(Generic[Row, Column]):
                 self._eliminate(columns[index])
 
     def _eliminate(self, column: Column) -> None:
+        progress.report(self._stage, len(self._steps), len(self._steps) + len(self._rows_of))
         holders = self._rows_of.pop(column)
         if not holders:
             self.free.append(column)
@@ -95,7 +102,7 @@ class Elimination(Generic[Row, Column]):
         """For each free unknown, the solution with no right-hand side in which it alone is one."""
         shares: dict[Column, dict[Column, Exact]] = {free: {free: one} for free in self.free}
         for _, column, _, solved, _ in reversed(self._steps):
-            shares[column] = share = {}
+            share = shares.setdefault(column, {})
             for other, x in solved.items():
                 for free, y in shares[other].items():
                     add_to(share, free, x if y is one else x * y)

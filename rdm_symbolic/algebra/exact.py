@@ -20,10 +20,11 @@ Terms = list[tuple[int, list[tuple["Generator", int]]]]
 
 
 class Exact:
-    __slots__ = ("_den", "_num", "_ring", "_terms", "field")
+    __slots__ = ("_den", "_generators", "_num", "_ring", "_terms", "field")
 
     def __init__(self, field: Field, num: Poly, den: Poly) -> None:
         self.field, self._ring, self._num, self._den = field, field.ring, num, den
+        self._generators: list[Generator] | None = None
 
     def parts(self) -> tuple[Poly, Poly]:
         ring = self.field.ring
@@ -57,7 +58,9 @@ class Exact:
 
     @property
     def generators(self) -> list[Generator]:
-        return self.field.generators_of(*self.parts())
+        if self._generators is None:
+            self._generators = self.field.generators_of(*self.parts())
+        return self._generators
 
     @property
     def symbols(self) -> frozenset[Any]:
@@ -118,13 +121,15 @@ class Exact:
             other = field.of(other)
         if self._num.is_zero() or other._num.is_zero():
             return field.zero
+        if other is field.one:
+            return self
         (a, b), (c, d) = self.parts(), other.parts()
         if not d.is_one() and not (common := a.gcd(d)).is_one():
             a, d = a / common, d / common
         if not b.is_one() and not (common := c.gcd(b)).is_one():
             c, b = c / common, b / common
         num = a * c
-        if field.relations and (reduced := field.reduced(num)) is not num:
+        if field.relations and not (a.is_constant() or c.is_constant()) and (reduced := field.reduced(num)) is not num:
             return field.cancelled(reduced, b * d)
         return Exact(field, num, b * d)
 

@@ -55,9 +55,7 @@ def greatest(pieces: Sequence[Piece]) -> Peak:
         winners = valued + [peak for peak in winners if peak not in valued]
     best = _compared(winners, pieces)
     if unsolved:
-        _refuse_if_beaten(
-            best, unsolved, [*typical, *islice(searching_points(field, symbols), 24)]
-        )
+        _refuse_if_beaten(best, unsolved, [*typical, *islice(searching_points(field, symbols), 24)])
     return best
 
 
@@ -77,7 +75,11 @@ def _numeric_zeros(
                 a, b = ((a + b) / 2, b) if rising(point, (a + b) / 2) else (a, (a + b) / 2)
             is_new = not any(math.isclose(point(x), a * point(scale), rel_tol=1e-9) for x in known)
             if is_new and all(rising(at, a - 1e-11) and not rising(at, a + 1e-11) for at in points):
-                yield lift(slope.field, sp.Float(a)) * scale if scale.symbols else lift(slope.field, sp.Float(a * point(scale)))
+                yield (
+                    lift(slope.field, sp.Float(a)) * scale
+                    if scale.symbols
+                    else lift(slope.field, sp.Float(a * point(scale)))
+                )
 
 
 def _lies(point: Point, x: Exact, low: Exact, high: Exact) -> bool:

@@ -7,11 +7,12 @@ cos 20° and cos 40°, integrals), they are marked as not `independent`, and zer
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from itertools import compress
+from typing import Any, TypeVar
 
 import sympy as sp
 from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
@@ -20,6 +21,7 @@ from .exact import Exact, Operand, Poly, Terms
 from .parse import S
 from .sampling import typical_points
 
+T = TypeVar("T")
 _SPARE = 4
 _MOST_CONJUGATES = 3
 
@@ -149,6 +151,8 @@ class Field:
 
     def reduced(self, poly: Poly, relations: Mapping[Generator, Exact] | None = None) -> Poly:
         relations = self.relations if relations is None else relations
+        if poly.total_degree() < 2:
+            return poly
         degrees = poly.degrees()
         for generator in reversed(list(relations)):
             if degrees[self.slot(generator)] > 1:
@@ -188,8 +192,10 @@ class Field:
         return all(point.is_zero(x) for point in typical_points(self, x.symbols, 2))
 
     def generators_of(self, *polys: Poly) -> list[Generator]:
-        last = self._size - 1
-        used = {last - slot for p in polys if not p.is_constant() for slot, d in enumerate(p.degrees()) if d}
+        used: set[int] = set()
+        for poly in polys:
+            if not poly.is_constant():
+                used.update(compress(range(self._size - 1, -1, -1), poly.degrees()))
         return [self.generators[index] for index in sorted(used)]
 
     def terms(self, poly: Poly) -> Terms:
@@ -225,6 +231,11 @@ class Field:
             content, found = rationals.from_dict(poly.to_dict()).factor()
             factors = [(self.ring.from_dict({m: c.p for m, c in factor.terms()}), k) for factor, k in found]
         return int(content), [(factor, int(power)) for factor, power in factors]
+
+    def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
+        if key not in self.memo:
+            self.memo[key] = compute()
+        return self.memo[key]
 
     def total(self, terms: Iterable[Operand]) -> Exact:
         return sum(terms, self.zero)  # type: ignore[return-value]

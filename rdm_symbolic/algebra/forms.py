@@ -9,7 +9,7 @@ import sympy as sp
 from .exact import Terms
 from .field import Generator
 from .ordering import is_negative_term
-from .tree import polynomial_tree, product
+from .tree import polynomial_tree, power, product
 
 MINUS = 1.25
 """What a difference weighs more than a sum, since its sign is not plain to see."""
@@ -65,13 +65,13 @@ def added(parts: Sequence[Form]) -> Form:
 def multiplied(coefficient: Fraction, factors: Sequence[tuple[Form, int]]) -> Form:
     def tree() -> sp.Expr:
         number = sp.Rational(coefficient.numerator, coefficient.denominator)
-        return product(number, *(part for form, power in factors for part in _raised(form.tree(), power)))
+        return product(number, *(part for form, k in factors for part in _raised(form.tree(), k)))
 
-    total = sum(form.size + (abs(power) > 1) + 1 for form, power in factors)
+    total = sum(form.size + (abs(k) > 1) + 1 for form, k in factors)
     total += (abs(coefficient.numerator) != 1) + (coefficient.denominator != 1) - 1
-    negative = (coefficient < 0) != (sum(form.negative * power for form, power in factors) % 2 == 1)
+    negative = (coefficient < 0) != (sum(form.negative * k for form, k in factors) % 2 == 1)
     return Form(max(total, 0), tree, negative)
 
 
-def _raised(tree: sp.Expr, power: int) -> list[sp.Expr]:
-    return [tree] if power == 1 else [factor**power for factor in sp.Mul.make_args(tree)]
+def _raised(tree: sp.Expr, exponent: int) -> list[sp.Expr]:
+    return [power(factor, exponent) for factor in sp.Mul.make_args(tree)]

@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -11,8 +12,10 @@ from ..errors import InputError, RdmError
 from .antiderivatives import NoRule, antiderivative
 from .calculus import lift, substitute, unevaluated_integral, varying
 from .exact import Exact
+from .field import Generator
 from .parse import S
 from .sampling import typical_points
+from .signs import known_sign
 from .spelling import spell
 from .tree import expanded
 
@@ -21,11 +24,25 @@ _CALLS_EACH, _CALLS_IN_ALL = 400_000, 900_000
 
 
 def integral(f: Exact, low: Exact, high: Exact) -> Exact:
-    field = f.field
-    if varying(f) in ([], [field.s]) and not varying(f.denominator):
+    field, generators = f.field, varying(f)
+    if not generators:
+        return f * (high - low)
+    if varying(f.denominator):
+        with field.between(low, high):
+            return _definite(f, low, high, high)
+    if generators == [field.s]:
         return _of_polynomial(f, low, high)
-    with field.between(low, high):
-        return _definite(f, low, high, high)
+    # Sines and cosines: each product of them is integrated once.
+    bounds, sums = (low.key, high.key), []
+    for powers, coefficient in f.numerator.collect(generators).items():
+        monomial = tuple((g, k) for g, k in zip(generators, powers, strict=True) if k)
+        sums.append((coefficient, field.cached((monomial, bounds), partial(_of_monomial, monomial, low, high))))
+    return field.dot(sums) / f.denominator
+
+
+def _of_monomial(monomial: tuple[tuple[Generator, int], ...], low: Exact, high: Exact) -> Exact:
+    with low.field.between(low, high):
+        return _definite(math.prod((g.value**k for g, k in monomial), start=low.field.one), low, high, high)
 
 
 def running_integral(f: Exact, low: Exact, limit: Exact) -> Exact:
@@ -77,9 +94,15 @@ def _by_rule(f: Exact, low: Exact, high: Exact) -> Exact:
 
 
 def _refuse_pole(f: Exact, low: Exact, high: Exact, open_end: bool) -> None:
-    """Refuse an integral that diverges at an end, as where a stiffness vanishes under a moment."""
+    """Refuse an integral that diverges, as where a stiffness vanishes under a moment."""
     if not varying(f.denominator):
         return
+    for factor, _ in f.denominator.factors()[1]:
+        if varying(factor) and known_sign(factor) is None:
+            raise InputError(
+                f"a load or a stiffness divides by {spell(expanded(factor))}, which may vanish on the member; "
+                "correct the formula, or add assume"
+            )
     for end, other in ((low, high), (high, low))[: 1 if open_end else 2]:
         if substitute(f.denominator, end):
             continue

@@ -44,7 +44,9 @@ class Order:
     def factors(self, factors: list[sp.Expr], leading_sum: bool = False) -> list[sp.Expr]:
         if len(factors) < 2:
             return factors
-        coefficient_first = leading_sum and any(_base(f) in self._unknown or (f.is_Pow and f.base in self.loads) for f in factors)
+        coefficient_first = leading_sum and any(
+            _base(f) in self._unknown or (f.is_Pow and f.base in self.loads) for f in factors
+        )
         return sorted(factors, key=lambda factor: self._rank(factor, coefficient_first, leading_sum))
 
     def _rank(self, factor: sp.Expr, coefficient_first: bool, leading_sum: bool) -> tuple[Any, ...]:

@@ -65,9 +65,14 @@ def compare(a: Exact, b: Exact, why: str) -> int:
     field = a.field
     if field.values and (valued := _searched_sign(difference, pinned=True)) is not None:
         # At a tie both orders hold.
-        field.record(*((a, b) if valued < 0 else (b, a)), "values")
+        _record_plainly(*((a, b) if valued < 0 else (b, a)), "values")
         return valued or 1
-    raise UndecidedError(f"{why}, which nothing settles; add {_advice(difference)} at the top of the file, or [values]")
+    raise UndecidedError(f"{why}, which nothing settles; {_advice(difference)}")
+
+
+def is_zero_at_values(x: Exact) -> bool:
+    values = x.field.values
+    return bool(values) and x.symbols <= set(values) and Point(values).is_zero(x)
 
 
 def imply(smaller: Exact, larger: Exact, origin: str = "implied") -> bool:
@@ -77,7 +82,7 @@ def imply(smaller: Exact, larger: Exact, origin: str = "implied") -> bool:
         return known >= 0
     if field.values and _searched_sign(margin, pinned=True) == -1:
         return False
-    field.record(smaller, larger, origin)
+    _record_plainly(smaller, larger, origin)
     return True
 
 
@@ -124,22 +129,38 @@ def _searched_sign(x: Exact, pinned: bool) -> int | None:
     return 1 if 1 in seen else -1 if -1 in seen else 0 if 0 in seen else None
 
 
+def _open_factors(x: Exact) -> list[Exact]:
+    """The factors whose sign is not known. A lone one has the sign of x."""
+    factors = [factor for factor, power in x.factors()[1] if power % 2 and known_sign(factor) is None]
+    return [-factors[0]] if len(factors) == 1 and known_sign(x / factors[0]) == -1 else factors
+
+
+def _sides(polynomial: Exact) -> tuple[Exact, Exact]:
+    """Minus its negative terms, and its positive ones."""
+    field, terms = polynomial.field, polynomial.terms()[0]
+    larger = field.total(math.prod((g.value**k for g, k in powers), start=field.of(c)) for c, powers in terms if c > 0)
+    return larger - polynomial, larger
+
+
+def _record_plainly(smaller: Exact, larger: Exact, origin: str) -> None:
+    """P a/l < P (l - a)/l is kept as 2a < l."""
+    plain = (smaller.size == larger.size == 2 and smaller.symbols.isdisjoint(larger.symbols)) or origin == "given"
+    factors = [] if plain else _open_factors(larger - smaller)
+    smaller.field.record(*(_sides(factors[0]) if len(factors) == 1 else (smaller, larger)), origin)
+
+
 def _advice(x: Exact) -> str:
-    """The `assume` line that would settle the sign of x."""
-    if roots := [g for g in x.numerator.generators if g.kind == "sqrt" and g.symbols][:3]:
-        x = x.field.polynomial(x.field.norm(x.parts()[0], roots)[1])
-    open_factors = [factor for factor, power in x.factors()[1] if power % 2 and known_sign(factor) is None]
-    if len(open_factors) == 1 and known_sign(x / open_factors[0]) == -1:
-        open_factors = [-open_factors[0]]
-    lines = []
-    for factor in open_factors or [x.numerator]:
+    """What would settle the sign of x."""
+    field, lines = x.field, []
+    for factor in _open_factors(x) or [x.numerator]:
         angles = [g.arguments[0] for g in factor.generators if g.kind in ("sin", "cos") and g.symbols]
-        plain = [a for a in angles if x.field.s.expr not in a.symbols]
-        if unbounded := [a for a in plain if known_sign(x.field.pi / 2 - a, search=False) != 1]:
+        roots = [g for g in factor.generators if g.kind == "sqrt" and g.symbols][:3]
+        if field.s.expr in factor.symbols:
+            return "put a node where it changes along the member"
+        if unbounded := [a for a in angles if known_sign(field.pi / 2 - a, search=False) != 1]:
             lines.append(f"{spell(expanded(unbounded[0]))} < pi/2")
             continue
-        negative, positive = (-expanded(factor)).as_ordered_terms(), expanded(factor).as_ordered_terms()
-        smaller, larger = (sum(t for t in side if not t.could_extract_minus_sign()) for side in (negative, positive))
-        lines.append(f"{spell(smaller)} < {spell(larger)}")
+        rational = _open_factors(field.polynomial(field.norm(factor.parts()[0], roots)[1])) if roots else []
+        lines += [" < ".join(spell(expanded(side)) for side in _sides(part)) for part in rational or [factor]]
     listed = ", ".join(f'"{line}"' for line in dict.fromkeys(lines))
-    return f"assume = [{listed}] (or the reverse, whichever is true)"
+    return f"add assume = [{listed}] (or the reverse, whichever is true) at the top of the file, or [values]"

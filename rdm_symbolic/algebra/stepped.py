@@ -6,20 +6,20 @@ is asked for only when a result depends on it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cmp_to_key
+from functools import cached_property, cmp_to_key
 from itertools import pairwise
 
 import sympy as sp
 
-from ..errors import NoClosedFormError, UndecidedError
-from .calculus import lift, substitute, varying
+from ..errors import InputError, NoClosedFormError, UndecidedError
+from .calculus import lift, substitute, value_at, varying
 from .exact import Exact
 from .field import Field
 from .integrals import integral, running_integral
 from .parse import S
-from .signs import compare, known_sign
+from .signs import compare, is_zero_at_values, known_sign
 from .spelling import spell
 from .tree import expanded
 from .zeros import zeros
@@ -43,7 +43,7 @@ def in_order(positions: Iterable[Exact]) -> list[Exact]:
     return sorted(distinct, key=cmp_to_key(order))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stepped:
     extent: Exact
     steps: tuple[tuple[Exact, Exact], ...] = ()
@@ -78,11 +78,17 @@ class Stepped:
     def __mul__(self, other: Stepped | Exact | int) -> Stepped:
         if not isinstance(other, Stepped):
             return self.mapped(lambda term: term * other)
+        if len(self.steps) == len(other.steps) == 1 and not other.steps[0][0]:
+            return self * other.steps[0][1]
         products = ((a if order(a, b) >= 0 else b, f * g) for a, f in self.steps for b, g in other.steps)
         return Stepped.of(self.extent, products)
 
     def mapped(self, linear: Callable[[Exact], Exact]) -> Stepped:
         return Stepped(self.extent, tuple((start, new) for start, term in self.steps if (new := linear(term))))
+
+    @cached_property
+    def key(self) -> Hashable:
+        return tuple((start.key, term.key) for start, term in self.steps)
 
     @property
     def starts(self) -> list[Exact]:
@@ -95,12 +101,23 @@ class Stepped:
 
     def at(self, position: Exact) -> Exact:
         try:
-            return substitute(self.formula_beyond(position), position)
+            value = value_at(self.formula_beyond(position), position)
         except UndecidedError:
             # A term that vanishes here counts for nothing, whichever side it starts on.
-            return Stepped.of(self.extent, ((p, substitute(f, position)) for p, f in self.steps)).formula_beyond(
-                position
-            )
+            here = Stepped.of(self.extent, ((start, value_at(term, position)) for start, term in self.steps))
+            return here.formula_beyond(position)
+        if position.field.values:
+            self._refuse_jump_at_values(position)
+        return value
+
+    def _refuse_jump_at_values(self, position: Exact) -> None:
+        """The values may put a jump on the very section, and on the other side of it than the symbols do."""
+        for start, term in self.steps:
+            if start and start != position and is_zero_at_values(start - position):
+                counted = position == self.extent or order(position, start) >= 0
+                if counted == is_zero_at_values(self.extent - position) and not is_zero_at_values(value_at(term, position)):
+                    first, second = spell(expanded(start)), spell(expanded(position))
+                    raise InputError(f"the values put a jump, at {first}, on the section asked for; write {second} for it")
 
     def pieces(self, cuts: Iterable[Exact] = ()) -> list[Piece]:
         inner = in_order(cut for cut in (*self.starts, *cuts) if cut and cut != self.extent)
@@ -112,7 +129,7 @@ class Stepped:
 
     def integral(self) -> Exact:
         field = self.extent.field
-        if any(varying(term.denominator) for _, term in self.steps):
+        if len(self.steps) > 1 and any(varying(term.denominator) for _, term in self.steps):
             # A term alone may diverge where the sum does not, as at the tip of a beam tapered to nothing.
             return field.total(integral(f, low, high) for low, high, f in self.pieces() if f)
         return field.total(integral(term, start, self.extent) for start, term in self.steps)

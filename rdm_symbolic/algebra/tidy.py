@@ -123,7 +123,8 @@ class Tidier:
     def _factored(self, x: Exact, depth: int = 0) -> Form:
         coefficient, factors = x.factors()
         powers: dict[Generator, int] = {}
-        sums, reversible = [], None
+        sums: list[tuple[Exact, int]] = []
+        reversible = None
         for factor, power in with_squares_of_sines(factors):
             if factor.size == 2:
                 ((sign, ((generator, _),)),) = factor.terms()[0]

@@ -1,5 +1,6 @@
 """Exact quantities as plain sympy trees, term by term. `tidy` finds the short forms."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import cmp_to_key
 from operator import itemgetter
@@ -10,6 +11,7 @@ from .exact import Exact, Terms
 from .field import Generator
 from .parse import S, positive
 
+_CANONICAL = cmp_to_key(sp.Basic.compare)
 Writer = Callable[[Exact], sp.Expr]
 
 
@@ -19,7 +21,7 @@ def expanded(x: Exact) -> sp.Expr:
 
 
 def polynomial_tree(terms: Terms, tree_of: Callable[[Generator], sp.Expr]) -> sp.Expr:
-    powers = {pair: tree_of(pair[0]) ** pair[1] for pair in {pair for _, pairs in terms for pair in pairs}}
+    powers = {pair: power(tree_of(pair[0]), pair[1]) for pair in {pair for _, pairs in terms for pair in pairs}}
     if len(terms) > 1 and all(generator.kind in ("symbol", "pi") for generator, _ in powers):
         return _plain_polynomial(terms, powers)
     return sp.Add(*(product(sp.Integer(c), *(powers[pair] for pair in pairs)) for c, pairs in terms))
@@ -27,9 +29,10 @@ def polynomial_tree(terms: Terms, tree_of: Callable[[Generator], sp.Expr]) -> sp
 
 def _plain_polynomial(terms: Terms, powers: Mapping[tuple[Generator, int], sp.Expr]) -> sp.Expr:
     """What sympy would build, fifty times sooner: these terms cannot combine, so they need only its order."""
-    canonical = cmp_to_key(sp.Basic.compare)
-    rank = {pair: k for k, pair in enumerate(sorted(powers, key=lambda pair: canonical(powers[pair])))}
-    constant, lone, products = [], [], []
+    rank = {pair: k for k, pair in enumerate(sorted(powers, key=lambda pair: _CANONICAL(powers[pair])))}
+    constant: list[sp.Expr] = []
+    lone: list[sp.Expr] = []
+    products = []
     for coefficient, pairs in terms:
         pairs = sorted(pairs, key=rank.__getitem__)
         factors = [sp.Integer(coefficient)] * (coefficient != 1 or not pairs) + [powers[pair] for pair in pairs]
@@ -40,21 +43,28 @@ def _plain_polynomial(terms: Terms, powers: Mapping[tuple[Generator, int], sp.Ex
             key = (len(factors), leading, [rank[pair] for pair in pairs])
             products.append((key, sp.Mul._from_args(factors, True)))
     products.sort(key=itemgetter(0))
-    return sp.Add._from_args([*constant, *sorted(lone, key=canonical), *(term for _, term in products)], True)
+    return sp.Add._from_args([*constant, *sorted(lone, key=_CANONICAL), *(term for _, term in products)], True)
 
 
 def product(coefficient: sp.Rational, *factors: sp.Expr) -> sp.Expr:
     """A product in which the coefficient stays outside a lone sum, as in 3*(a + b)."""
-    if len(factors) == 1 and coefficient is sp.S.One:
-        return factors[0]
-    if not any(factor.is_Add or factor.is_Mul for factor in factors):
-        return sp.Mul(coefficient, *factors)
-    split = [factor.as_coeff_Mul() for factor in factors]
-    more, rest = sp.Mul(*(part for _, part in split)).as_coeff_Mul()
-    coefficient = sp.Mul(coefficient, more, *(number for number, _ in split))
-    if rest.is_Add and coefficient not in (0, 1):
-        return sp.Mul(coefficient, rest, evaluate=False)
-    return coefficient * rest
+    parts = [part for factor in factors for part in sp.Mul.make_args(factor)]
+    coefficient = math.prod((part for part in parts if part.is_Number), start=coefficient)
+    parts = [part for part in parts if not part.is_Number]
+    bases = [part.base if part.is_Pow and part.exp.is_Integer else part for part in parts]
+    if not all(base.is_Symbol or base.is_Add or base is sp.pi for base in bases) or len(set(bases)) < len(bases):
+        more, rest = sp.Mul(*parts).as_coeff_Mul()
+        coefficient, parts = coefficient * more, [part for part in sp.Mul.make_args(rest) if part is not sp.S.One]
+    if coefficient is sp.S.Zero or not parts:
+        return coefficient
+    # These factors cannot combine, and sympy would take long to find that out.
+    return sp.Mul._from_args([coefficient] * (coefficient is not sp.S.One) + sorted(parts, key=_CANONICAL), True)
+
+
+def power(base: sp.Expr, exponent: int) -> sp.Expr:
+    if exponent == 1:
+        return base
+    return sp.Pow(base, exponent, evaluate=False) if exponent and (base.is_Symbol or base.is_Add) else base**exponent
 
 
 def replaced(expr: sp.Expr, changes: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:

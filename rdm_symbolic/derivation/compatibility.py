@@ -137,9 +137,9 @@ class Bresse:
             )
         )
         script.display(equation for equation in equations if len(equation.sides) > 1)
-        for axis, value in enumerate(self.method.nodes[member.ends[1 - near]]):
-            if value is not None:
-                self.explain(script.label(NodeMotion(member.ends[1 - near], axis)), value)
+        for axis, reached in enumerate(self.method.nodes[member.ends[1 - near]]):
+            if reached is not None:
+                self.explain(script.label(NodeMotion(member.ends[1 - near], axis)), reached)
 
     def close(self) -> None:
         script, say, method = self.script, self.script.say, self.method

@@ -37,7 +37,7 @@ from .system import consequences
 
 METHODS = ("energy", "energy-full", "energy-integral", "unit-load", "force", "compatibility", "macaulay")
 DETAILS = ("results", "normal", "full")
-_INTEGRATING = {"compatibility": Bresse, "macaulay": Brackets}
+_INTEGRATING: dict[str, type[Bresse | Brackets]] = {"compatibility": Bresse, "macaulay": Brackets}
 
 
 def derive(analysis: Analysis, results: Sequence[Result], options: Options) -> Document:

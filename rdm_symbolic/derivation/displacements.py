@@ -13,6 +13,7 @@ from ..energy.answers import Motion
 from ..energy.castigliano import Displacement, by_place, real_load
 from ..energy.results import Result
 from ..energy.work import Strand, imposed_by_source, imposed_work, kind_of
+from ..model.quantities import MemberMotion
 from ..statics.loading import Force
 from .document import Name
 from .energy import is_imposed, potential, typical_work
@@ -140,7 +141,10 @@ def label_of(script: Script, motion: Motion, result: Result | None) -> sp.Expr:
     if motion.section is None:
         return script.name_of(result) if result else script.formula(motion.formula)
     at = motion.section.symbol
-    fixed = {x: replace(q, at=at) if getattr(q, "at", 0) is None else q for x, q in motion.formula.quantities.items()}  # type: ignore[call-arg]
+    fixed = {
+        x: replace(q, at=at) if isinstance(q, MemberMotion) and q.at is None else q
+        for x, q in motion.formula.quantities.items()
+    }
     return script.formula(replace(motion.formula, quantities=fixed))
 
 

@@ -78,7 +78,8 @@ def derive_influence_line(line: InfluenceLine, options: Options) -> Document:
             sides = [terms(direct, side) for side in spelt_out(script, work_terms(script, dual.solved, found.unit))]
             where = script.range(section.member, section.low, section.high, x)
             final = Equation((name, script.show(found.value)), boxed=True, where=where)
-        script.display(*(([replace(chain(name, *sides), where=None)], final) if sides else ([final],)))
+        working_out = replace(chain(name, *sides), where=where)
+        script.display(*(([working_out], final) if sides else ([final],)))
     figures.influence([(o.section.member, o.section.low, o.section.high, o.value) for o in line.ordinates], label)
     return _titled(script, "influence")
 

@@ -15,7 +15,6 @@ from ..algebra.ordering import is_negative_term
 from ..algebra.stepped import Stepped
 from ..energy.work import Strand, Work, kind_of, point_force
 from ..model.members import ENERGY_OF
-from ..statics.frame import Restraint
 from ..statics.states import State
 from .document import Equation
 from .forces import stretches
@@ -39,7 +38,8 @@ class Term:
 
 
 def work_terms(script: Script, a: State, b: State, work: Work | None = None) -> list[Term]:
-    work, found = work or script.analysis.work, []
+    work = work or script.analysis.work
+    found: list[Term] = []
     for store in work.stores(a):
         if not isinstance(store, Strand):
             pair = [script.force(point_force(state, store)) for state in (a, b)]
@@ -50,12 +50,11 @@ def work_terms(script: Script, a: State, b: State, work: Work | None = None) -> 
 
 
 def imposed_terms(script: Script, a: State) -> list[Term]:
-    found = []
+    found: list[Term] = []
     for (member, force), strain in script.analysis.loading.strains.items():
         if member in script.weights:
             found += _strand_terms(script, Strand(member, force), "strain", a, None, strain)
     for restraint, amount in script.frame.settlements.items():
-        assert isinstance(restraint, Restraint)
         found.append(Term("settlement", -amount, script.force(a[restraint])))
     return _merged(found)
 

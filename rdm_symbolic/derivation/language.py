@@ -35,7 +35,8 @@ class Language:
         phrase = phrase if isinstance(phrase, str) else phrase[n > 1]
         if self.lang == "fr":
             phrase = re.sub(r" ([:;?!])", "\u00a0\\1", phrase).replace("'", "’")
-        given, parts = {"n": self.number(n), **self.common, **slots}, []
+        given = {"n": self.number(n), **self.common, **slots}
+        parts: list[Inline] = []
         for index, piece in enumerate(re.split(r"\{(\w+)\}", phrase)):
             value = given[piece] if index % 2 else piece
             parts += value if isinstance(value, tuple) else [str(value) if isinstance(value, int) else value]

@@ -36,7 +36,8 @@ def useful_ratios(script: Script) -> list[Ratio]:
         return []
     if script.problem.ratios:
         return list(_given(script))
-    values, chosen = [x for x in script.analysis.menabrea.values if x], []
+    values = [x for x in script.analysis.menabrea.values if x]
+    chosen: list[Ratio] = []
     if not values or max(x.size for x in values) > _LARGEST:
         return []
     while len(chosen) < 3:

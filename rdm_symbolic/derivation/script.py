@@ -89,7 +89,9 @@ class Script:
                 whole = self.names.shortest(x, whole=True)
                 causes = [g for g in x.numerator.generators if g.expr in self.analysis.tidy.causes]
                 forms = [self._gathered(x, causes), whole, self._gathered(x, varying(x.numerator))]
-            is_minus_a_sum = whole.is_Mul and whole.args[0] == -1 and len(whole.args) == 2 and size(whole) == size(whole, 0)
+            is_minus_a_sum = (
+                whole.is_Mul and whole.args[0] == -1 and len(whole.args) == 2 and size(whole) == size(whole, 0)
+            )
             self.field.memo[key] = whole if is_minus_a_sum else min(forms, key=lambda form: size(form, minus=0))
         return self.on(member, self.field.memo[key])
 

@@ -21,7 +21,11 @@ def sheet_row(analysis: Analysis, results: Sequence[Result], options: Options) -
         script.blocks.append(Figure((Figures(script).sketch(),)))
         if results:
             script.display(
-                replace(equation, sides=tuple(dict.fromkeys((equation.sides[0], script.formula(r.formula), *equation.sides))), boxed=False)
+                replace(
+                    equation,
+                    sides=tuple(dict.fromkeys((equation.sides[0], script.formula(r.formula), *equation.sides))),
+                    boxed=False,
+                )
                 for r in results
                 for equation in equations_of(script, r)
             )

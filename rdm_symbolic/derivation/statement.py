@@ -156,7 +156,8 @@ def _load_kinds(script: Script, load: Load) -> Iterator[tuple[tuple, str]]:
         low, high = (_position(script, load.member, at) for at in (load.start, load.stop))
         place = say("loads.between", s=script.notation.variable(load.member), low=low, high=high)
     amounts = [load.intensity.first, load.intensity.last] if isinstance(load.intensity, Ramp) else [load.intensity]
-    amounts, direction = [script.on(load.member, amount) for amount in amounts], ()
+    amounts = [script.on(load.member, amount) for amount in amounts]
+    direction: Text = ()
     if isinstance(load, SpreadLoad):
         reverse = any(map(is_negative, amounts)) and all(is_negative(x) or x == 0 for x in amounts)
         direction = _directed(script, sp.Integer(-1 if reverse else 1), load.component[1])[1]

@@ -106,7 +106,8 @@ def redundants(script: Script, *opening: Text) -> None:
 
 
 def choice(script: Script) -> Text:
-    say, groups = script.say, {}
+    say = script.say
+    groups: dict[str, list[sp.Basic]] = {}
     for redundant in script.analysis.redundants:
         quantity = redundant.quantity
         kind = "reaction"

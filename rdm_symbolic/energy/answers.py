@@ -108,7 +108,8 @@ class _Asking:
         else:
             forces = (q.force for q in formula.quantities.values() if isinstance(q, InternalForce) and q.at is None)
             cuts = [start for force in forces for start in self.analysis.solved.force(member, force).starts]
-        symbol, pieces = positive(fresh_symbol(self.analysis, ("x", "xi", "c"), [formula])), []
+        symbol = positive(fresh_symbol(self.analysis, ("x", "xi", "c"), [formula]))
+        pieces: list[Piece] = []
         for low, high, _ in Stepped(element.curve.extent).pieces(cuts):
             expr, known = self.resolved(formula, Section(member, low, high, symbol))
             for piece in lift_pieces(self.field, expr, low, high, known):

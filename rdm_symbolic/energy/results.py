@@ -111,8 +111,8 @@ class Result:
         number = self.expr.xreplace(values)
         if number.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise InputError(
-                f"{self.formula.text} is undefined for these [values], which make the structure a mechanism or a "
-                "length zero; change them, or write the numbers in place of the symbols"
+                f"{self.formula.text} is undefined for these [values], since its closed form then divides by "
+                "zero; write the numbers in place of the symbols, or use --numeric"
             )
         if number.has(sp.Integral):
             from ..numeric import evaluate

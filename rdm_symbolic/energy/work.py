@@ -77,7 +77,11 @@ class Work:
             return point_force(a, store) * point_force(b, store) * self.springs[store]
         if store.member not in b.members:
             return self.frame.field.zero
-        return (a.force(*store) * self.strands[store] * b.force(*store)).integral()
+        f, g, compliance = a.force(*store), b.force(*store), self.strands[store]
+        if any((*f.starts, *g.starts)):
+            # Not to be kept: the order of two positions may be known for one question only.
+            return (f * compliance * g).integral()
+        return self.frame.field.cached((compliance, f.key, g.key), lambda: (f * compliance * g).integral())
 
     def by_store(self, a: State, b: State) -> dict[Store, Exact]:
         return {store: work for store in self.stores(a) if (work := self.within(store, a, b))}

@@ -20,7 +20,7 @@ from ..model.quantities import MemberMotion, NodeMotion
 from ..statics.frame import Frame, Restraint
 from ..statics.loading import Force, loading_of
 from ..statics.states import State
-from ..statics.wrench import AXES, ROTATION, Vector, Wrench, minus, normal, scaled
+from ..statics.wrench import AXES, ROTATION, Vector, Wrench, internal_force, minus, normal, scaled
 
 Unknown = NodeMotion | MemberMotion | tuple[str, int, str] | Restraint
 """What a constant stands for: a displacement, the slip of (member, end, force), or a slide along a turned support."""
@@ -148,7 +148,7 @@ class Compatibility:
 
     def lever(self, name: str, at: Exact, axis: int) -> State:
         """The weights of the strains in a displacement at s: the forces of a unit load there, seen from s = 0."""
-        return _Lever(self.frame, name, Force(name, at, axis, self.field.one))
+        return _Lever(self.frame, Force(name, at, axis, self.field.one))
 
     def strain_terms(self, name: str, at: Exact) -> Wrench:
         """What the strains between 0 and s add to the displacement at s."""
@@ -208,9 +208,10 @@ def carried(motion: Wrench, offset: Vector) -> Wrench:
 class _Lever(State):
     """A member held at its first end, under one force."""
 
-    def __init__(self, frame: Frame, member: str, force: Force) -> None:
+    def __init__(self, frame: Frame, force: Force) -> None:
         super().__init__(frame, {}, loading_of(frame, [force]))
-        self._held = self.loading.carried[member].total
 
-    def end_wrench(self, member: str, end: int) -> Wrench:
-        return self._held if end == 0 else scaled(self._held, 0)
+    def force(self, member: str, force: str) -> Stepped:
+        curve, carried = self.frame.elements[member].curve, self.loading.carried[member]
+        held = Stepped.smooth(curve.extent, internal_force(force, carried.total, curve.offset, curve.tangent))
+        return held + internal_force(force, carried.so_far, curve.offset, curve.tangent) * -1

@@ -4,8 +4,9 @@ By Maxwell and Betti, a quantity under a moving unit load equals the displacemen
 dual problem: a unit force where the quantity is a displacement, a unit gap where it is a force.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import sympy as sp
 
@@ -63,55 +64,52 @@ def _weights(formula: Formula, allowed: tuple[type, ...], example: str) -> dict[
 
 def influence_line(problem: Problem, formula: Formula, along: Sequence[str]) -> InfluenceLine:
     """For a downward unit load. The problem's own loads play no part."""
-    allowed = (Reaction, InternalForce, NodeMotion, MemberMotion)
-    weights = _weights(formula, allowed, "a quantity at one place, as Ry(A), M(AB, l/2) or uy(C)")
-    frame = Frame(unloaded(problem))
-    field, forces, gaps, cuts = frame.field, [], [], []
-    for quantity, weight in weights.items():
-        amount, at = lift(field, weight), None
-        if isinstance(quantity, InternalForce | MemberMotion) and quantity.at is not None:
-            at = frame.elements[str(quantity.member)].position(quantity.at)
-            cuts.append((quantity.member, at))
-        if isinstance(quantity, NodeMotion | MemberMotion):
-            forces.append(Force(quantity.node if at is None else quantity.member, at, quantity.axis, amount))  # type: ignore[union-attr]
-        else:
-            gaps.append((quantity, at, amount))
-
-    def measure(state: State) -> Exact:
-        return field.total(
-            amount
-            * (
-                state.reaction(q.node, q.axis)
-                if at is None
-                else state.force(q.member, q.force).at(at) * frame.signs[q.force]
-            )  # type: ignore[union-attr, arg-type]
-            for q, at, amount in gaps
-        )
-
-    loading = replace(loading_of(frame, forces), gap=measure if gaps else None)
-    try:
-        dual = Analysis(Equilibrium(frame, loading), loading)
-    except MechanismError:
-        raise MechanismError(f"a free motion changes {formula.text}; add a support") from None
-    except InputError:
-        raise InputError(f"{formula.text} depends on how rigid members share a force; give them EA") from None
-    symbol, ordinates = positive(fresh_symbol(dual, ("x", "xi", "c"), [formula])), []
+    dual, cuts = _dual(Frame(unloaded(problem)), formula)
+    field, symbol, ordinates = dual.field, positive(fresh_symbol(dual, ("x", "xi", "c"), [formula])), []
     moving = field.symbol(symbol).value
     for name in along:
-        element = frame.elements[name]
+        element = dual.frame.elements[name]
         steps = [start for compliance in element.compliance.values() for start in compliance.starts]
-        for low, high, _ in Stepped(element.curve.extent).pieces(
-            [*steps, *(at for member, at in cuts if member == name)]
-        ):
+        for low, high, _ in Stepped(element.curve.extent).pieces([*steps, *cuts.get(name, ())]):
             with field.between(low, high, moving), field.between(low, high):
                 try:
                     found = displacement(dual, [Force(name, moving, 1, -field.one)])
                 except MechanismError:
                     raise MechanismError(f"a downward load on {name} drives a mechanism; add a support") from None
-                ordinates.append(
-                    Ordinate(Section(name, low, high, symbol), found, substitute(found.value, field.s.value, symbol))
-                )
+                value = substitute(found.value, field.s.value, symbol)
+            ordinates.append(Ordinate(Section(name, low, high, symbol), found, value))
     return InfluenceLine(formula, dual, ordinates)
+
+
+def _dual(frame: Frame, formula: Formula) -> tuple[Analysis, dict[str, list[Exact]]]:
+    """The dual problem, and the sections at which it is loaded."""
+    allowed = (Reaction, InternalForce, NodeMotion, MemberMotion)
+    weights = _weights(formula, allowed, "a quantity at one place, as Ry(A), M(AB, l/2) or uy(C)")
+    forces: list[Force] = []
+    gaps: list[tuple[Exact, Callable[[State], Exact]]] = []
+    cuts: dict[str, list[Exact]] = {}
+    for quantity, weight in weights.items():
+        amount = lift(frame.field, weight)
+        if isinstance(quantity, Reaction):
+            gaps.append((amount, partial(State.reaction, node=quantity.node, axis=quantity.axis)))
+        elif isinstance(quantity, NodeMotion):
+            forces.append(Force(quantity.node, None, quantity.axis, amount))
+        elif isinstance(quantity, MemberMotion | InternalForce) and quantity.member and quantity.at is not None:
+            cuts.setdefault(quantity.member, []).append(at := frame.elements[quantity.member].position(quantity.at))
+            if isinstance(quantity, MemberMotion):
+                forces.append(Force(quantity.member, at, quantity.axis, amount))
+            else:
+                measure = partial(State.force_at, member=quantity.member, force=quantity.force, at=at)
+                gaps.append((amount * frame.signs[quantity.force], measure))
+    loading = loading_of(frame, forces)
+    if gaps:
+        loading.gap = lambda state: frame.field.total(amount * measure(state) for amount, measure in gaps)
+    try:
+        return Analysis(Equilibrium(frame, loading), loading), cuts
+    except MechanismError:
+        raise MechanismError(f"a free motion changes {formula.text}; add a support") from None
+    except InputError:
+        raise InputError(f"{formula.text} depends on how rigid members share a force; give them EA") from None
 
 
 @dataclass(frozen=True)
@@ -135,10 +133,10 @@ def influence_coefficients(problem: Problem, formulas: Sequence[Formula]) -> Coe
         ).items():
             assert isinstance(quantity, NodeMotion | MemberMotion)
             components = tuple(weight * symbol if axis == quantity.axis else sp.S.Zero for axis in range(3))
-            is_node = isinstance(quantity, NodeMotion)
-            loads.append(
-                NodeLoad(quantity.node, components) if is_node else PointLoad(quantity.member, quantity.at, components)
-            )  # type: ignore[union-attr]
+            if isinstance(quantity, NodeMotion):
+                loads.append(NodeLoad(quantity.node, components))
+            else:
+                loads.append(PointLoad(quantity.member, quantity.at, components))
     loaded = replace(unloaded(problem), loads=tuple(loads))
     named = {symbol.name: symbol for symbol in symbols_in(formulas_of(loaded))}
     analysis = analyse(replace(loaded, symbols={**problem.symbols, **named}))

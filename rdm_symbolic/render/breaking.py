@@ -19,7 +19,9 @@ _IN_A_SENTENCE = 130
 
 def inline_pieces(math: Mathematics, expr: sp.Basic) -> list[Box]:
     """For a sentence. A fraction takes a slash, except in the statement of a theorem."""
-    return pieces(replace(math, flat=not expr.has(sp.Integral, written.Total)), expr, _IN_A_SENTENCE * (1 + expr.has(sp.Integral)))
+    return pieces(
+        replace(math, flat=not expr.has(sp.Integral, written.Total)), expr, _IN_A_SENTENCE * (1 + expr.has(sp.Integral))
+    )
 
 
 def pieces(math: Mathematics, expr: sp.Basic, limit: float) -> list[Box]:

@@ -77,7 +77,11 @@ def latex_sheet(title: str, lang: str, rows: Sequence[Document], fragment: bool)
     body = [f"\\section*{{{text(title)}}}\n\\hrule\n"]
     for row in rows:
         writer = _Writer(row, "", _SHEET_RESULTS * (_FRAGMENT if fragment else 1))
-        sketches = (tikz(b, writer.math, _SHEET_SKETCH * (_FRAGMENT if fragment else 1)) for b in row.blocks if isinstance(b, Figure))
+        sketches = (
+            tikz(b, writer.math, _SHEET_SKETCH * (_FRAGMENT if fragment else 1))
+            for b in row.blocks
+            if isinstance(b, Figure)
+        )
         results = "".join(writer.block(block, numbered=False) for block in row.blocks if not isinstance(block, Figure))
         body.append(
             f"\\medskip\\noindent\n\\begin{{minipage}}{{0.36\\linewidth}}\\raggedright\\textbf{{{text(row.title)}}}\n"

@@ -35,11 +35,20 @@ class Layout:
         equations = display.equations
         if len(equations) > 1 and len({equation.where for equation in equations}) == 1:
             equations = (*(replace(equation, where=None) for equation in equations[:-1]), equations[-1])
+        if display.conclusion and display.conclusion.where == equations[-1].where:
+            equations = (*equations[:-1], replace(equations[-1], where=None))
         boxes = [self.whole(e) + (_COMMA if e is not equations[-1] and not e.boxed else EMPTY) for e in equations]
         last = [_ARROW + self.whole(display.conclusion)] if display.conclusion else []
         if (single := joined(boxes, _GAP) + joined(last)).width <= self.width:
             return [Line(None, single.tex)]
-        stacked = any(e.where is not None or e.sides[-1] == 0 and len(e.sides) > 2 or sp.Tuple(*e.sides).has(sp.Integral) and len(e.sides) > 2 for e in equations)
+        stacked = any(
+            e.where is not None
+            or e.sides[-1] == 0
+            and len(e.sides) > 2
+            or sp.Tuple(*e.sides).has(sp.Integral)
+            and len(e.sides) > 2
+            for e in equations
+        )
         if not last and not stacked and max(box.width for box in boxes) <= self.width:
             return [Line(None, line) for line in self.flowed(boxes)]
         lefts = [self.math.box(equation.sides[0]).width for equation in equations if not equation.boxed]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import singledispatch
 
-from ..algebra.calculus import derivative, lift, substitute
+from ..algebra.calculus import derivative, lift, substitute, value_at
 from ..algebra.elementary import cos_sin, odd_inverse
 from ..algebra.exact import Exact
 from ..algebra.parse import S
@@ -18,7 +18,7 @@ from .wrench import Vector, dot, minus, normal, scaled, turned
 _LENGTH = "its length depends on which way it runs"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Curve:
     extent: Exact
     """The last value of s."""
@@ -33,11 +33,10 @@ class Curve:
         return self.chord if position is self.extent else tuple(substitute(x, position) for x in self.offset)
 
     def tangent_at(self, position: Exact) -> Vector:
-        return tuple(substitute(x, position) for x in self.tangent)
+        return position.field.cached((self, position.key), lambda: tuple(value_at(x, position) for x in self.tangent))
 
 
-def curve(shape: Shape, start: Vector, end: Vector) -> Curve:
-    chord = minus(end, start)
+def curve(shape: Shape, start: Vector, chord: Vector) -> Curve:
     if not any(chord) and not isinstance(shape, Path):
         raise InputError("its two ends are at the same place; move one, or write a ring as two arcs")
     return _curve(shape, start, chord)

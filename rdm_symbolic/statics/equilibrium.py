@@ -59,7 +59,7 @@ class Equilibrium:
         for name, quantity in frame.problem.redundants.items():
             with located(f"redundant {name}"):
                 asked[name] = (quantity, *self._unknown_for(quantity))
-        ranked = {unknown: (quantity, scale) for quantity, unknown, scale in asked.values()}
+        ranked: dict[Hashable, tuple[Candidate, Exact]] = {u: (q, scale) for q, u, scale in asked.values()}
         elsewhere = frame.elements.keys() - set(on_first or frame.elements)
         for candidate in sorted(candidates(frame), key=lambda c: getattr(c, "member", None) in elsewhere):
             unknown, scale = self._unknown_for(candidate)
@@ -75,9 +75,9 @@ class Equilibrium:
         basis = self._elimination.null_space(frame.field.one)
         self.redundants = []
         for unknown in free:
-            quantity, scale = ranked[unknown]
+            candidate, scale = ranked[unknown]
             values = basis[unknown] if scale == 1 else {k: x / scale for k, x in basis[unknown].items()}
-            self.redundants.append(Redundant(chosen[unknown], quantity, State(frame, values)))
+            self.redundants.append(Redundant(chosen[unknown], candidate, State(frame, values)))
         self._conditions += [self._definitions[unknown] for unknown in free if unknown in self._definitions]
 
     def _at_an_end(self, force: Force) -> bool:
@@ -142,7 +142,7 @@ class Equilibrium:
             if force == "N" and end == 0 and element.member.is_straight:
                 return EndForce(name, "chord"), sign * element.curve.extent
         section = InternalForce(name, force, quantity.at if end is None else End(end))
-        return self._defined(section, Condition(lambda state: state.force(name, force).at(at), [name])), sign
+        return self._defined(section, Condition(partial(State.force_at, member=name, force=force, at=at), [name])), sign
 
     def _defined(self, unknown: Hashable, definition: Condition) -> Hashable:
         if unknown not in self._definitions:
@@ -153,7 +153,8 @@ class Equilibrium:
         return unknown
 
     def _refuse_bound(self, asked: Sequence[tuple[str, Reaction | InternalForce, Hashable]]) -> None:
-        free, earlier = set(self._elimination.free), []
+        free = set(self._elimination.free)
+        earlier: list[str] = []
         for name, quantity, unknown in asked:
             if unknown not in free:
                 given = f" once {', '.join(earlier)} {'is' if len(earlier) == 1 else 'are'} chosen" if earlier else ""

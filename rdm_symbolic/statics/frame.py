@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import sympy as sp
 
@@ -15,12 +16,12 @@ from ..algebra.stepped import Piece, Stepped, by_sign, lift_pieces
 from ..algebra.tidy import Tidier
 from ..errors import InputError, located
 from ..model.loads import End, Position
-from ..model.members import Arc, Member
+from ..model.members import Arc, ArcThrough, Member
 from ..model.problem import CONVENTIONS, Problem
 from ..model.supports import Support
 from ..model.survey import formulas_of, positions_of
 from .curves import Curve, curve
-from .wrench import AXES, ROTATION, Vector, Wrench, end_force_modes, moved, turned
+from .wrench import AXES, ROTATION, Vector, Wrench, end_force_modes, minus, moved, turned
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,17 +86,18 @@ class Frame:
                 self._add_support(support)
 
     def _element(self, member: Member) -> Element:
-        axis = curve(member.shape, self.nodes[member.ends[0]], self.nodes[member.ends[1]])
-        modes = {name: (wrench, moved(wrench, axis.chord)) for name, wrench in end_force_modes(axis.chord).items()}
-        compliance = {}
-        for force, stiffness in member.stiffness.items():
-            pieces = [
-                (low, high, axis.speed / _positive(k, low, high))
-                for low, high, k in lift_pieces(self.field, stiffness, self.field.zero, axis.extent)
-            ]
-            if member.secant and force == "M":
-                pieces = [part for piece in pieces for part in times_absolute(piece, axis.tangent[0])]
-            compliance[force] = Stepped.from_pieces(axis.extent, pieces)
+        start, end = (self.nodes[node] for node in member.ends)
+        chord = minus(end, start)
+        # Members alike but for their place share their curve, and so all that is computed on it.
+        origin = start if isinstance(member.shape, ArcThrough) else ()
+        shape = (member.shape, *(x.key for x in (*chord, *origin)))
+        axis, modes = self.field.cached(shape, lambda: _with_modes(curve(member.shape, start, chord)))
+        compliance = {
+            force: self.field.cached(
+                (axis, k, secant := member.secant and force == "M"), partial(_compliance, axis, k, secant)
+            )
+            for force, k in member.stiffness.items()
+        }
         joints = {end: _positive(lift(self.field, k)) for end, k in member.joints.items()}
         return Element(member, axis, modes, compliance, joints)
 
@@ -114,6 +116,20 @@ class Frame:
 
     def restraints(self, node: str) -> list[Restraint]:
         return [Restraint(node, axis) for axis in self.problem.supports[node].axes]
+
+
+def _with_modes(axis: Curve) -> tuple[Curve, dict[str | int, tuple[Wrench, Wrench]]]:
+    return axis, {name: (wrench, moved(wrench, axis.chord)) for name, wrench in end_force_modes(axis.chord).items()}
+
+
+def _compliance(axis: Curve, stiffness: sp.Expr, secant: bool) -> Stepped:
+    field = axis.extent.field
+    pieces = [
+        (a, b, axis.speed / _positive(k, a, b)) for a, b, k in lift_pieces(field, stiffness, field.zero, axis.extent)
+    ]
+    if secant:
+        pieces = [part for piece in pieces for part in times_absolute(piece, axis.tangent[0])]
+    return Stepped.from_pieces(axis.extent, pieces)
 
 
 def times_absolute(piece: Piece, factor: Exact) -> Iterator[Piece]:

@@ -61,7 +61,8 @@ def of_joint(frame: Frame, loading: Loading, node: str) -> list[Balance]:
 
 
 def _reach(frame: Frame, start: str, without: str) -> tuple[set[str], set[str]]:
-    nodes, members, count = {start}, set(), 0
+    members: set[str] = set()
+    nodes, count = {start}, 0
     while count != len(nodes) + len(members):
         count = len(nodes) + len(members)
         for name, member in frame.problem.members.items():

@@ -1,7 +1,8 @@
 """Loads as statics needs them: forces on nodes, and what each member has gathered up to a section."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from ..algebra.calculus import lift
@@ -25,7 +26,7 @@ class Force:
     amount: Exact
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Carried:
     """The resultant, about a member's first node, of its loads up to s, and of all of them."""
 
@@ -87,7 +88,9 @@ def applied_loading(frame: Frame) -> Loading:
                     if amount != 0:
                         loading.add_force(frame, Force(part, at, axis, lift(frame.field, amount)))
             elif isinstance(load, SpreadLoad):
-                loading.carry(part, _spread(frame.elements[part], load))
+                element = frame.elements[part]
+                alike = (element.curve, replace(load, member=""))
+                loading.carry(part, frame.field.cached(alike, partial(_spread, element, load)))
             else:
                 strain = Stepped.from_pieces(frame.elements[part].curve.extent, _per_s(frame.elements[part], load))
                 key = (part, load.force)

@@ -42,6 +42,7 @@ def candidates(frame: Frame) -> list[Candidate]:
     if len(anchors) == len(bars) == 3:
         bars.insert(0, bars.pop(1))
     cuts = list(_cuts(frame))
+    ranked: list[Candidate]
     if _is_continuous_beam(frame):
         over_supports = [cut for cut in cuts if cut.force == "M" and _is_over_inner_support(frame, cut, degrees)]
         couples = [restraint for restraint in frame.directions if restraint.axis == ROTATION]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..algebra.exact import Exact
@@ -28,6 +28,18 @@ def span_forces(element: Element, carried: Carried) -> tuple[Wrench, Wrench]:
         return scaled(beyond, 0), scaled(beyond, -1)
     first, second = (scaled(wrench, beyond[ROTATION]) for wrench in element.modes[1])
     return first, minus(second, beyond)
+
+
+def _of_modes(element: Element, force: str) -> dict[str | int, Exact]:
+    curve = element.curve
+    shapes = {mode: internal_force(force, ends[0], curve.offset, curve.tangent) for mode, ends in element.modes.items()}
+    return {mode: shape for mode, shape in shapes.items() if shape}
+
+
+def _of_span(element: Element, force: str, carried: Carried) -> Stepped:
+    curve = element.curve
+    held = internal_force(force, span_forces(element, carried)[0], curve.offset, curve.tangent)
+    return Stepped.smooth(curve.extent, held) + internal_force(force, carried.so_far, curve.offset, curve.tangent) * -1
 
 
 class State:
@@ -63,13 +75,19 @@ class State:
 
     def force(self, member: str, force: str) -> Stepped:
         if (member, force) not in self._forces:
-            curve = self.frame.elements[member].curve
-            unloaded = internal_force(force, self.end_wrench(member, 0), curve.offset, curve.tangent)
-            function = Stepped.smooth(curve.extent, unloaded)
-            if member in self.loading.carried:
-                function += internal_force(force, self.loading.carried[member].so_far, curve.offset, curve.tangent) * -1
+            element, field = self.frame.elements[member], self.frame.field
+            shapes = field.cached((element.curve, force), partial(_of_modes, element, force))
+            amounts = ((self.values.get(EndForce(member, mode)), shape) for mode, shape in shapes.items())
+            function = Stepped.smooth(
+                element.curve.extent, field.total(x * shape for x, shape in amounts if x is not None)
+            )
+            if carried := self.loading.carried.get(member):
+                function += field.cached((element.curve, force, carried), partial(_of_span, element, force, carried))
             self._forces[member, force] = function
         return self._forces[member, force]
+
+    def force_at(self, member: str, force: str, at: Exact) -> Exact:
+        return self.force(member, force).at(at)
 
     def times(self, factor: Exact) -> State:
         """For a state under point forces only."""
