@@ -29,7 +29,9 @@ def main(count=50):
             for lang in ("en", "fr"):
                 clear_cache()
                 start = time.process_time()
-                source = rdm.Structure(**description).solve().derivation(*description.get("check", ()), lang=lang).latex()
+                source = (
+                    rdm.Structure(**description).solve().derivation(*description.get("check", ()), lang=lang).latex()
+                )
                 seconds[name] = min(time.process_time() - start, seconds.get(name, float("inf")))
                 pdf, log = compiled(source, "pdflatex")
                 for fault in re.findall(r"Overfull \\hbox.*", log) if pdf else [log[-300:]]:
@@ -37,7 +39,10 @@ def main(count=50):
                     print(f"{name}, {lang}: {fault}", flush=True)
         slow = [f"{name} ({taken:.1f} s)" for name, taken in seconds.items() if taken > 3]
         times = list(seconds.values())
-        print(f"{len(times)} {group}: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s; over 3 s: {slow}", flush=True)
+        print(
+            f"{len(times)} {group}: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s; over 3 s: {slow}",
+            flush=True,
+        )
     print(f"{faults} overfull lines or failures")
     return int(bool(faults))
 

@@ -87,6 +87,18 @@ def exact_number(text: str) -> sp.Rational:
     return sp.Rational(fraction.numerator, fraction.denominator)
 
 
+def _product(sign: int, factors: list[sp.Expr]) -> sp.Expr:
+    if len(factors) == 1 and sign > 0:
+        return factors[0]
+    *numbers, last = factors
+    if last.is_Symbol and all(number.is_Rational for number in numbers):
+        # Most coordinates are 3*l, and sympy would first deduce all that it can about 3.
+        multiple = math.prod(numbers, start=sp.Integer(sign))
+        if multiple.p and multiple is not sp.S.One:
+            return sp.Mul._from_args((multiple, last), True)
+    return sp.Mul(sign, *factors)
+
+
 def _as_power(match: re.Match[str]) -> str:
     return "^(" + match[0].translate(str.maketrans(_SUPERSCRIPTS, "0123456789-")) + ")"
 
@@ -170,7 +182,7 @@ class _Parser:
             elif self.starts_factor():
                 factors.append(self.juxtaposed())
             else:
-                return factors[0] if sign > 0 and len(factors) == 1 else sp.Mul(sign, *factors)
+                return _product(sign, factors)
 
     def juxtaposed(self) -> sp.Expr:
         is_number = self.next.kind == "number" or re.fullmatch("_[0-9].*", self.next.text)

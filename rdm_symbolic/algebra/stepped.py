@@ -115,9 +115,13 @@ class Stepped:
         for start, term in self.steps:
             if start and start != position and is_zero_at_values(start - position):
                 counted = position == self.extent or order(position, start) >= 0
-                if counted == is_zero_at_values(self.extent - position) and not is_zero_at_values(value_at(term, position)):
+                if counted == is_zero_at_values(self.extent - position) and not is_zero_at_values(
+                    value_at(term, position)
+                ):
                     first, second = spell(expanded(start)), spell(expanded(position))
-                    raise InputError(f"the values put a jump, at {first}, on the section asked for; write {second} for it")
+                    raise InputError(
+                        f"the values put a jump, at {first}, on the section asked for; write {second} for it"
+                    )
 
     def pieces(self, cuts: Iterable[Exact] = ()) -> list[Piece]:
         inner = in_order(cut for cut in (*self.starts, *cuts) if cut and cut != self.extent)

@@ -166,6 +166,7 @@ class Tidier:
         classes = [
             causes := [g for g in generators if g.expr in self.causes],
             [g for g in generators if any(g.expr in kind for kind in self.kinds)],
+            [g for g in generators if g.symbols] if polynomial.size > 8 else [],
             [g for g in generators if g.kind not in ("symbol", "sin", "cos")],
             [g for g in generators if g.kind not in ("sin", "cos")] if angles else [],
             [g for g in generators if g.kind in ("sin", "cos")],

@@ -22,7 +22,7 @@ from .integrals import KINDS, imposed_terms, spelt_out, work_terms
 from .language import Text
 from .menabrea import bar_term, chain, products, unit_labels
 from .script import Script
-from .written import Labelled, Partial, factors, terms
+from .written import Labelled, Partial, Total, factors, terms
 
 
 def by_castigliano(script: Script, motion: Motion, found: Displacement, result: Result | None, in_full: bool) -> None:
@@ -206,9 +206,10 @@ def contributions(script: Script, found: Displacement) -> dict[str, Exact]:
 
 def conclude(script: Script, motion: Motion, found: Displacement, result: Result | None, sides: list[sp.Expr]) -> None:
     """End a displacement's equation on its terms, labelled by kind of energy, and its closed form."""
-    form = script.show(found.value)
+    unwieldy = script.is_unwieldy(found.value) and len(sides) > 1 and not sides[-1].has(sp.Integral, Partial, Total)
+    form = sides.pop() if unwieldy else script.show(found.value)
     several = len({kind_of(store) for store in script.analysis.work.stores(found.unit)}) > 1 or is_imposed(script)
-    if several and len(kinds := contributions(script, found)) > 1:
+    if several and not unwieldy and len(kinds := contributions(script, found)) > 1:
         parts = {kind: script.show(work) for kind, work in kinds.items()}
         labelled = terms(*(Labelled(part, Str(script.say.word(f"labels.{kind}"))) for kind, part in parts.items()))
         length = sum(size(part, 0) for part in parts.values()) + len(parts) - 1

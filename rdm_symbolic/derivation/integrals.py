@@ -52,7 +52,7 @@ def work_terms(script: Script, a: State, b: State, work: Work | None = None) -> 
 def imposed_terms(script: Script, a: State) -> list[Term]:
     found: list[Term] = []
     for (member, force), strain in script.analysis.loading.strains.items():
-        if member in script.weights:
+        if member in script.weights and member in a.members:
             found += _strand_terms(script, Strand(member, force), "strain", a, None, strain)
     for restraint, amount in script.frame.settlements.items():
         found.append(Term("settlement", -amount, script.force(a[restraint])))

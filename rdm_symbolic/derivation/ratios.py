@@ -16,7 +16,7 @@ from .script import Script
 Ratio = tuple[tuple[str, ...], Exact, Generator]
 """The names that it may take, its value, and the stiffness that it replaces."""
 
-_LARGEST = 60
+_LARGEST = 30
 
 
 def introduce_ratios(script: Script) -> None:
@@ -40,6 +40,7 @@ def useful_ratios(script: Script) -> list[Ratio]:
     chosen: list[Ratio] = []
     if not values or max(x.size for x in values) > _LARGEST:
         return []
+    values = sorted(values, key=lambda x: -x.size)[:3]
     while len(chosen) < 3:
         trial = script.field.symbol(sp.Symbol(f"ratio{len(chosen)}", positive=True)).value
         options = [

@@ -28,6 +28,8 @@ from .language import Language, Text, sentences
 from .notation import Notation
 from .written import Range
 
+_UNWIELDY = 28
+
 
 @dataclass(frozen=True)
 class Options:
@@ -86,9 +88,10 @@ class Script:
         key = ("force", x.key, extent and extent.key, self.names.version)
         if key not in self.field.memo:
             with self.field.between(self.field.zero, extent) if extent else nullcontext():
-                whole = self.names.shortest(x, whole=True)
                 causes = [g for g in x.numerator.generators if g.expr in self.analysis.tidy.causes]
-                forms = [self._gathered(x, causes), whole, self._gathered(x, varying(x.numerator))]
+                forms = [whole := self._gathered(x, causes)]
+                if x.size <= _UNWIELDY / 2:
+                    forms += [whole := self.names.shortest(x, whole=True), self._gathered(x, varying(x.numerator))]
             is_minus_a_sum = (
                 whole.is_Mul and whole.args[0] == -1 and len(whole.args) == 2 and size(whole) == size(whole, 0)
             )
@@ -139,19 +142,23 @@ class Script:
         self.answered.add(result)
         assert result.answer.value is not None
         form = self.show(result.answer.value) if form is None else form
-        value = None if result.expr.is_Integer else result.value
+        value = None if form.is_Integer else result.value
         number = result.approximation if value is None else sp.Float(value)
         return Equation((self.name_of(result), form), boxed=True, number=number)
 
-    def stated(self, label: sp.Expr, value: Exact, quantity: Quantity | None) -> Equation:
+    def is_unwieldy(self, value: Exact) -> bool:
+        """Too long to print once more: it is better left in terms of the redundants, which are known by then."""
+        return bool(self.analysis.redundants) and value.size > _UNWIELDY
+
+    def stated(self, label: sp.Expr, form: sp.Expr, quantity: Quantity | None) -> Equation:
         """A final value, boxed if it was asked for."""
         for result in self.results:
             if quantity is not None and result.formula.single == quantity and result not in self.answered:
-                equation = self.boxed(result)
+                equation = self.boxed(result, form)
                 return Equation(
                     tuple(dict.fromkeys((equation.sides[0], label, equation.sides[1]))), True, number=equation.number
                 )
-        return Equation((label, self.show(value)))
+        return Equation((label, form))
 
     def define(self, name: sp.Basic, value: Exact | sp.Basic) -> None:
         self.definitions[name] = expanded(value) if isinstance(value, Exact) else value

@@ -11,6 +11,8 @@ from ..errors import RdmError
 from .document import Equation
 from .script import Script
 
+_LARGEST = 60
+
 
 def slender_limit(script: Script) -> None:
     problem = script.problem
@@ -18,9 +20,9 @@ def slender_limit(script: Script) -> None:
     if not any("M" in m.stiffness for m in beams) or all(set(m.stiffness) <= {"M"} for m in beams):
         return
     thin = {m.name: replace(m, stiffness={f: k for f, k in m.stiffness.items() if f == "M"}) for m in beams}
-    wanted = [
-        r for r in script.results if r.answer.value is not None and all(isinstance(s, Motion) for s in r.answer.steps)
-    ]
+    wanted = [r for r in script.results if all(isinstance(s, Motion) for s in r.answer.steps)]
+    if not (wanted := [r for r in wanted if r.answer.value is not None and r.answer.value.size <= _LARGEST]):
+        return
     try:
         bending = analyse(replace(problem, members={**problem.members, **thin}))
         limits = [(found, result(bending, found.label, found.formula).expr) for found in wanted]

@@ -140,7 +140,8 @@ def reactions(script: Script, state: State, final: bool) -> list[Equation]:
         label, value = script.label(restraint), state[restraint]
         plain = Reaction(restraint.node, restraint.axis)
         if final:
-            equations.append(script.stated(label, value, plain if label == script.label(plain) else None))
+            form = script.force(script.analysis.general[restraint]) if script.is_unwieldy(value) else script.show(value)
+            equations.append(script.stated(label, form, plain if label == script.label(plain) else None))
         else:
             equations.append(Equation((label, script.force(value))))
     return equations

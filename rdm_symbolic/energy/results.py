@@ -93,10 +93,11 @@ class Result:
     @property
     def approximation(self) -> sp.Expr | None:
         """-0.182 P a, for a form whose numerical coefficient is hard to judge by eye."""
-        if not self.expr.is_Mul or self.answer.value is None:
+        if self.answer.value is None or self.answer.value.size > 12 or not self.expr.is_Mul:
             return None
         numbers = [factor for factor in self.expr.args if factor.is_number]
-        if not any(number.has(sp.Add, sp.CRootOf) for number in numbers):
+        is_plain = not any(factor.has(sp.Add) for factor in self.expr.args if not factor.is_number)
+        if not is_plain or not any(number.has(sp.Add, sp.CRootOf) for number in numbers):
             return None
         return sp.Mul(
             sp.Mul(*numbers).evalf(4), *(factor for factor in self.expr.args if not factor.is_number), evaluate=False
@@ -106,6 +107,8 @@ class Result:
     def value(self) -> float | None:
         """Once every symbol has a value."""
         values = self.analysis.problem.values
+        if self.answer.value is not None and self.answer.value.symbols and not values:
+            return None
         if not self.expr.free_symbols <= set(values):
             return None
         number = self.expr.xreplace(values)

@@ -99,6 +99,10 @@ def loaded_places(problem: Problem) -> dict[Quantity, sp.Expr]:
         if isinstance(load, NodeLoad | PointLoad):
             for axis, amount in enumerate(load.components):
                 if amount != 0:
-                    place = NodeMotion(load.node, axis) if isinstance(load, NodeLoad) else MemberMotion(load.member, axis, load.at)
+                    place = (
+                        NodeMotion(load.node, axis)
+                        if isinstance(load, NodeLoad)
+                        else MemberMotion(load.member, axis, load.at)
+                    )
                     places[place] = amount + places.get(place, 0)
     return places
