@@ -178,6 +178,11 @@ class Tidier:
                 yield added([self._group(chosen, *group, depth + 1) for group in groups.items()])
                 if list(chosen) == causes:
                     return
+        for generator in generators if polynomial.size in (5, 6) and depth < 2 else ():
+            # l⁴ + 16 f² (l - 2s)², for the slope of a parabola.
+            groups = polynomial.collect([generator])
+            if len(groups) == 2 and any(k > 1 for c in groups.values() for f, k in c.factors()[1] if f.size > 2):
+                yield added([self._group([generator], *group, depth + 1) for group in groups.items()])
         for sine, cosine in angles[:2] if depth < 2 else ():
             if (other := in_sines(polynomial, sine, cosine)).size < polynomial.size:
                 yield self._factored(other, depth + 2)

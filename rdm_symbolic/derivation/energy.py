@@ -47,10 +47,7 @@ def typical_work(script: Script, product: dict[str, sp.Expr], half: bool = False
     """The general formula: each force's `product` over its stiffness, summed over the structure."""
     forces = [force for force in ENERGY_OF if any(strand.force == force for strand in script.analysis.work.strands)]
     density = terms(*(product[force] / stiffness_of(script, force) for force in forces))
-    if is_truss(script):
-        whole = Total(typical_bar(script, product))
-    else:
-        whole = sp.Integral(density, script.field.s.expr)
+    whole = Total(typical_bar(script, product)) if is_truss(script) else sp.Integral(density, script.field.s.expr)
     return factors(sp.Rational(1, 2) if half else 1, whole)
 
 
@@ -84,6 +81,8 @@ def definition(script: Script) -> list[Text]:
     say, work = script.say, script.analysis.work
     formula = sp.Eq(script.notation.letter("W"), typical_work(script, squares(script), half=True), evaluate=False)
     texts = [say("energy.definition", formula=formula)] if work.strands else []
+    if max(script.weights.values()) > 1:
+        texts.append(say("energy.images"))
     if work.springs:
         texts.append(say("energy.springs" if work.strands else "energy.springs_only"))
     return texts

@@ -30,9 +30,11 @@ class Column:
 
 def internal_forces(script: Script) -> None:
     script.heading("bars" if is_truss(script) else "forces")
-    script.write(*conventions(script))
     general = script.analysis.general
     shown = FORCES if len(script.analysis.redundants) <= _FEW_REDUNDANTS else counted(script)
+    idle = [script.notation.letter(f) for f in shown if not any(general.force(member, f) for member in script.weights)]
+    zero = script.say("forces.zero", len(idle), forces=script.say.listed(idle))
+    script.write(*conventions(script), zero if idle and (not is_truss(script) or len(idle) == len(shown)) else ())
     columns = [Column(script.notation.letter(force), general, force, real=True) for force in shown]
     force_table(script, columns, role="forces", properties=True)
 

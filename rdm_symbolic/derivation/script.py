@@ -26,6 +26,7 @@ from .abbreviations import Abbreviations
 from .document import Block, Display, Document, Equation, Heading, Inline, Name, Paragraph, Ref, Table
 from .language import Language, Text, sentences
 from .notation import Notation
+from .scene import Figure
 from .written import Range
 
 _UNWIELDY = 28
@@ -219,7 +220,9 @@ class Script:
         """Define the abbreviations that the text has just begun to use."""
         if new := self.names.first_used_in(_mathematics(self.blocks[-1])):
             self.definitions.update(new)
-            self.blocks.append(Paragraph(self.say("words.where")))
+            self.blocks.append(
+                Paragraph(self.say("words.in_figure" if isinstance(self.blocks[-1], Figure) else "words.where"))
+            )
             self.blocks.append(Display(self._next_label(), tuple(Equation(pair) for pair in new.items())))
 
     def names_of(self, parts: Iterable[str]) -> Text:

@@ -34,7 +34,7 @@ def noun(problem: Problem) -> str:
     return "structure"
 
 
-def state(script: Script, seek: bool = True) -> None:
+def state(script: Script) -> None:
     say = script.say
     say.common["structure"] = say(f"nouns.{noun(script.problem)}")
     say.common["it"] = say(f"pronouns.{noun(script.problem)}")
@@ -46,7 +46,8 @@ def state(script: Script, seek: bool = True) -> None:
         *_stiffnesses(script),
         _assumptions(script),
         _values(script),
-        _sought(script) if seek else (),
+        _sought(script),
+        _letters(script),
     )
     script.explain_names()
 
@@ -237,6 +238,18 @@ def _sought(script: Script) -> Text:
             else say("sought.all_reactions"),
         )
     return say("statement.seek", items=say.listed(items)) if items else ()
+
+
+def _letters(script: Script) -> Text:
+    """For displacements that a formula holds, and that no words have introduced."""
+    formulas = [
+        r.formula.single.of if isinstance(r.formula.single, Extreme) else r.formula
+        for r in script.results
+        if not isinstance(r.formula.single, NodeMotion | MemberMotion)
+    ]
+    motions = {q.axis: q for f in formulas for q in f.quantities.values() if isinstance(q, NodeMotion | MemberMotion)}
+    meanings = [script.say(f"sought.{_AXES[axis]}", letter=script.label(motions[axis])) for axis in sorted(motions)]
+    return script.say("sought.letters", meanings=script.say.listed(meanings)) if meanings else ()
 
 
 def _described(script: Script, result: Result) -> Text:

@@ -33,8 +33,9 @@ class Analysis:
         self.problem, self.field = self.frame.problem, self.frame.field
         self.released, unbalanced = equilibrium.state(loading)
         if unbalanced:
+            motion = what_moves(equilibrium, next(iter(unbalanced)))
             raise MechanismError(
-                f"the structure is a mechanism that the loads drive: {what_moves(equilibrium, next(iter(unbalanced)))}; "
+                f"the structure is a mechanism that the loads drive: {motion}; "
                 "add a support or a member, or remove a hinge"
             )
         self.work = Work.elastic(self.frame)

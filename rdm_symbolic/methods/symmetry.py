@@ -53,7 +53,8 @@ class Reduction:
         frame = self.analysis.frame
         for mirror in self.mirrors:
             totals: dict[tuple[object, ...], Force] = {}
-            for force in (*forces, *(image for force in forces for image in _images(frame, mirror, force))):
+            images = [image for force in forces for image in _images(frame, mirror, force)]
+            for force in (*forces, *images):
                 key = (force.part, force.at is not None and force.at.key, force.axis)
                 amount = force.amount / 2 + (totals[key].amount if key in totals else 0)
                 totals[key] = Force(force.part, force.at, force.axis, amount)

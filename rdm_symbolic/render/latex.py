@@ -25,6 +25,8 @@ _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french]{babel}}{\frenchspacing
 _FRAGMENT = 0.74
 """A fragment is set narrower, to fit the text of the standard article class."""
 _SHEET_SKETCH, _SHEET_RESULTS = 160, 280
+_UNBROKEN = 4
+"""A page does not break inside a display of so few lines."""
 _NUMBER = 40
 """The points that an equation's number takes, and a figure may use."""
 
@@ -59,8 +61,9 @@ class _Writer:
         if len(lines) == 1 and numbered:
             return f"\\begin{{equation}}{label}\n{lines[0].left or ''}{lines[0].right}\n\\end{{equation}}\n"
         environment = ("gather" if lines[0].left is None else "align") + star
+        link = " \\notag \\\\" + ("*\n" if len(lines) <= _UNBROKEN and isinstance(block, Display) else "\n")
         rows = [line.right if line.left is None else f"{line.left} & {line.right}" for line in lines]
-        return f"\\begin{{{environment}}}\n" + " \\notag \\\\\n".join(rows) + f" {label}\n\\end{{{environment}}}\n"
+        return f"\\begin{{{environment}}}\n" + link.join(rows) + f" {label}\n\\end{{{environment}}}\n"
 
     def inline(self, part: Inline) -> str:
         if isinstance(part, str):

@@ -108,7 +108,7 @@ class Layout:
         hanging = left.width > _LEFT
         lines = self.packed(pieces(self.math, first, room - 25), room) if hanging else []
         for index, side in enumerate(others, 1):
-            head, *rest = pieces(self.math, side, room - 40)
+            head, *rest = pieces(self.math, side, room - (16 if self.math.box(side).width <= room - 16 else 40))
             parts = [self.link(equation, index) + head, *rest]
             if lines and lines[-1].width + sum(part.width for part in parts) <= room:
                 lines[-1] += joined(parts)

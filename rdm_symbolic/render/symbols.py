@@ -8,7 +8,8 @@ _SMALL_GREEK = (
     "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi varphi chi psi omega"
 )
-GREEK = {*_SMALL_GREEK.split(), *["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega", "ell"]}
+_LARGE_GREEK = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
+GREEK = {*_SMALL_GREEK.split(), *_LARGE_GREEK.split(), "ell"}
 _GREEK_FIRST = re.compile(
     "|".join(sorted((name for name in GREEK if len(name) > 3), key=lambda name: (-len(name), name)))
 )
