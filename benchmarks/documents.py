@@ -38,9 +38,9 @@ def main(count=50):
                     faults += 1
                     print(f"{name}, {lang}: {fault}", flush=True)
         slow = [f"{name} ({taken:.1f} s)" for name, taken in seconds.items() if taken > 3]
-        times = list(seconds.values())
+        median, slowest = statistics.median(seconds.values()), max(seconds.values())
         print(
-            f"{len(times)} {group}: median {statistics.median(times):.2f} s, slowest {max(times):.2f} s; over 3 s: {slow}",
+            f"{len(seconds)} {group}: median {median:.2f} s, slowest {slowest:.2f} s; over 3 s: {slow}",
             flush=True,
         )
     print(f"{faults} overfull lines or failures")

@@ -29,8 +29,9 @@ WORKS = {
     "Clamped arch of any angle": (works.arch(), "script", 10),
     "Clamped gable frame": (works.gable(), "script", 10),
     "200 equal spans": (works.continuous_beam(200), None, 5.0),
-    "Truss of 21 bars, 1 redundant": (works.truss(20), None, 5.0),
-    "Truss of 201 bars, 10 redundants": (works.truss(200), None, 5.0),
+    "Truss of 18 bars, 1 redundant": (works.truss(20), None, 5.0),
+    "Truss of 199 bars, 10 redundants": (works.truss(200), None, 5.0),
+    "Truss of 201 bars on 10 extra piers": (works.truss(200, on_piers=True), None, 5.0),
 }
 """The problem, its peer, and the target: a speed-up, seconds, or the work whose peer must be beaten."""
 

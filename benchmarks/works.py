@@ -42,12 +42,16 @@ def frame(bays, storeys, **values):
     )
 
 
-def truss(bars):
-    """A Pratt girder of about that many bars, on two supports and one more for every twenty bars."""
-    panels, extra = bars // 4, bars // 20
+def truss(bars, on_piers=False):
+    """A girder of about that many bars, with one redundant for every twenty: a second diagonal, or else a pier."""
+    extra = bars // 20
+    panels = (bars - extra * (not on_piers)) // 4
     pairs = [(f"{c}{k}", f"{c}{k + 1}") for k in range(panels) for c in "BT"]
     pairs += [(f"B{k}", f"T{k}") for k in range(panels + 1)] + [(f"B{k}", f"T{k + 1}") for k in range(panels)]
     held = [round(k * panels / (extra + 1)) for k in range(extra + 2)]
+    if not on_piers:
+        pairs += [(f"T{k}", f"B{k + 1}") for k in held[1:-1]]
+        held = [0, panels]
     return toml(
         nodes={f"{c}{k}": [f"{k}*a", y] for k in range(panels + 1) for c, y in (("B", 0), ("T", "a"))},
         members=members(pairs, bar=True, EA="EA"),

@@ -79,3 +79,16 @@ def test_two_bars_at_two_angles_give_the_sine_of_their_sum():
 def test_an_order_settled_by_values_is_stated_plainly():
     solution = solve(SIMPLE + AT_A + "values = { a = 1, l = 3, P = 2, EI = 3 }")
     assert solution.assumptions("max(abs(V()))") == ["a <= l", "2*a <= l"]
+
+
+def test_a_cycloid_has_its_length_in_closed_form():
+    # One arch of a cycloid is 8 a long, so each support carries half of that weight.
+    arch = """nodes = { A = [0, 0], B = ["2 pi a", 0] }
+        members = { AB = { EI = "EI", path = ["a*(s - sin(s))", "a*(1 - cos(s))"], until = "2 pi" } }
+        supports = { A = "pin", B = "pin" }
+        loads = [{ on = "AB", qy = "-q" }]
+    """
+    solution = solve(arch)
+    assert same(solution["Ry(A)"], "4*q*a")
+    assert not solution["Rx(A)"].has(sp.Integral)
+    assert solution.verify("Rx(A)")["Rx(A)"] >= 12

@@ -25,7 +25,7 @@ import works  # noqa: E402
     [
         (works.frame(3, 3), ["Mz(N0_0)", "Ry(N3_0)", "ux(N0_3)"]),
         (works.frame(2, 2).replace('Fx = "P"', 'Fx = "P", Mz = "C"'), ["Mz(N0_0)", "rz(N2_2)"]),
-        (works.truss(120), ["Ry(B0)", "uy(T7)"]),
+        (works.truss(120, on_piers=True), ["Ry(B0)", "uy(T7)"]),
         (works.continuous_beam(6, equal=False), ["Ry(N3)"]),
         (works.continuous_beam(60), ["Ry(N30)", "rz(N0)"]),
     ],

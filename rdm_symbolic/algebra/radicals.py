@@ -64,9 +64,9 @@ def _squares_apart(x: Exact) -> tuple[Fraction, Exact, list[Exact]]:
 
 def _root_of_polynomial(radicand: Exact, factors: int = 1) -> Exact:
     field, inner = radicand.field, radicand.generators
-    if inner and all(g.kind == "sqrt" and g.arguments[0].rational for g in inner):
-        if denested := _denested(radicand):
-            return denested
+    is_number = inner and all(g.kind == "sqrt" and g.arguments[0].rational for g in inner)
+    if is_number and (denested := _denested(radicand)):
+        return denested
     plain = factors == 1 and all(g.independent and g.kind not in ("sqrt", "sin", "cos") for g in inner)
     return field.adjoin("sqrt", radicand, positive=True, independent=plain, square=radicand).value
 

@@ -12,6 +12,7 @@ from itertools import islice
 
 import sympy as sp
 
+from .calculus import substitute
 from .elementary import cos_sin
 from .exact import Exact
 from .field import Generator
@@ -51,6 +52,7 @@ class Tidier:
             return self._factored(x, depth=_DEEPEST)
         x = lowest_terms(x)
         parts = self._apart(x, [symbol for kind in self.kinds for symbol in kind])
+        parts = [finer for part in parts for finer in self._without_poles(part)]
         if len(parts) == 1:
             return self._by_cause(x)
         by_kind: dict[tuple[bool, ...], list[Exact]] = {}
@@ -61,6 +63,18 @@ class Tidier:
     def whole(self, x: Exact) -> sp.Expr:
         """As one product."""
         return self._product(x).tree() if x else sp.S.Zero
+
+    def _without_poles(self, x: Exact) -> list[Exact]:
+        """A plain term such as P l/GS leaves a fraction whose denominator also holds GS in a sum."""
+        den = x.parts()[1]
+        if len(den) == 1 or x.size > _SEARCHED_TERMS:
+            return [x]
+        for generator, power in x.field.terms(den.term_content())[0][1]:
+            if power == 1 and any(generator.expr in kind for kind in self.kinds[1:]):
+                term = substitute(x * generator.value, x.field.zero, generator.expr) / generator.value
+                if len(term.parts()[1]) == 1 and (x - term).size < x.size:
+                    return [*self._without_poles(x - term), term]
+        return [x]
 
     def _whole_or_sum(self, parts: list[Exact]) -> Form:
         apart = added([self._by_cause(part) for part in parts])

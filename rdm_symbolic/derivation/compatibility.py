@@ -54,7 +54,7 @@ class Bresse:
         return symbol
 
     def integrate(self) -> None:
-        script, say, method = self.script, self.script.say, self.method
+        script, method = self.script, self.method
         script.heading("bresse")
         script.write(self.theorem(), *map(self.start, method.roots))
         for symbol in method.constants.values():

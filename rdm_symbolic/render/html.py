@@ -3,14 +3,13 @@
 import re
 import uuid
 from collections.abc import Sequence
-from dataclasses import replace
 from html import escape
 
 import sympy as sp
 
 from ..derivation.document import Block, Display, Document, Heading, Inline, Name, Paragraph, Ref, Table
 from ..derivation.scene import Figure
-from .breaking import pieces
+from .breaking import inline_pieces, pieces
 from .layout import WIDTH, Layout
 from .mathematics import Mathematics
 from .mathsvg import Typeset, typeset, with_shared_glyphs
@@ -19,7 +18,6 @@ from .symbols import Box, part_name
 
 _POINTS = 11
 """To the em, in the widths of the layout."""
-_INLINE_WIDTH, _NUMBER, _PADDING, _NARROWEST_CELL = 130, 40, 13, 70
 _SKETCH, _BESIDE_SKETCH = 150, 310
 _TABLE_ROOM = 1.2
 """The layout measures a wider font than this one, and a table reads better a little shrunk than broken."""
@@ -146,7 +144,7 @@ class _Writer:
             return [f'<a href="#{self.prefix}eq{number}">({number})</a>']
         if isinstance(part, Name):
             return [_name(part)]
-        parts = _continued(pieces(replace(self.math, flat=True), part, _INLINE_WIDTH))
+        parts = _continued(inline_pieces(self.math, part))
         # The brackets that suit a display would push the lines of a paragraph apart.
         return [_formula(re.sub(r"\\[Bb]igg?[lr]?\b", "", tex), False) for tex in parts]
 

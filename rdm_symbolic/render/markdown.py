@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from urllib.parse import quote
 
 import sympy as sp
 
 from ..derivation.document import Block, Display, Document, Heading, Inline, Name, Paragraph, Ref, Table
 from ..derivation.scene import Figure
+from .breaking import inline_pieces
 from .layout import WIDTH, Layout
 from .mathematics import Mathematics
 from .mathsvg import with_words
 from .svg import svg
-from .symbols import part_name
+from .symbols import joined, part_name
 
 _FIGURE, _SKETCH, _BESIDE_SKETCH = 465, 150, 310
 _TEXT = str.maketrans(
@@ -99,7 +99,7 @@ class _Writer:
         if isinstance(part, Name):
             tex = part_name(part.text).tex
             return _inline(tex) if "\\text" not in tex else f"*{_text(part.text).strip()}*"
-        return _inline(replace(self.math, flat=True).tex(part))
+        return _inline(joined(inline_pieces(self.math, part)).tex)
 
     def display(self, display: Display) -> str:
         lines = self.layout.display(display)

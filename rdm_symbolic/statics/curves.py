@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..model.members import Arc, ArcThrough, Parabola, Path, Profile, Shape, Straight
 from .wrench import Vector, dot, minus, normal, scaled, turned
 
+_TURNS = "the path may stop and turn back, depending on a sign"
 _LENGTH = "its length depends on which way it runs"
 
 
@@ -147,5 +148,12 @@ def _path(shape: Path, start: Vector, chord: Vector) -> Curve:
 def _parametric(offset: Vector, extent: Exact, chord: Vector) -> Curve:
     velocity = tuple(map(derivative, offset))
     with extent.field.between(extent.field.zero, extent):
-        speed = sqrt(dot(velocity, velocity), "the path may stop and turn back, depending on a sign")
+        square, speed = dot(velocity, velocity), extent.field.one
+        # 1 - cos s is twice the square of sin(s/2), as on a cycloid.
+        for factor, power in square.factors()[1]:
+            for cosine in (g for g in factor.generators if g.kind == "cos" and factor in (g.value + 1, g.value - 1)):
+                if power == 1:
+                    half = cos_sin(cosine.arguments[0] / 2)[factor == cosine.value - 1]
+                    square, speed = square * 2 / absolute(factor, _TURNS), speed * absolute(half, _TURNS)
+        speed *= sqrt(square, _TURNS)
     return Curve(extent, offset, speed, scaled(velocity, 1 / speed), chord)
