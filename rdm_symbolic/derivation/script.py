@@ -29,7 +29,7 @@ from .notation import Notation
 from .scene import Figure
 from .written import Range
 
-_UNWIELDY = 28
+_UNWIELDY, _REARRANGED = 20, 14
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class Script:
             with self.field.between(self.field.zero, extent) if extent else nullcontext():
                 causes = [g for g in x.numerator.generators if g.expr in self.analysis.tidy.causes]
                 forms = [whole := self._gathered(x, causes)]
-                if x.size <= _UNWIELDY / 2:
+                if x.size <= _REARRANGED:
                     forms += [whole := self.names.shortest(x, whole=True), self._gathered(x, varying(x.numerator))]
             is_minus_a_sum = (
                 whole.is_Mul and whole.args[0] == -1 and len(whole.args) == 2 and size(whole) == size(whole, 0)

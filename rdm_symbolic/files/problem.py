@@ -173,7 +173,9 @@ def _support(node: str, value: Any, formulas: Formulas) -> Support:
     if not imposed and not springs:
         raise InputError('it holds nothing; write "pin", or a table such as { uy = 0 }')
     with located("angle"):
-        return Support(node, imposed, springs, formulas.angle(entry.get("angle", 0)))
+        angle = formulas.angle(entry.get("angle", 0))
+    # A pin holds the same whichever way it is turned.
+    return Support(node, imposed, springs, sp.S.Zero if imposed.get(0) == imposed.get(1) == 0 else angle)
 
 
 def _imposed(key: str, value: Any, formulas: Formulas) -> sp.Expr:

@@ -18,6 +18,7 @@ from .symbols import Box, part_name
 
 _POINTS = 11
 """To the em, in the widths of the layout."""
+_NUMBER, _PADDING, _NARROWEST_CELL = 40, 13, 70
 _SKETCH, _BESIDE_SKETCH = 150, 310
 _TABLE_ROOM = 1.2
 """The layout measures a wider font than this one, and a table reads better a little shrunk than broken."""
