@@ -17,7 +17,7 @@ from pathlib import Path
 import works
 
 ROOT = Path(__file__).parent.parent
-PATIENCE = 60
+PATIENCE = 180
 WORKS = {
     "2 equal spans": (works.continuous_beam(2), "beam", 3),
     "20 equal spans": (works.continuous_beam(20), "beam", 10),

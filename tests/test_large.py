@@ -1,6 +1,9 @@
 """Structures far beyond a plain sympy script, and the limits that keep the command line from hanging."""
 
 import json
+import os
+import signal
+import subprocess
 import sys
 import tomllib
 
@@ -71,3 +74,21 @@ def test_a_limit_says_which_symbols_to_tie(limit, tmp_path, capsys):
     assert "tie together the dimensions l1, l10" in message
     assert limit[0] in message
     assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_long_work_shows_its_stage_and_stops_on_ctrl_c(tmp_path):
+    path = tmp_path / "beam.toml"
+    path.write_text(works.continuous_beam(24, equal=False))
+    screen, terminal = os.openpty()
+    command = [sys.executable, "-m", "rdm_symbolic", "solve", str(path)]
+    with subprocess.Popen(
+        command, stderr=terminal, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ) as run:
+        os.close(terminal)
+        shown = b""
+        while b"solving for the redundants" not in shown:
+            shown += os.read(screen, 200)
+        run.send_signal(signal.SIGINT)
+        assert run.wait() == 130
+    os.close(screen)

@@ -165,7 +165,7 @@ def test_the_users_own_ratio_and_names_are_used():
         TWO_SPANS + 'convention = "left-on-right"\nloads = [{ on = "AB", from = "l/3", to = "l/2", qy = "-q" }]',
     ],
 )
-@pytest.mark.parametrize("method", ["macaulay", "compatibility"])
+@pytest.mark.parametrize("method", ["macaulay", "bresse"])
 def test_integration_from_end_to_end(text, method):
     assert check_derivation(solve(text), "uy(BC, l/2)", "rz(AB, B)", "uy(AB)", method=method) > 10
 

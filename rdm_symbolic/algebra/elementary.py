@@ -11,7 +11,7 @@ from .exact import Exact
 from .field import Field
 from .radicals import prime_factors, sqrt
 from .sampling import typical_points
-from .signs import known_sign
+from .signs import evident_sign, known_sign
 
 _LARGEST_MULTIPLE = 8
 Turn = tuple[Exact, Exact]
@@ -150,7 +150,7 @@ def odd_inverse(kind: str, x: Exact) -> Exact:
         return -odd_inverse(kind, -x)
     if kind != "asinh" and (angle := _known_angle(kind, x)) is not None:
         return angle
-    return x.field.adjoin(kind, x, positive=side == 1, independent=False).value
+    return x.field.adjoin(kind, x, positive=evident_sign(x) == 1, independent=False).value
 
 
 def _known_angle(kind: str, x: Exact) -> Exact | None:

@@ -35,6 +35,9 @@ class Order:
         for factor in sp.Mul.make_args(term):
             if factor.is_Rational:
                 coefficient *= factor
+            elif factor.is_Float and factor.is_negative:
+                coefficient = -coefficient
+                above.append(-factor)
             elif factor.is_Pow and is_negative_term(factor.exp):
                 below.append(factor.base if factor.exp == -1 else sp.Pow(factor.base, -factor.exp, evaluate=False))
             else:

@@ -39,7 +39,7 @@ def parser() -> argparse.ArgumentParser:
     add("--find", action="append", default=[], metavar="QUANTITY", help='such as "uy(B)"; may repeat')
     add("--verify", action="store_true", help="check each closed form against a numeric method")
     add("--numeric", action="store_true", help="put the [values] in first, and give numbers only")
-    methods = "energy (default), energy-full, energy-integral, unit-load, force, compatibility or macaulay"
+    methods = "energy (default), energy-full, energy-integral, unit-load, force, compatibility, bresse or macaulay"
     add("--method", default="energy", help=methods)
     add("--detail", default="normal", help="results, normal (default) or full")
     add("--no-symmetry", action="store_true", help="work the whole structure, even if it is symmetric")

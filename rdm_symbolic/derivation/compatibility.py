@@ -16,7 +16,6 @@ from ..statics.frame import Restraint
 from ..statics.wrench import AXES, ROTATION, normal
 from .displacements import conclude, label_of, stretch
 from .document import Equation, Name
-from .energy import stiffness_of
 from .integrals import imposed_terms, spelt_out, work_terms
 from .menabrea import chain
 from .script import Script
@@ -71,7 +70,7 @@ class Bresse:
 
     def theorem(self) -> tuple:
         script = self.script
-        curvature = script.notation.letter("M") * script.frame.signs["M"] / stiffness_of(script, "M")
+        curvature = script.notation.letter("M") * script.frame.signs["M"] / script.notation.stiffness("M")
         forces = {strand.force for strand in script.analysis.work.strands}
         others = script.say("bresse.others") if forces - {"M"} or script.analysis.loading.strains else ()
         return script.say(

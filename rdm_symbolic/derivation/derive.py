@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
+from dataclasses import replace
 from functools import cmp_to_key, partial
 
 import sympy as sp
@@ -13,6 +14,7 @@ from ..energy.answers import Motion
 from ..energy.castigliano import Displacement, real_load
 from ..energy.results import Result
 from ..errors import UndecidedError
+from ..methods.macaulay import obstacle
 from ..model.problem import Problem
 from ..model.quantities import StrainEnergy
 from ..statics.equilibrium import Equilibrium
@@ -35,9 +37,9 @@ from .statement import noun, state
 from .symmetry import symmetry, usable_reduction
 from .system import consequences
 
-METHODS = ("energy", "energy-full", "energy-integral", "unit-load", "force", "compatibility", "macaulay")
+METHODS = ("energy", "energy-full", "energy-integral", "unit-load", "force", "compatibility", "bresse", "macaulay")
 DETAILS = ("results", "normal", "full")
-_INTEGRATING: dict[str, type[Bresse | Brackets]] = {"compatibility": Bresse, "macaulay": Brackets}
+_INTEGRATING: dict[str, type[Bresse | Brackets]] = {"bresse": Bresse, "macaulay": Brackets}
 
 
 def derive(analysis: Analysis, results: Sequence[Result], options: Options) -> Document:
@@ -58,6 +60,8 @@ def describe(problem: Problem, options: Options) -> Document:
 
 
 def work_through(analysis: Analysis, results: Sequence[Result], options: Options) -> Script:
+    if options.method == "compatibility":
+        options = replace(options, method="bresse" if obstacle(analysis) else "macaulay")
     symmetric = options.symmetry and options.method not in _INTEGRATING and options.detail != "results"
     reduced, again = (symmetric and usable_reduction(analysis, results)) or (None, {})
     script = Script(reduced.analysis if reduced else analysis, results, options)

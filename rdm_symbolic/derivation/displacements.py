@@ -15,12 +15,13 @@ from ..energy.results import Result
 from ..energy.work import Strand, imposed_by_source, imposed_work, kind_of
 from ..model.quantities import MemberMotion
 from ..statics.loading import Force
+from .bars import has_bar_table, work_sides
 from .document import Name
 from .energy import is_imposed, potential, typical_work
 from .forces import Column, counted, force_table
-from .integrals import KINDS, imposed_terms, spelt_out, work_terms
+from .integrals import KINDS
 from .language import Text
-from .menabrea import bar_term, chain, products, unit_labels
+from .menabrea import chain, products, unit_labels
 from .script import Script
 from .written import Labelled, Partial, Total, factors, terms
 
@@ -33,7 +34,7 @@ def by_castigliano(script: Script, motion: Motion, found: Displacement, result: 
         variable, factor = script.notation.letter("Q"), script.field.one
         script.definitions[variable] = sp.S.Zero
         opening = [
-            _why_fictitious(script, found.forces),
+            _why_fictitious(script, found.forces, label),
             _shared(script, motion, found),
             say(
                 "castigliano.fictitious", len(found.forces), loads=described(script, found.forces, variable), Q=variable
@@ -64,9 +65,12 @@ def by_castigliano(script: Script, motion: Motion, found: Displacement, result: 
         conclude(script, motion, found, result, [label, left, *sides])
         return
     partials = {force: Partial(script.notation.letter(force), variable) for force in counted(script)}
-    script.write(*stretch(script, motion), *opening, held, say("castigliano.derivatives"))
-    scaled = found.unit.times(factor)
-    _tabled(script, [Column(header, scaled, force) for force, header in partials.items()])
+    script.write(
+        *stretch(script, motion), *opening, held, () if has_bar_table(script) else say("castigliano.derivatives")
+    )
+    if not has_bar_table(script):
+        scaled = found.unit.times(factor)
+        _tabled(script, [Column(header, scaled, force) for force, header in partials.items()])
     script.write(
         say(
             "castigliano.under_integral" if real else "castigliano.at_zero",
@@ -74,9 +78,8 @@ def by_castigliano(script: Script, motion: Motion, found: Displacement, result: 
             **_cited(script),
         )
     )
-    conclude(
-        script, motion, found, result, [label, left, *_integrals(script, found, partials if factor == 1 else None)]
-    )
+    per_unit = {force: factors(script.show(1 / factor), partial) for force, partial in partials.items()}
+    conclude(script, motion, found, result, [label, left, *_integrals(script, found, per_unit)])
 
 
 def by_unit_load(script: Script, motion: Motion, found: Displacement, result: Result | None) -> None:
@@ -127,11 +130,10 @@ def _cited(script: Script) -> dict[str, Text]:
     return {"forces": script.say("castigliano.of_table", table=table) if table else (), **_solved(script)}
 
 
-def _integrals(script: Script, found: Displacement, unit: dict[str, sp.Expr] | None) -> list[sp.Expr]:
+def _integrals(script: Script, found: Displacement, unit: dict[str, sp.Expr]) -> list[sp.Expr]:
     analysis = script.analysis
     state = analysis.solved if "final forces" in script.refs else analysis.general
-    parts = work_terms(script, state, found.unit) + imposed_terms(script, found.unit)
-    sides = spelt_out(script, parts, typical=bar_term(script, unit) if unit else None)
+    sides = work_sides(script, state, found.unit, unit.get("N"))
     if state is analysis.general and analysis.redundants and len(analysis.redundants) <= 6:
         sides.append(script.show(analysis.work(found.unit, state) + imposed_work(found.unit, analysis.loading)))
     return sides
@@ -185,13 +187,13 @@ def described(script: Script, forces: Sequence[Force], size: sp.Expr) -> Text:
     return say.listed(texts)
 
 
-def _why_fictitious(script: Script, forces: Sequence[Force]) -> Text:
+def _why_fictitious(script: Script, forces: Sequence[Force], label: sp.Expr) -> Text:
     applied = by_place(script.frame, script.analysis.loading.forces)
     there = [applied[place] for place in by_place(script.frame, forces) if place in applied]
     symbols = sorted({x for amount in there for x in amount.symbols if x in script.analysis.order.loads}, key=str)
     if symbols:
         return script.say("castigliano.shared", P=symbols[0])
-    return script.say("castigliano.no_symbol" if there else "castigliano.no_load")
+    return script.say("castigliano.no_symbol" if there else "castigliano.no_load", label=label)
 
 
 def contributions(script: Script, found: Displacement) -> dict[str, Exact]:

@@ -1,23 +1,20 @@
 """The strain energy W(X, P), written in full or left under its integrals."""
 
-from fractions import Fraction
-
 import sympy as sp
 
 from ..algebra.exact import Exact
 from ..algebra.forms import size
 from ..energy.work import imposed_work, kind_of
 from ..model.members import ENERGY_OF
+from .bars import typical_bar, work_sides
 from .document import Equation
-from .forces import counted
-from .integrals import KINDS, imposed_terms, spelt_out, work_terms
+from .integrals import KINDS, imposed_terms, spelt_out
 from .language import Text
 from .script import Script
 from .statics import is_truss
 from .written import Total, factors, terms
 
 _READABLE = 75
-_STIFFNESS = {"M": ("EI", "EJ"), "N": ("EA", "ES"), "V": ("GAs", "GS")}
 
 
 def is_imposed(script: Script) -> bool:
@@ -30,30 +27,12 @@ def potential(script: Script) -> sp.Symbol:
     return script.notation.once("W*", f"{letter.name}*") if is_imposed(script) else letter
 
 
-def stiffness_of(script: Script, force: str) -> sp.Expr:
-    """To state a theorem with: the members' common stiffness, or else the usual letters."""
-    given = {member.stiffness[force] for member in script.problem.members.values() if force in member.stiffness}
-    if (
-        len(given) == 1
-        and (only := given.pop()).free_symbols
-        and (only.is_Symbol or all(x.is_Symbol for x in only.args) and only.is_Mul)
-    ):
-        return only
-    course = script.options.notation == "course" or any(name[:2] in ("EJ", "ES") for name in script.problem.symbols)
-    return sp.Symbol(_STIFFNESS[force][course], positive=True)
-
-
 def typical_work(script: Script, product: dict[str, sp.Expr], half: bool = False) -> sp.Expr:
     """The general formula: each force's `product` over its stiffness, summed over the structure."""
     forces = [force for force in ENERGY_OF if any(strand.force == force for strand in script.analysis.work.strands)]
-    density = terms(*(product[force] / stiffness_of(script, force) for force in forces))
-    whole = Total(typical_bar(script, product)) if is_truss(script) else sp.Integral(density, script.field.s.expr)
+    density = terms(*(product[force] / script.notation.stiffness(force) for force in forces))
+    whole = Total(typical_bar(script, product["N"])) if is_truss(script) else sp.Integral(density, script.field.s.expr)
     return factors(sp.Rational(1, 2) if half else 1, whole)
-
-
-def typical_bar(script: Script, product: dict[str, sp.Expr], half: bool = False) -> sp.Expr:
-    length = script.notation.once("length", "L", "ell", "L_b")
-    return factors(product["N"], length / stiffness_of(script, "N") / (2 if half else 1))
 
 
 def squares(script: Script) -> dict[str, sp.Expr]:
@@ -99,8 +78,7 @@ def strain_energy(script: Script, in_full: bool) -> None:
         return
     script.write(*definition(script), say("energy.with_forces", forces=cited) if cited else ())
     whole = expanded_energy(script)
-    typical = typical_bar(script, squares(script), half=True) if counted(script) == ["N"] else None
-    sides = spelt_out(script, work_terms(script, general, general), Fraction(1, 2), typical)
+    sides = work_sides(script, general, None)
     script.define(letter, whole)
     script.display([Equation(tuple(dict.fromkeys((letter, *sides, whole))))], role="energy")
     if is_imposed(script):

@@ -69,7 +69,7 @@ def force_table(script: Script, columns: Sequence[Column], role: str = "", prope
     if not columns:
         return None
     truss, rows, claims = is_truss(script), [], []
-    extra = _bar_properties(script) if truss and properties else {}
+    extra = bar_properties(script) if truss and properties else {}
     for member in script.weights:
         functions = [column.state.force(member, column.force) for column in columns]
         if not properties and not any(functions):
@@ -101,7 +101,7 @@ def stretches(functions: Sequence[Stepped]) -> Iterator[tuple[Exact, Exact]]:
     return ((low, high) for low, high, _ in Stepped(functions[0].extent).pieces(cuts))
 
 
-def _bar_properties(script: Script) -> dict[Inline, dict[str, sp.Expr]]:
+def bar_properties(script: Script) -> dict[Inline, dict[str, sp.Expr]]:
     properties: dict[Inline, dict[str, sp.Expr]] = {script.say.word("forces.length"): script.ends}
     stiffness = {name: member.stiffness.get("N", sp.oo) for name, member in script.problem.members.items()}
     if len(set(stiffness.values())) > 1:

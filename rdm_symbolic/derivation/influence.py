@@ -48,7 +48,7 @@ def derive_influence_line(line: InfluenceLine, options: Options) -> Document:
         say("influence.theorem", label=label, cause=say.listed(causes)), *statics.degree(script, dual.equilibrium)
     )
     if dual.redundants:
-        _dual_redundants(script)
+        _dual_redundants(script, label)
     strained = any(dual.work.stores(dual.solved))
     if strained:
         script.write(say("influence.forces"))
@@ -68,7 +68,14 @@ def derive_influence_line(line: InfluenceLine, options: Options) -> Document:
         )
     x = line.ordinates[0].section.symbol
     script.write(
-        say("influence.ordinate", x=x, eta=eta, parts=say.listed(parts)) if parts else say("influence.nothing")
+        say(
+            "influence.ordinate",
+            x=x,
+            eta=eta,
+            parts=parts[0] if len(parts) == 1 else say("influence.sum", first=parts[0], second=parts[1]),
+        )
+        if parts
+        else say("influence.nothing")
     )
     for ordinate in line.ordinates:
         section, found = ordinate.section, ordinate.found
@@ -84,8 +91,12 @@ def derive_influence_line(line: InfluenceLine, options: Options) -> Document:
     return _titled(script, "influence")
 
 
-def _dual_redundants(script: Script) -> None:
-    script.write(statics.choice(script), script.say("influence.redundants", len(script.analysis.redundants)))
+def _dual_redundants(script: Script, label: sp.Expr) -> None:
+    script.write(
+        statics.choice(script),
+        script.say("influence.redundants", len(script.analysis.redundants)),
+        script.say("influence.constant", label=label) if script.analysis.loading.gap else (),
+    )
     for redundant, value in zip(script.analysis.redundants, script.analysis.menabrea.values, strict=True):
         script.define(redundant.symbol, value)
     rows = working(script)

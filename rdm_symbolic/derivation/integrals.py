@@ -19,11 +19,10 @@ from ..statics.states import State
 from .document import Equation
 from .forces import stretches
 from .script import Script
-from .written import Total, factors, is_negative, negated, terms
+from .written import factors, is_negative, negated, terms
 
 KINDS = (*ENERGY_OF.values(), "spring", "strain", "settlement")
 _MOST_INTEGRALS = 14
-_MOST_BARS = 6
 
 
 @dataclass(frozen=True)
@@ -121,34 +120,19 @@ def _times(count: int, written: sp.Expr) -> sp.Expr:
     return count * written if written.is_Mul or written.is_Number else factors(count, written)
 
 
-def spelt_out(
-    script: Script,
-    found: list[Term],
-    scale: Fraction = Fraction(1),
-    typical: sp.Expr | None = None,
-    itemised: bool = True,
-) -> list[sp.Expr]:
+def spelt_out(script: Script, found: list[Term], scale: Fraction = Fraction(1), itemised: bool = True) -> list[sp.Expr]:
     """The sum as one side of an equation, or no side when it is too long to help.
 
-    At full detail, each integral is first displayed with its value. `typical` is the term of a sum over bars.
+    At full detail, each integral is first displayed with its value.
     """
     if not found:
         return []
     full = script.options.detail == "full"
-    if full and itemised and (pieces := [term for term in found if term.integrand]):
-        script.lead_to(script.say("energy.integrals", len(pieces)), replacing=script.say("energy.added"))
-        script.display(
-            Equation((negated(t.written) if is_negative(t.written) else t.written, script.show(integral(*t.integrand))))
-            for t in pieces
-            if t.integrand
-        )
-        script.write(script.say("energy.added"))
+    if full and itemised and (pieces := [(term.written, term.integrand) for term in found if term.integrand]):
+        with script.aside(script.say("energy.integrals", len(pieces))):
+            script.display(
+                Equation((negated(written) if is_negative(written) else written, script.show(integral(*integrand))))
+                for written, integrand in pieces
+            )
     whole = written_sum(script, found, scale)
-    if (
-        typical is not None
-        and len(found) > _MOST_BARS
-        and not full
-        and all(t.kind == "axial" and not t.integrand for t in found)
-    ):
-        return [Total(typical, whole)]
     return [whole] if full or (len(found) <= _MOST_INTEGRALS and size(whole) < 30 * _MOST_INTEGRALS) else []

@@ -53,7 +53,15 @@ class Brackets:
         )
         script.display([Equation((moment, self.written(method.moment, sign)), where=where)])
         kinks = say("macaulay.kinks", len(method.kinks), at=script.names_of(method.kinks)) if method.kinks else ()
-        script.write(say("macaulay.twice", curvature=sign * notation.letter("M") / stiffness, kinks=kinks))
+        script.write(
+            say(
+                "macaulay.twice",
+                curvature=sign * notation.letter("M") / stiffness,
+                kinks=kinks,
+                slope=slope,
+                deflection=deflection,
+            )
+        )
         lines = ((slope, method.slope), (deflection, method.deflection))
         script.display(
             Equation((factors(stiffness, label), self.written(brackets)), where=where) for label, brackets in lines

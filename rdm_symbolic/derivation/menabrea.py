@@ -4,13 +4,13 @@ import sympy as sp
 
 from ..model.quantities import InternalForce
 from ..statics.states import State
+from .bars import work_sides
 from .document import Equation
-from .energy import is_imposed, potential, typical_bar, typical_work
+from .energy import is_imposed, potential, typical_work
 from .forces import Column, counted, force_table
 from .integrals import Term, imposed_terms, spelt_out, work_terms
 from .language import Text
 from .script import Script
-from .statics import is_truss
 from .system import FEW, coefficient_label, gap, matrix_form, residual, solve, working
 from .written import Partial, factors, terms
 
@@ -69,17 +69,11 @@ def by_menabrea(script: Script, in_full: bool) -> None:
 
 
 def _closing_work(script: Script, index: int, unit: dict[str, sp.Expr]) -> list[sp.Expr]:
-    state = script.analysis.redundants[index].unit
-    found = work_terms(script, script.analysis.general, state) + imposed_terms(script, state)
-    return spelt_out(script, found, typical=bar_term(script, unit))
+    return work_sides(script, script.analysis.general, script.analysis.redundants[index].unit, unit.get("N"))
 
 
 def products(script: Script, unit: dict[str, sp.Expr]) -> dict[str, sp.Expr]:
     return {force: factors(script.notation.letter(force), unit.get(force, 1)) for force in "NVM"}
-
-
-def bar_term(script: Script, unit: dict[str, sp.Expr]) -> sp.Expr | None:
-    return typical_bar(script, products(script, unit)) if is_truss(script) else None
 
 
 def unit_labels(script: Script, subscript: str) -> dict[str, sp.Expr]:
@@ -140,10 +134,12 @@ def by_superposition(script: Script) -> None:
     released, unit = _released_labels(script), unit_labels(script, "i" if len(units) > 1 else "1")
     script.write(say("force.cases", len(units), released=say.listed(released.values()), unit=say.listed(unit.values())))
     _unit_tables(script, released=True)
+    idle = not any(analysis.released.force(member, force) for member in script.weights for force in counted(script))
     i, j = unit_labels(script, "i"), unit_labels(script, "j")
     typical = typical_work(script, {force: factors(i.get(force, 1), j.get(force, 1)) for force in "NVM"})
     formula = sp.Eq(script.notation.subscripted("delta", "ij"), typical, evaluate=False)
     script.write(
+        say("force.unloaded") if idle else (),
         say("force.coefficients", formula=formula, gap=script.notation.subscripted("delta", "i0")),
         *_imposed_note(script),
     )

@@ -21,6 +21,7 @@ _STANDARD = {
 }
 _COURSE = {**_STANDARD, "V": ("T", "V"), "rz": ("omega", "varphi"), "angle": ("theta", "varphi", "psi")}
 _COURSE_NAMES = {"EI": "EJ", "EA": "ES", "GAs": "GS", "GA": "GS"}
+_STIFFNESS = {"M": ("EI", "EJ"), "N": ("EA", "ES"), "V": ("GAs", "GS")}
 _REACTIONS = (("X_{}", "H_{}", "R_{}x"), ("Y_{}", "R_{}", "R_{}y"), ("M_{}", "C_{}", "R_{}z"))
 _LETTERS = {"standard": _STANDARD, "course": _COURSE}
 _SAME_GLYPH = {"φ": "varphi", "phi": "varphi", "θ": "theta", "ω": "omega", "δ": "delta", "α": "alpha", "β": "beta"}
@@ -75,6 +76,14 @@ class Notation:
         names = (f"{small}_{subscript}", f"{small}'_{subscript}") if subscript else (small, f"{small}'", f"{small}_u")
         return self.once(("unit", force, subscript), *(name.replace("v", "t") for name in names))
 
+    def stiffness(self, force: str) -> sp.Expr:
+        """To state a theorem with: the members' common stiffness, or else the usual letters."""
+        given = {member.stiffness[force] for member in self.problem.members.values() if force in member.stiffness}
+        if len(given) == 1 and all(factor.is_Symbol for only in given for factor in sp.Mul.make_args(only)):
+            return given.pop()
+        course = self._choices is _COURSE or any(name[:2] in ("EJ", "ES") for name in self.problem.symbols)
+        return sp.Symbol(_STIFFNESS[force][course], positive=True)
+
     def variable(self, member: str) -> sp.Symbol:
         """What `s` is called on a member: an angle on an arc, an abscissa under an arch."""
         shape = self.problem.members[member].shape
@@ -91,7 +100,9 @@ class Notation:
         node, axis = reaction.node, reaction.axis
         if isinstance(reaction, Restraint) and axis < 2 and self.problem.supports[node].angle != 0:
             return self.once(reaction, f"{'TR'[axis]}_{node}", f"R_{node}{'tn'[axis]}")
-        return self.once(Reaction(node, axis), *(pattern.format(node) for pattern in _REACTIONS[axis]))
+        # At a node named 1, X_1 would read as a redundant.
+        patterns = _REACTIONS[axis][axis < 2 and node[0].isdigit() :]
+        return self.once(Reaction(node, axis), *(pattern.format(node) for pattern in patterns))
 
     def quantity(self, quantity: Quantity, end: Mapping[str, sp.Expr]) -> sp.Expr:
         """`end` gives the last position on each member."""
@@ -128,7 +139,7 @@ class Notation:
         return formula.expr.xreplace({**labels, S: self.variable(member) if member else S})
 
     def given(self, label: str) -> sp.Symbol | None:
-        """The user's own name for a result, if it can stand as a symbol."""
-        if ("given", label) not in self._known and (not re.fullmatch(NAME, label) or _glyphs(label) in self._taken):
-            return None
-        return self.once(("given", label), label)
+        """The user's own name for a result, if it can stand as a symbol and means nothing else."""
+        if len(label) > 1 and label[1:] in self.problem.nodes:
+            label = f"{label[0]}_{label[1:]}"
+        return self.fresh(label) if re.fullmatch(NAME, label) and _glyphs(label) not in self._taken else None

@@ -1,8 +1,8 @@
 """A derivation while it is being written: its blocks so far, its names, and the forms of its quantities."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import nullcontext
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -18,8 +18,8 @@ from ..energy.analysis import Analysis
 from ..energy.answers import Motion
 from ..energy.results import Result
 from ..methods.symmetry import Mirror
-from ..model.quantities import Formula, Quantity, Reaction
-from ..model.survey import symbols_of
+from ..model.quantities import Formula, InternalForce, Quantity, Reaction
+from ..model.survey import reactions_of, symbols_of
 from ..statics.frame import Restraint
 from ..statics.redundants import Candidate
 from .abbreviations import Abbreviations
@@ -72,8 +72,14 @@ class Script:
         self.weights: dict[str, int] = dict.fromkeys(self.frame.elements, 1)
         """The members that are worked, each with the number of members that it stands for."""
         self.mirrors: Sequence[Mirror] = ()
+        # The document's own names come first: a result called M_A, or N, must not displace them.
+        for role in ("N", "V", "M", "W"):
+            self.notation.letter(role)
+        for reaction in reactions_of(self.problem):
+            self.notation.reaction(reaction)
         self._given = {r: self.notation.given(r.label) for r in results}
         self._count = 0
+        self._sentences: list[Text] = []
 
     def show(self, x: Exact, member: str | None = None) -> sp.Expr:
         """The short form of a quantity; on a member, in that member's own variable."""
@@ -134,7 +140,12 @@ class Script:
 
     def name_of(self, result: Result) -> sp.Expr:
         """The user's name for a result, or else its formula."""
-        if (given := self._given[result]) is None or result.formula.members:
+        varies = any(not self.notation.is_two_force(str(member)) for member in result.formula.members)
+        if (
+            (given := self._given[result]) is None
+            or varies
+            or (result.formula.members and not isinstance(result.formula.single, InternalForce))
+        ):
             return self.formula(result.formula)
         self.meanings[given] = result.formula
         return given
@@ -159,7 +170,7 @@ class Script:
                 return Equation(
                     tuple(dict.fromkeys((equation.sides[0], label, equation.sides[1]))), True, number=equation.number
                 )
-        return Equation((label, form))
+        return Equation((label, form), number=rounded(form))
 
     def define(self, name: sp.Basic, value: Exact | sp.Basic) -> None:
         self.definitions[name] = expanded(value) if isinstance(value, Exact) else value
@@ -172,6 +183,7 @@ class Script:
 
     def write(self, *texts: Text) -> None:
         if parts := sentences(texts):
+            self._sentences = [text for text in texts if text]
             self.blocks.append(Paragraph(parts))
 
     def continue_with(self, text: Text) -> None:
@@ -180,15 +192,19 @@ class Script:
         assert isinstance(last, Paragraph)
         self.blocks.append(Paragraph((*last.parts, " ", *text)))
 
-    def lead_to(self, text: Text, replacing: Text) -> None:
-        """Finish the open sentence with this text, or else start one. A paragraph `replacing` is dropped."""
-        last = self.blocks[-1]
-        if last == Paragraph(replacing):
+    @contextmanager
+    def aside(self, text: Text) -> Iterator[None]:
+        """For a display that must come before the one which the last sentence announces."""
+        lead: Text = ()
+        before: list[Text] = []
+        if self.blocks[-1] == Paragraph(sentences(self._sentences)):
             self.blocks.pop()
-        if last != Paragraph(replacing) and isinstance(last, Paragraph) and str(last.parts[-1]).endswith(","):
-            self.continue_with(text)
-        else:
-            self.write(text)
+            before = self._sentences
+            if not str(before[-1][-1]).endswith("."):
+                *before, lead = before
+        self.write(*before, text)
+        yield
+        self.write(lead or self.say("energy.added"))
 
     def display(self, equations: Iterable[Equation], conclusion: Equation | None = None, role: str = "") -> Ref:
         return self._numbered(Display(self._next_label(), tuple(equations), conclusion), role)
@@ -249,6 +265,11 @@ class Script:
             self.definitions,
             tuple(redundant.symbol for redundant in self.analysis.redundants),
         )
+
+
+def rounded(form: sp.Expr) -> sp.Expr | None:
+    """The decimal value of a pure number."""
+    return form.evalf() if form.is_number and not form.is_Integer else None
 
 
 def _mathematics(block: Block) -> list[sp.Basic]:

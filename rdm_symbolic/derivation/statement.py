@@ -10,7 +10,7 @@ from ..model.members import ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, 
 from ..model.problem import Problem
 from ..model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Reaction, StrainEnergy
 from ..model.supports import Support
-from .document import Name
+from .document import Inline, Name
 from .language import Text
 from .script import Script
 from .written import is_negative, negated
@@ -23,13 +23,13 @@ def noun(problem: Problem) -> str:
     curved = [member for member in members if not member.is_straight]
     if all(member.is_bar for member in members):
         return "truss" if len(members) > 1 else "bar"
-    if not curved:
+    if not curved and not any(member.is_bar and not set(member.ends) <= set(problem.hinges) for member in members):
         level = len({point[1] for point in problem.nodes.values()}) == 1
         upright = len({point[0] for point in problem.nodes.values()}) == 1
         return "beam" if level or (len(members) == 1 and not upright) else "column" if upright else "frame"
-    if len(curved) == len(members) == len(problem.nodes):
+    if len(curved) == len(members) == len(set(problem.nodes.values())):
         return "ring"
-    if all(member.is_bar or not member.is_straight for member in members):
+    if curved and all(member.is_bar or not member.is_straight for member in members):
         return "arch" if len(problem.supports) > 1 else "curved"
     return "structure"
 
@@ -38,7 +38,7 @@ def state(script: Script) -> None:
     say = script.say
     say.common["structure"] = say(f"nouns.{noun(script.problem)}")
     say.common["it"] = say(f"pronouns.{noun(script.problem)}")
-    script.write(
+    texts = (
         _supports(script),
         _loads(script),
         *_shapes(script),
@@ -49,7 +49,14 @@ def state(script: Script) -> None:
         _sought(script),
         _letters(script),
     )
+    script.write(*(tuple(map(_as_typed, text)) for text in texts))
     script.explain_names()
+
+
+def _as_typed(part: Inline) -> Inline:
+    """A load of 12.5 is stated as 12.5, not as 25/2."""
+    is_decimal = isinstance(part, sp.Rational) and part.q > 1 and 10**6 % part.q == 0
+    return sp.Float(part) if is_decimal else part
 
 
 def _grouped(items: list[tuple[tuple, str]]) -> Iterator[tuple[tuple, list[str]]]:
@@ -108,6 +115,9 @@ def _connections(script: Script) -> Iterator[Text]:
     say, problem = script.say, script.problem
     members = problem.members.values()
     bars = [member.name for member in members if member.is_bar and not set(member.ends) <= set(problem.hinges)]
+    for _, nodes in _grouped([(point, node) for node, point in problem.nodes.items()]):
+        if len(nodes) > 1:
+            yield say("statement.apart", at=script.names_of(nodes))
     if problem.hinges:
         yield say("statement.hinges", len(problem.hinges), at=script.names_of(problem.hinges))
     if bars and noun(problem) not in ("truss", "bar"):
@@ -230,11 +240,11 @@ def _sought(script: Script) -> Text:
     reactions = [result for result in script.results if isinstance(result.formula.single, Reaction)]
     items = [_described(script, result) for result in script.results if result not in reactions]
     if reactions:
-        labels = say.listed(map(script.name_of, reactions))
+        labels = say.listed(_named(script, result) for result in reactions)
         items.insert(
             0,
             say("sought.reactions", len(reactions), label=labels)
-            if len(reactions) < 4
+            if len(reactions) < 4 or any(script.name_of(r) != script.formula(r.formula) for r in reactions)
             else say("sought.all_reactions"),
         )
     return say("statement.seek", items=say.listed(items)) if items else ()
@@ -263,11 +273,17 @@ def _described(script: Script, result: Result) -> Text:
         member = str(quantity.member)
         kind = "in_bar" if label.is_Symbol and what == "N" else "along" if quantity.at is None else "at"
         place = () if quantity.at is None else _at(script, member, quantity.at)
+        if kind == "at" and label == script.formula(result.formula):
+            kind = "plain"
         return say(f"sought.{kind}", what=say(f"quantities.{what}"), label=label, member=Name(member), place=place)
     if isinstance(quantity, StrainEnergy):
         return say("sought.energy", label=label)
     if isinstance(quantity, Extreme) and quantity.position:
         function = script.formula(quantity.of)
         return say("sought.position_max" if quantity.sense > 0 else "sought.position_min", label=label, f=function)
-    formula = script.formula(result.formula)
-    return (formula if label == formula else sp.Eq(label, formula, evaluate=False),)
+    return (_named(script, result),)
+
+
+def _named(script: Script, result: Result) -> sp.Basic:
+    label, formula = script.name_of(result), script.formula(result.formula)
+    return formula if label == formula else sp.Eq(label, formula, evaluate=False)

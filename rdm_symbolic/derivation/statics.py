@@ -16,7 +16,7 @@ from .language import Text
 from .script import Script
 from .written import terms
 
-_FEW_JOINTS = 2
+_FEW_JOINTS, _LISTED_JOINTS = 2, 7
 
 
 def is_truss(script: Script) -> bool:
@@ -34,7 +34,7 @@ def equilibrium(script: Script) -> None:
         _whole(script)
     else:
         script.write(script.say("statics.self_balanced"))
-    if is_truss(script) and script.options.detail == "full":
+    if is_truss(script) and (script.options.detail == "full" or len(script.problem.nodes) <= _LISTED_JOINTS):
         _joints(script, list(script.problem.nodes))
 
 

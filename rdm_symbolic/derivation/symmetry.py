@@ -45,10 +45,10 @@ def symmetry(script: Script, degree: int) -> list[Text]:
         else say("symmetry.both", axes=say.listed(kinds[1]))
     ]
     if len(script.weights) < len(script.problem.members):
-        part = "quarter" if max(script.weights.values()) == 4 else "half"
+        part = {(4,): "quarter", (2,): "half"}.get(tuple(set(script.weights.values())), "part")
         texts.append(say(f"symmetry.{part}", len(script.weights), members=script.names_of(script.weights)))
     if left < degree:
-        texts.append(say("symmetry.fewer", left) if left else say("symmetry.none_left"))
+        texts += [say("symmetry.fewer", left), say("symmetry.paired", left)] if left else [say("symmetry.none_left")]
     return texts
 
 

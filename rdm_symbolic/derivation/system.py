@@ -10,11 +10,10 @@ from ..energy.menabrea import Limit
 from ..energy.work import Work
 from ..statics.states import superposed
 from .document import Equation
-from .energy import stiffness_of
 from .forces import FORCES, Column, counted, force_table
 from .integrals import spelt_out, work_terms
 from .ratios import introduce_ratios, useful_ratios
-from .script import Script
+from .script import Script, rounded
 from .statics import reactions
 from .written import Factors
 
@@ -97,7 +96,9 @@ def common_factor(values: Sequence[Exact]) -> Exact:
 def solution(script: Script, index: int, value: Exact | None = None) -> Equation:
     redundants = script.analysis.redundants
     value = script.analysis.menabrea.values[index] if value is None else value
-    return Equation((redundants[index].symbol, script.show(value)), boxed=len(redundants) <= 2 * FEW)
+    return Equation(
+        (redundants[index].symbol, form := script.show(value)), len(redundants) <= 2 * FEW, number=rounded(form)
+    )
 
 
 def settle_limits(script: Script) -> list[int]:
@@ -124,7 +125,7 @@ def solve(script: Script, equations: Sequence[Equation]) -> None:
 def _limit(script: Script, limit: Limit) -> list[int]:
     """Returns the redundants that it settles on its own."""
     analysis, say = script.analysis, script.say
-    stiffness = stiffness_of(script, limit.force)
+    stiffness = script.notation.stiffness(limit.force)
     plain = [next(iter(direction)) for direction in limit.directions if len(direction) == 1]
     names = say.listed(analysis.redundants[index].symbol for index in plain)
     rigid = Work.of_rigid(script.frame, limit.force)

@@ -19,6 +19,9 @@ def notes(analysis: Analysis) -> Iterator[str]:
     elif equilibrium.free_rows:
         motions = "; ".join(dict.fromkeys(what_moves(equilibrium, row) for row in equilibrium.free_rows[:3]))
         yield f"There is a free motion on which the loads do no work: {motions}."
+    if numbered := [node for node in analysis.problem.nodes if node.isdigit() and node != "0"]:
+        name = numbered[0]
+        yield f"As a position on one of its members, {name} is the node; for that value of s, write {name}.0."
     for limit in analysis.menabrea.limits:
         indices = sorted({index for direction in limit.directions for index in direction})
         names = ", ".join(meaning(analysis, analysis.redundants[index]) for index in indices[:8])

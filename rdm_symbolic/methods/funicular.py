@@ -42,6 +42,8 @@ def funicular(problem: Problem, rise: sp.Expr, at: sp.Expr | None) -> Funicular:
     if not len(starts) == len(stops) == len(members) or len(starts - stops) != 1:
         raise wrong
     (left,), (right,), zero = starts - stops, stops - starts, sp.S.Zero
+    if inner := sorted(problem.supports.keys() - {left, right}):
+        raise InputError(f"a funicular arch spans from end to end; remove the support {inner[0]}")
     simple = replace(
         problem,
         supports={left: Support(left, {0: zero, 1: zero}, {}, zero), right: Support(right, {1: zero}, {}, zero)},

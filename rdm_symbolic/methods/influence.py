@@ -19,7 +19,7 @@ from ..energy.answers import Section, fresh_symbol
 from ..energy.castigliano import Displacement, displacement
 from ..energy.results import Result, result
 from ..errors import InputError, MechanismError
-from ..model.loads import Load, NodeLoad, PointLoad
+from ..model.loads import End, Load, NodeLoad, PointLoad
 from ..model.problem import Problem
 from ..model.quantities import Formula, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
 from ..model.survey import formulas_of, symbols_in
@@ -64,6 +64,9 @@ def _weights(formula: Formula, allowed: tuple[type, ...], example: str) -> dict[
 
 def influence_line(problem: Problem, formula: Formula, along: Sequence[str]) -> InfluenceLine:
     """For a downward unit load. The problem's own loads play no part."""
+    bar = problem.members.get(getattr(formula.single, "member", ""))
+    if bar and bar.is_bar and formula.single == InternalForce(bar.name, "N", None):
+        formula = replace(formula, quantities={formula.expr: InternalForce(bar.name, "N", End.FIRST)})
     dual, cuts = _dual(Frame(unloaded(problem)), formula)
     field, symbol, ordinates = dual.field, positive(fresh_symbol(dual, ("x", "xi", "c"), [formula])), []
     moving = field.symbol(symbol).value

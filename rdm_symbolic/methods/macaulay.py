@@ -62,7 +62,7 @@ class DoubleIntegration:
     def __init__(self, analysis: Analysis, constant: Callable[[str], Exact]) -> None:
         """`constant` makes a symbol: for "slope", "height", or the kink at a hinge named by its node."""
         if why := obstacle(analysis):
-            raise InputError(f"double integration does not apply here: {why}; use the method compatibility")
+            raise InputError(f"double integration does not apply here: {why}; use the method bresse")
         self.analysis, self.field, self.stiffness = analysis, analysis.field, _stiffness(analysis)
         following = {member.ends[0]: member for member in analysis.problem.members.values()}
         (self.origin,) = set(following) - {member.ends[1] for member in following.values()}

@@ -45,7 +45,7 @@ def read_position(
     """A position on a member: one of its nodes, or a value of `s`."""
     if text in member.ends:
         return End(member.ends.index(text))
-    if text in nodes:
+    if text in nodes and not text.isdigit():
         raise InputError(f"{text} is not an end of {member.name}; write {' or '.join(member.ends)}, or a value of s")
     return parse(text, symbol, call)
 

@@ -14,7 +14,7 @@ _SUMS = (sp.Add, written.Terms)
 _MARGIN = 22
 """Room kept, at each level, for the brackets and signs that a piece may gain."""
 _NARROWEST = 70
-_IN_A_SENTENCE = 130
+_IN_A_SENTENCE = 170
 
 
 def inline_pieces(math: Mathematics, expr: sp.Basic) -> list[Box]:

@@ -22,7 +22,7 @@ _PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
 \allowdisplaybreaks
 """
 _FRENCH = r"\IfFileExists{french.ldf}{\usepackage[french]{babel}}{\frenchspacing}" + "\n"
-_FRAGMENT = 0.74
+_FRAGMENT = 0.73
 """A fragment is set narrower, to fit the text of the standard article class."""
 _SHEET_SKETCH, _SHEET_RESULTS = 160, 280
 _UNBROKEN = 4
@@ -54,7 +54,7 @@ class _Writer:
                 "\n" * (not follows) + textwrap.fill(words, 116, break_long_words=False, break_on_hyphens=False) + "\n"
             )
         if isinstance(block, Figure):
-            return tikz(block, self.math, self.layout.width + _NUMBER)
+            return tikz(block, self.math, self.layout.width * (1 + _NUMBER / WIDTH))
         lines = self.layout.display(block) if isinstance(block, Display) else self.layout.table(block)
         label = f"\\label{{{self.prefix}:{block.label}}}"
         star, label = ("", label) if numbered else ("*", "")

@@ -169,7 +169,7 @@ class Mathematics:
         if expr.is_Symbol:
             return symbol(self.name(expr))
         if expr.is_Integer:
-            return integer(int(expr))
+            return integer(int(expr), self.lang)
         if expr.is_Float:
             # A number that was typed is shown whole; one that was computed is rounded.
             number = float(str(expr))

@@ -109,11 +109,11 @@ def part_name(name: str) -> Box:
     return symbol(name) if re.fullmatch(r"[A-Z]_?\d+", name) else _letters(name, upright=False)
 
 
-def integer(number: int) -> Box:
+def integer(number: int, lang: str = "en") -> Box:
     digits = str(number)
     if len(digits) - len(kept := digits.rstrip("0")) >= 6:
-        power = len(digits) - len(kept)
-        return Box(f"{kept} \\times " * (kept != "1") + f"10^{{{power}}}", 5.5 * len(kept) + 34)
+        mantissa = kept[0] + ("{,}" if lang == "fr" else ".") * (len(kept) > 1) + kept[1:]
+        return Box(f"{mantissa} \\times " * (kept != "1") + f"10^{{{len(digits) - 1}}}", 5.5 * len(kept) + 38)
     return Box(digits, 5.5 * len(digits))
 
 

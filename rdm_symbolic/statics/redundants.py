@@ -79,7 +79,7 @@ def _is_over_inner_support(frame: Frame, cut: InternalForce, degrees: Counter[st
 
 def names(frame: Frame, count: int) -> list[sp.Symbol]:
     """Symbols for the redundants that the user has not named."""
-    taken = {*frame.problem.symbols, *frame.problem.redundants, S.name}
+    taken = {*frame.problem.symbols, *frame.problem.redundants, *frame.problem.find, S.name}
     alone = count == 1 and not frame.problem.redundants
     for letter in ("X", "Z", "Y", "U", "XX"):
         proposed = [letter] if alone else [f"{letter}{k}" for k in range(1, count + 1)]

@@ -173,6 +173,11 @@ class Diagram:
             slope, middle = derivative(formula), (stretch.low + stretch.high) / 2
             if low <= self.geometry.number(middle) <= high and not substitute(slope, middle):
                 return middle
+            if any(generator.kind in ("sin", "cos") for generator in varying(formula)):
+                eighths = (formula.field.pi * k / 4 for k in range(1, 8))
+                return next(
+                    (x for x in eighths if low <= self.geometry.number(x) <= high and not substitute(slope, x)), None
+                )
             # Elsewhere the position holds an arctangent or a root of the symbols, and the value is too long to show.
             if varying(formula) == [formula.field.s] and (
                 len(slope.coefficients(formula.field.s)) < 3 or slope.size < 6
