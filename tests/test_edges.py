@@ -5,6 +5,7 @@ import sympy as sp
 from support import same, solve
 
 import rdm_symbolic as rdm
+from rdm_symbolic.algebra.parse import parse
 
 SPAN = 'nodes = { A = [0, 0], B = ["l", 0] }\n'
 BEAM = SPAN + 'members = { AB = { EI = "EI" } }\n'
@@ -92,3 +93,33 @@ def test_a_cycloid_has_its_length_in_closed_form():
     assert same(solution["Ry(A)"], "4*q*a")
     assert not solution["Rx(A)"].has(sp.Integral)
     assert solution.verify("Rx(A)")["Rx(A)"] >= 12
+
+
+def test_a_clamped_arch_sheds_the_factor_that_its_sines_hide():
+    # The numeric method vouches for the value; the form to match is the one that the elastic centre gives.
+    arch = """assume = ["t < pi/2"]
+        nodes = { A = ["-R sin(t)", "R cos(t)"], B = ["R sin(t)", "R cos(t)"] }
+        members = { AB = { arc = "-2 t", EI = "EI" } }
+        supports = { A = "fixed", B = "fixed" }
+        loads = [{ on = "AB", at = "t", Fy = "-P" }]
+    """
+    known = "P*sin(t)*(2 - 2*cos(t) - t*sin(t))/(2*(t^2 + t*sin(t)*cos(t) - 2*sin(t)^2))"
+    solution = solve(arch)
+    assert solution.verify("Rx(A)")["Rx(A)"] == 20
+    assert sp.count_ops(solution["Rx(A)"]) <= sp.count_ops(parse(known))
+
+
+def test_a_stiffness_that_follows_any_power():
+    # The integral of P (l - s)^2 l^n/(EI (l - s)^n), by hand.
+    beam = SPAN + 'members = { AB = { EI = "EI (1 - s/l)^n" } }\nsupports = { A = "fixed" }\nassume = ["n < 3"]\n'
+    assert str(solve(beam + 'loads = [{ at = "B", Fy = "P" }]')["uy(B)"]) == "P*l**3/(EI*(3 - n))"
+
+
+def test_a_stiffness_that_follows_a_cosine():
+    # cos^2/(1 + cos) = cos - 1 + 1/(1 + cos), whose integral over a quarter turn is 2 - pi/2.
+    hook = """nodes = { A = ["R", 0], B = [0, "R"] }
+        members = { AB = { arc = "pi/2", EI = "EI (1 + cos(s))" } }
+        supports = { A = "fixed" }
+        loads = [{ at = "B", Fy = "-P" }]
+    """
+    assert solve(hook)["uy(B)"].expand() == parse("-P*R^3*(2 - pi/2)/EI").expand()

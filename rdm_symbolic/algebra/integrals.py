@@ -11,6 +11,7 @@ import sympy as sp
 from ..errors import InputError, RdmError
 from .antiderivatives import NoRule, antiderivative
 from .calculus import lift, substitute, unevaluated_integral, varying
+from .changes import in_half_tangent, of_power_law
 from .exact import Exact
 from .field import Generator
 from .parse import S
@@ -87,6 +88,10 @@ def _definite(f: Exact, low: Exact, high: Exact, limit: Exact) -> Exact:
 
 def _by_rule(f: Exact, low: Exact, high: Exact) -> Exact:
     try:
+        if powers := [g for g in varying(f) if g.kind == "opaque" and g.expr.is_Pow]:
+            return of_power_law(f, powers[0], low, high)
+        if any(g.kind in ("sin", "cos") for g in varying(f.denominator)):
+            return _by_rule(*in_half_tangent(f, low, high))
         primitive = antiderivative(f, low)
         return substitute(primitive, high) - substitute(primitive, low)
     except ZeroDivisionError:
@@ -129,6 +134,8 @@ def _by_sympy(f: Exact, low: Exact, high: Exact) -> Exact | None:
 
     found = _within_budget(attempt, field.memo)
     if found is None or found.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.I, sp.RootSum, sp.hyper, sp.meijerg):
+        return None
+    if any(power.base == 0 for power in found.atoms(sp.Pow)):
         return None
     try:
         value = lift(field, found)

@@ -24,7 +24,33 @@ def lowest_terms(x: Exact) -> Exact:
             result /= scale
             for factor in (factor for factor, times in finer for _ in range(times)):
                 result = _divided(result, factor)
+    for angle in angles_of(result.denominator) if 2 < len(result.parts()[1]) < result.size < _MOST_TERMS else ():
+        result = min(result, _cancelled_by_half_tangent(result, *angle), key=lambda form: form.size)
     return result
+
+
+def _cancelled_by_half_tangent(x: Exact, sine: Generator, cosine: Generator) -> Exact:
+    """In t = tan(α/2) there is no relation, so every common factor shows. The sine's slot holds t meanwhile."""
+    field = x.field
+    t, c = sine.value.parts()[0], cosine.value.parts()[0]
+    sides = [field.collect(part, [sine, cosine]) for part in x.parts()]
+    degree = max(sum(powers) for side in sides for powers in side)
+    above, below = (
+        sum(piece * (2 * t) ** i * (1 - t * t) ** j * (1 + t * t) ** (degree - i - j) for (i, j), piece in side.items())
+        for side in sides
+    )
+    if (common := above.gcd(below)).is_constant():
+        return x
+    sides = [field.collect(part / common, [sine]) for part in (above, below)]
+    half = (max(k for side in sides for (k,) in side) + 1) // 2
+    num, den = (
+        sum(
+            piece * t ** (k % 2) * (1 - c) ** (k // 2) * (1 + c) ** (half - (k + 1) // 2)
+            for (k,), piece in side.items()
+        )
+        for side in sides
+    )
+    return field.quotient(num, den)
 
 
 def _has_cosine(x: Exact) -> bool:

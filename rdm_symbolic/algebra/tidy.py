@@ -136,10 +136,12 @@ class Tidier:
 
     def _factored(self, x: Exact, depth: int = 0) -> Form:
         coefficient, factors = x.factors()
+        factors = with_squares_of_sines(factors)
+        factors = _unfactored(factors, 1) + _unfactored(factors, -1)
         powers: dict[Generator, int] = {}
         sums: list[tuple[Exact, int]] = []
         reversible = None
-        for factor, power in with_squares_of_sines(factors):
+        for factor, power in factors:
             if factor.size == 2:
                 ((sign, ((generator, _),)),) = factor.terms()[0]
                 powers[generator] = powers.get(generator, 0) + power
@@ -215,6 +217,17 @@ class Tidier:
         best = shortest([self._factored(way, depth) for way in ways])
         form = multiplied(Fraction(1), [(best, 1), *monomial])
         return replace(form, size=form.size - 1) if coefficient.rational in (1, -1) and monomial else form
+
+
+def _unfactored(factors: list[tuple[Exact, int]], side: int) -> list[tuple[Exact, int]]:
+    """Those above (1) or below (-1) the line; a³ + b³ stays whole rather than (a + b)(a² - ab + b²)."""
+    own = [(factor, power) for factor, power in factors if power * side > 0]
+    sums = [factor for factor, power in own if power == side and 2 < factor.size < 7]
+    if len(sums) == 2 and not sums[0].field.relations.keys() & {*sums[0].generators, *sums[1].generators}:
+        whole = sums[0] * sums[1]
+        if whole.size + 3 < sums[0].size + sums[1].size:
+            return [(whole, side), *(pair for pair in own if not any(pair[0] is factor for factor in sums))]
+    return own
 
 
 def _orientation(factor: Exact) -> tuple[int, bool]:

@@ -1,6 +1,7 @@
 """Runs a command in a second process, which can be watched, limited and stopped even inside FLINT."""
 
 import argparse
+import gc
 import multiprocessing
 import os
 import signal
@@ -95,8 +96,11 @@ def _work(arguments: argparse.Namespace, pipe: Any) -> None:
 
     progress.listener.set(tell)
     try:
+        gc.disable()  # Importing makes no garbage, and looking for some takes a tenth of the start-up.
         from .commands import run
 
+        gc.freeze()
+        gc.enable()
         _limit(arguments)
         pipe.send(run(arguments, lambda text: pipe.send(Advice(text))))
     except (RdmError, MemoryError) as error:
