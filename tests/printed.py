@@ -168,7 +168,7 @@ class _Reader:
     def label(self, label, place, slender):
         formula = self.document.meanings[label]
         position = next((value for x, value in place.items() if label.has(x) and x not in self.numbers), None)
-        if label.is_Symbol or not isinstance(label, written.Applied):
+        if not label.has(written.Applied):
             position = mp.mpf(10) ** -9 if formula.members else None
         if (label, position, slender) not in self.labels:
             if slender not in self.solved:

@@ -139,9 +139,10 @@ def test_an_outline_is_kept_once():
     assert (page.count("<use"), page.count("<path")) == (4, 2)
 
 
-def test_french_has_the_phrases_and_slots_of_english():
+@pytest.mark.parametrize("name", ["steps.toml", "methods.toml", "figures.toml"])
+def test_french_has_the_phrases_and_slots_of_english(name):
     def shapes(lang):
-        source = (files("rdm_symbolic.derivation") / "phrases" / lang / "steps.toml").read_text(encoding="utf-8")
+        source = (files("rdm_symbolic.derivation") / "phrases" / lang / name).read_text(encoding="utf-8")
         return {
             (section, name): (type(phrase), set(re.findall(r"\{(\w+)\}", str(phrase))))
             for section, phrases in tomllib.loads(source).items()

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import sympy as sp
 
+from ..algebra.parse import S
 from ..energy.work import Strand
 from ..statics.states import State
 from .document import Equation, Inline, Name
@@ -16,10 +17,14 @@ from .written import Total, factors, terms
 _FEW_BARS = 4
 
 
+def sums_over_bars(script: Script) -> bool:
+    """Whether each integral of the energy is a plain product."""
+    return is_truss(script) and not any(k.has(S) for m in script.problem.members.values() for k in m.stiffness.values())
+
+
 def has_bar_table(script: Script) -> bool:
-    return (
-        is_truss(script) and sum(Strand(bar, "N") in script.analysis.work.strands for bar in script.weights) > _FEW_BARS
-    )
+    strands = script.analysis.work.strands
+    return sums_over_bars(script) and sum(Strand(bar, "N") in strands for bar in script.weights) > _FEW_BARS
 
 
 def work_sides(script: Script, real: State, unit: State | None, header: sp.Expr | None = None) -> list[sp.Expr]:

@@ -72,10 +72,10 @@ def by_castigliano(script: Script, motion: Motion, found: Displacement, result: 
         scaled = found.unit.times(factor)
         _tabled(script, [Column(header, scaled, force) for force, header in partials.items()])
     script.write(
-        say(
+        _with_forces(
+            script,
             "castigliano.under_integral" if real else "castigliano.at_zero",
             Q=sp.Eq(variable, 0, evaluate=False),
-            **_cited(script),
         )
     )
     per_unit = {force: factors(script.show(1 / factor), partial) for force, partial in partials.items()}
@@ -95,7 +95,7 @@ def by_unit_load(script: Script, motion: Motion, found: Displacement, result: Re
     formula = typical_work(script, products(script, labels))
     script.write(
         *([say("unit.theorem", formula=formula), *notes] if "unit" not in script.said else ()),
-        say("unit.with_forces", **_cited(script)),
+        _with_forces(script, "unit.with_forces"),
     )
     script.said.add("unit")
     conclude(script, motion, found, result, [label_of(script, motion, result), *_integrals(script, found, labels)])
@@ -123,11 +123,13 @@ def _solved(script: Script) -> dict[str, Text]:
     }
 
 
-def _cited(script: Script) -> dict[str, Text]:
+def _with_forces(script: Script, phrase: str, **slots: sp.Basic) -> Text:
+    say = script.say
     if table := script.refs.get("final forces"):
-        return {"forces": script.say("castigliano.of_table", table=table), "values": ()}
-    table = script.refs.get("forces")
-    return {"forces": script.say("castigliano.of_table", table=table) if table else (), **_solved(script)}
+        return say(phrase, forces=say("castigliano.of_table", table=table), values=(), **slots)
+    if table := script.refs.get("forces"):
+        return say(phrase, forces=say("castigliano.of_table", table=table), **_solved(script), **slots)
+    return say("castigliano.unstrained")
 
 
 def _integrals(script: Script, found: Displacement, unit: dict[str, sp.Expr]) -> list[sp.Expr]:

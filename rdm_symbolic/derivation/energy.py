@@ -6,12 +6,11 @@ from ..algebra.exact import Exact
 from ..algebra.forms import size
 from ..energy.work import imposed_work, kind_of
 from ..model.members import ENERGY_OF
-from .bars import typical_bar, work_sides
+from .bars import sums_over_bars, typical_bar, work_sides
 from .document import Equation
 from .integrals import KINDS, imposed_terms, spelt_out
 from .language import Text
 from .script import Script
-from .statics import is_truss
 from .written import Total, factors, terms
 
 _READABLE = 75
@@ -31,7 +30,11 @@ def typical_work(script: Script, product: dict[str, sp.Expr], half: bool = False
     """The general formula: each force's `product` over its stiffness, summed over the structure."""
     forces = [force for force in ENERGY_OF if any(strand.force == force for strand in script.analysis.work.strands)]
     density = terms(*(product[force] / script.notation.stiffness(force) for force in forces))
-    whole = Total(typical_bar(script, product["N"])) if is_truss(script) else sp.Integral(density, script.field.s.expr)
+    whole = (
+        Total(typical_bar(script, product["N"]))
+        if sums_over_bars(script)
+        else sp.Integral(density, script.field.s.expr)
+    )
     return factors(sp.Rational(1, 2) if half else 1, whole)
 
 

@@ -76,7 +76,7 @@ def _joints(script: Script, nodes: list[str]) -> None:
 def degree(script: Script, equilibrium: Equilibrium) -> list[Text]:
     say, total, outer = script.say, equilibrium.degree, equilibrium.outer_degree
     texts = []
-    if is_truss(script) and not equilibrium.free_rows:
+    if is_truss(script) and len(script.problem.members) > 1 and not equilibrium.free_rows:
         counts = {"bars": len(script.problem.members), "reactions": len(script.frame.directions)}
         if not any(restraint.axis == 2 for restraint in script.frame.directions):
             texts.append(
