@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -44,6 +45,15 @@ def test_trees_built_without_sympy_are_the_ones_it_would_build(text):
     exact = lift(Field(formula.free_symbols), formula)
     assert expanded(exact) == formula
     assert Tidier()(exact**2 / (3 * exact.field.s.value)) == sp.factor(formula**2 / (3 * parse("s")))
+
+
+def test_so_are_those_with_roots_and_sines():
+    factors = [parse(text) for text in ("a", "b^2", "pi", "sqrt(2)", "sqrt(5)", "sqrt(a^2 + c^2)", "sin(t)", "cos(t)")]
+    rng = random.Random(1)
+    for _ in range(100):
+        terms = (rng.choice([1, 1, -1, 3, -7]) * sp.Mul(*rng.sample(factors, rng.randint(0, 3))) for _ in range(6))
+        formula = sp.Add(*terms)
+        assert expanded(lift(Field(formula.free_symbols), formula)) == formula
 
 
 def test_numeric_gives_the_numbers_of_the_closed_forms(tmp_path, capsys):

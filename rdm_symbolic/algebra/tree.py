@@ -22,28 +22,48 @@ def expanded(x: Exact) -> sp.Expr:
 
 def polynomial_tree(terms: Terms, tree_of: Callable[[Generator], sp.Expr]) -> sp.Expr:
     powers = {pair: power(tree_of(pair[0]), pair[1]) for pair in {pair for _, pairs in terms for pair in pairs}}
-    if len(terms) > 1 and all(generator.kind in ("symbol", "pi") for generator, _ in powers):
-        return _plain_polynomial(terms, powers)
-    return sp.Add(*(product(sp.Integer(c), *(powers[pair] for pair in pairs)) for c, pairs in terms))
+    if len(terms) == 1 or not all(_is_inert(generator, tree) for (generator, _), tree in powers.items()):
+        return sp.Add(*(product(sp.Integer(c), *(powers[pair] for pair in pairs)) for c, pairs in terms))
+    roots = {pair for pair, tree in powers.items() if tree.is_Pow and tree.base.is_Integer}
+    factored = []
+    for coefficient, pairs in terms:
+        factors = [powers[pair] for pair in pairs if pair not in roots]
+        if len(factors) < len(pairs):
+            factors.append(sp.Mul(*(powers[pair] for pair in pairs if pair in roots)))
+        factored.append((coefficient, factors))
+    return _sum_of_unlike(factored)
 
 
-def _plain_polynomial(terms: Terms, powers: Mapping[tuple[Generator, int], sp.Expr]) -> sp.Expr:
-    """What sympy would build, fifty times sooner: these terms cannot combine, so they need only its order."""
-    rank = {pair: k for k, pair in enumerate(sorted(powers, key=lambda pair: _CANONICAL(powers[pair])))}
+def _is_inert(generator: Generator, tree: sp.Expr) -> bool:
+    """Whether sympy leaves this factor as it is beside any other, the roots of primes apart."""
+    if generator.kind == "sqrt":
+        return bool(tree.is_Pow and tree.exp is sp.S.Half and generator.independent and not tree.base.is_Symbol)
+    base = tree.base if tree.is_Pow else tree
+    return generator.kind in ("symbol", "pi") or (
+        generator.symbols != frozenset() and isinstance(base, sp.sin | sp.cos)
+    )
+
+
+def _sum_of_unlike(terms: list[tuple[int, list[sp.Expr]]]) -> sp.Expr:
+    """What sympy would build, many times sooner: these terms cannot combine, so they need only its order."""
+    distinct = sorted({factor for _, factors in terms for factor in factors}, key=_CANONICAL)
+    rank = {factor: k for k, factor in enumerate(distinct)}
     constant: list[sp.Expr] = []
     lone: list[sp.Expr] = []
     products = []
-    for coefficient, pairs in terms:
-        pairs = sorted(pairs, key=rank.__getitem__)
-        factors = [sp.Integer(coefficient)] * (coefficient != 1 or not pairs) + [powers[pair] for pair in pairs]
-        if len(factors) == 1:
-            (lone if pairs else constant).append(factors[0])
+    for coefficient, factors in terms:
+        ranks = sorted(rank[factor] for factor in factors)
+        ordered = [sp.Integer(coefficient)] * (coefficient != 1 or not ranks) + [distinct[k] for k in ranks]
+        if len(ordered) == 1:
+            (lone if ranks else constant).append(ordered[0])
         else:
-            leading = (0, 0) if coefficient == -1 else (1, coefficient) if coefficient != 1 else (2, rank[pairs[0]])
-            key = (len(factors), leading, [rank[pair] for pair in pairs])
-            products.append((key, sp.Mul._from_args(factors, True)))
+            leading = (0, 0) if coefficient == -1 else (1, coefficient) if coefficient != 1 else (2, 0)
+            products.append(((len(ordered), leading, ranks), sp.Mul._from_args(ordered, True)))
     products.sort(key=itemgetter(0))
-    return sp.Add._from_args([*constant, *sorted(lone, key=_CANONICAL), *(term for _, term in products)], True)
+    # A function sorts after every product, and anything else before.
+    calls = sorted((term for term in lone if term.is_Function), key=_CANONICAL)
+    plain = sorted((term for term in lone if not term.is_Function), key=_CANONICAL)
+    return sp.Add._from_args([*constant, *plain, *(term for _, term in products), *calls], True)
 
 
 def product(coefficient: sp.Rational, *factors: sp.Expr) -> sp.Expr:
