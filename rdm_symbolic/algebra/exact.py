@@ -172,6 +172,9 @@ class Exact:
 
     def factors(self) -> tuple[Fraction, list[tuple[Exact, int]]]:
         """A rational and irreducible polynomials, with negative powers for the denominator."""
+        return self.field.cached(("factors", self.key), self._factors) if self.size < 30 else self._factors()
+
+    def _factors(self) -> tuple[Fraction, list[tuple[Exact, int]]]:
         (above, upper), (below, lower) = (self.field.factor(part) for part in self.parts())
         factors = [*upper, *((factor, -power) for factor, power in lower)]
         return Fraction(above, below), [(self.field.polynomial(factor), power) for factor, power in factors]

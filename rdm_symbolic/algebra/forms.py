@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from .exact import Terms
+from .exact import Exact, Terms
 from .field import Generator
 from .ordering import is_negative_term
 from .tree import polynomial_tree, power, product
@@ -30,6 +30,11 @@ def size(expr: sp.Expr, minus: float = MINUS) -> float:
     if expr.is_Add:
         return inner + len(expr.args) - 1 + minus * any(map(is_negative_term, expr.args))
     return inner + 1
+
+
+def bulk(x: Exact) -> int:
+    """The number of terms and factors when written out: a quick measure for what is too large to search."""
+    return sum(1 + len(powers) for terms in x.terms() for _, powers in terms)
 
 
 @dataclass(frozen=True, slots=True)

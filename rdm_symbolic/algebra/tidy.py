@@ -48,7 +48,7 @@ class Tidier:
     def form(self, x: Exact) -> Form:
         if not x or x.rational is not None:
             return multiplied(x.rational or Fraction(0), [])
-        if x.size > 2 * _GATHERED_TERMS:
+        if x.size > _GATHERED_TERMS:
             return self._factored(x, depth=_DEEPEST)
         x = lowest_terms(x)
         parts = self._apart(x, [symbol for kind in self.kinds for symbol in kind])
@@ -109,15 +109,16 @@ class Tidier:
 
     def _products(self, x: Exact) -> Iterator[Form]:
         yield self._factored(x)
-        if x.size > 2 * _SEARCHED_TERMS:
+        if x.size > _SEARCHED_TERMS + 8:
             return
-        for variant in (variant for variant in root_variants(x) if variant.size <= x.size + 2):
+        for variant in (variant for variant in root_variants(x) if variant.size <= x.size + 2 and variant.key != x.key):
             form = self._factored(variant)
             # Books keep the roots of numbers above the line.
             is_irrational = any(g.kind == "sqrt" and not g.symbols for g in variant.denominator.generators)
             yield replace(form, size=form.size + 3 * is_irrational)
         for sine, cosine in angles_of(x)[:3]:
-            yield self._factored(in_sines(x, sine, cosine))
+            if (other := in_sines(x, sine, cosine)).key != x.key:
+                yield self._factored(other)
             angle = self.tree(sine).args[0] if isinstance(self.tree(sine), sp.sin) else sp.S.One
             halved = angle.as_coeff_Mul()[0].q > 1 and not angle.is_number
             if (halved or angle.is_Symbol) and (twice := doubled(x, sine, cosine)) is not None:
@@ -212,7 +213,8 @@ class Tidier:
                     yield multiplied(Fraction(1 if polynomial == value else -1), [(leaf(function(self(angle))), 1)])
 
     def _group(self, chosen: Sequence[Generator], powers: Sequence[int], coefficient: Exact, depth: int) -> Form:
-        ways = [coefficient, *(in_sines(coefficient, *angle) for angle in angles_of(coefficient)[:1])]
+        others = (in_sines(coefficient, *angle) for angle in angles_of(coefficient)[:1])
+        ways = [coefficient, *(other for other in others if other.key != coefficient.key)]
         monomial = self._monomial(dict(zip(chosen, powers, strict=True)))
         best = shortest([self._factored(way, depth) for way in ways])
         form = multiplied(Fraction(1), [(best, 1), *monomial])

@@ -91,6 +91,8 @@ def replaced(expr: sp.Expr, changes: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     """As `xreplace`, but products keep their form."""
     if expr in changes:
         return changes[expr]
+    if not expr.args:
+        return expr
     arguments = [replaced(argument, changes) for argument in expr.args] if not isinstance(expr, sp.CRootOf) else []
     if all(new is old for new, old in zip(arguments, expr.args, strict=False)):
         return expr

@@ -1,12 +1,14 @@
 """Names for what would be written again and again: a sloping length, an angle, a large denominator, a ratio."""
 
 from collections.abc import Iterable
+from functools import cmp_to_key
 
 import sympy as sp
 
 from ..algebra.calculus import substitute
 from ..algebra.exact import Exact
-from ..algebra.forms import size
+from ..algebra.forms import bulk, size
+from ..algebra.ordering import is_negative_term
 from ..algebra.parse import S
 from ..algebra.tree import replaced
 from ..energy.analysis import Analysis
@@ -22,6 +24,7 @@ _LETTERS = {
     "integral": ("J_1", *(f"J_{k}" for k in range(2, 60))),
 }
 _LARGE_DENOMINATOR = 14
+_COMPARED_TERMS = 16
 
 
 class Abbreviations:
@@ -40,13 +43,13 @@ class Abbreviations:
     def shortest(self, x: Exact, whole: bool = False) -> sp.Expr:
         memo, key = x.field.memo, ("shown", x.key, whole, self.version)
         if key not in memo:
-            tidy = self.analysis.tidy.whole if whole else self.analysis.tidy
-            forms = [tidy(x)]
+            tidy, ways = self.analysis.tidy.whole if whole else self.analysis.tidy, [x]
             for stiffness, value in self.ratios:
-                if stiffness in x.denominator.symbols:
-                    x = substitute(x, value, stiffness)
-                    forms.append(tidy(x))
-            memo[key] = self._abbreviated(min(forms, key=size))
+                if stiffness in ways[-1].denominator.symbols:
+                    ways.append(substitute(ways[-1], value, stiffness))
+            if x.size > _COMPARED_TERMS:
+                ways = [min(ways, key=bulk)]
+            memo[key] = self._abbreviated(min(map(tidy, ways), key=size) if len(ways) > 1 else tidy(ways[0]))
         return memo[key]
 
     def _abbreviated(self, expr: sp.Expr) -> sp.Expr:
@@ -57,9 +60,9 @@ class Abbreviations:
             longer = [total for total in expr.atoms(sp.Add) if set(total.args) > set(radicand.args)]
             expr = replaced(expr, {total: total - radicand + self._names[radicand] for total in longer})
         expr = replaced(expr, self._names) if self._names else expr
-        for power in sorted(expr.atoms(sp.Pow), key=sp.default_sort_key):
-            base = power.base
-            if power.exp.is_negative and base.is_Add and size(base) > _LARGE_DENOMINATOR and not base.has(S):
+        below = [power.base for power in expr.atoms(sp.Pow) if power.base.is_Add and is_negative_term(power.exp)]
+        for base in sorted(below, key=cmp_to_key(sp.Basic.compare)):
+            if size(base) > _LARGE_DENOMINATOR and not base.has(S):
                 if base not in self._names:
                     self._names[base] = self._name(base, "D", positive=False)
                 expr = replaced(expr, {base: self._names[base]})

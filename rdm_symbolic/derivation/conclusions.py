@@ -49,6 +49,9 @@ def _source(script: Script, results: list[Result]) -> tuple:
 
 def equations_of(script: Script, result: Result) -> list[Equation]:
     if result.answer.value is not None:
+        reaction = result.formula.single
+        if isinstance(reaction, Reaction) and "redundants" in script.refs and script.is_unwieldy(result.answer.value):
+            return [script.boxed(result, script.force(script.analysis.general.reaction(reaction.node, reaction.axis)))]
         return [script.boxed(result)]
     script.answered.add(result)
     member, label = str(next(iter(result.formula.members))), script.name_of(result)

@@ -9,6 +9,7 @@ import sympy as sp
 from ..algebra.calculus import substitute
 from ..algebra.exact import Exact
 from ..algebra.field import Generator
+from ..algebra.forms import bulk
 from ..errors import InputError
 from .document import Equation
 from .script import Script
@@ -57,7 +58,8 @@ def useful_ratios(script: Script) -> list[Ratio]:
 
 
 def _cost(script: Script, values: list[Exact]) -> float:
-    return sum(script.analysis.tidy.form(x).size for x in values)
+    small = all(x.size <= 10 for x in script.analysis.menabrea.values)
+    return sum(script.analysis.tidy.form(x).size if small else bulk(x) for x in values)
 
 
 def _solved_for(stiffness: Generator, value: Exact, name: Exact) -> Exact:
