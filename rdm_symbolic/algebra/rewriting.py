@@ -35,6 +35,7 @@ def _cancelled_by_half_tangent(x: Exact, sine: Generator, cosine: Generator) -> 
     t, c = sine.value.parts()[0], cosine.value.parts()[0]
     sides = [field.collect(part, [sine, cosine]) for part in x.parts()]
     degree = max(sum(powers) for side in sides for powers in side)
+    above: Poly
     above, below = (
         sum(piece * (2 * t) ** i * (1 - t * t) ** j * (1 + t * t) ** (degree - i - j) for (i, j), piece in side.items())
         for side in sides

@@ -45,7 +45,8 @@ def symmetry(script: Script, degree: int) -> list[Text]:
         else say("symmetry.both", axes=say.listed(kinds[1]))
     ]
     if len(script.weights) < len(script.problem.members):
-        part = {(4,): "quarter", (2,): "half"}.get(tuple(set(script.weights.values())), "part")
+        counts = set(script.weights.values())
+        part = "quarter" if counts == {4} else "half" if counts == {2} else "part"
         texts.append(say(f"symmetry.{part}", len(script.weights), members=script.names_of(script.weights)))
     if left < degree:
         texts += [say("symmetry.fewer", left), say("symmetry.paired", left)] if left else [say("symmetry.none_left")]
