@@ -1,6 +1,7 @@
 """Runs a command in a second process, which can be watched, limited and stopped even inside FLINT."""
 
 import argparse
+import faulthandler
 import gc
 import multiprocessing
 import os
@@ -84,6 +85,7 @@ def _show(line: str, before: str) -> str:
 
 def _work(arguments: argparse.Namespace, pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    faulthandler.disable()  # An abort here is FLINT out of memory, which the watcher reports.
     silence = os.open(os.devnull, os.O_WRONLY)
     for stream in (1, 2):
         os.dup2(silence, stream)
