@@ -9,7 +9,7 @@ from ..algebra.forms import size
 from ..energy.menabrea import Limit
 from ..energy.work import Work
 from ..statics.states import superposed
-from .document import Equation
+from .document import Display, Equation, Ref
 from .forces import FORCES, Column, counted, force_table
 from .integrals import spelt_out, work_terms
 from .ratios import introduce_ratios, useful_ratios
@@ -20,6 +20,8 @@ from .written import Factors
 FEW = 3
 """Up to this many, the equations are written one by one."""
 _WIDEST_MATRIX = 8
+_PRINTABLE = 200
+"""Terms of a redundant, beyond which it fills over a page."""
 
 
 def working(script: Script) -> list[int]:
@@ -109,14 +111,21 @@ def settle_limits(script: Script) -> list[int]:
 def solve(script: Script, equations: Sequence[Equation]) -> None:
     """Display the equations (none after a matrix), then what they give."""
     analysis, say = script.analysis, script.say
-    alone = len(equations) == len(working(script)) == 1
+    alone = (
+        len(equations) == len(working(script)) == 1 and analysis.menabrea.values[working(script)[0]].size <= _PRINTABLE
+    )
     if alone and not useful_ratios(script):
         script.display(equations, solution(script, working(script)[0]), role="redundants")
     elif equations:
         script.display(equations)
     settled = [working(script)[0]] if alone and "redundants" in script.refs else []
     settled += settle_limits(script)
-    if left := [index for index in range(len(analysis.redundants)) if index not in settled]:
+    if max(value.size for value in analysis.menabrea.values) > _PRINTABLE and script.options.detail != "full":
+        script.refs.setdefault(
+            "redundants", Ref(next(b.label for b in reversed(script.blocks) if isinstance(b, Display)))
+        )
+        script.write(say("system.endless"))
+    elif left := [index for index in range(len(analysis.redundants)) if index not in settled]:
         introduce_ratios(script)
         script.write(say("system.solution", len(left)))
         script.display((solution(script, index) for index in left), role="redundants")
