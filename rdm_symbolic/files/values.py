@@ -13,7 +13,7 @@ from ..errors import InputError, located
 
 TOP_LEVEL = (
     *("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "notation", "rename", "ratios"),
-    *("nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values", "check"),
+    *("nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values", "check", "exam"),
 )
 _UNIT = r"(?:[kMG]?(?:N|Pa)|daN|[cdmk]?m|kNm|Nm)(?:\^?[2-4²³⁴])?"
 _WITH_UNIT = re.compile(rf"\s*[-+−–]?[0-9.,]+(?:[eE][-+]?[0-9]+)?\s+({_UNIT}(?:\s*[/*.· ]\s*(?:{_UNIT}|rad))*)\s*")

@@ -1,0 +1,1 @@
+"""Checking hand calculations, exams, and export."""

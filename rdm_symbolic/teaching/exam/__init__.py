@@ -1,0 +1,1 @@
+"""Exams: variants of a problem, with their statements, solutions and answers."""
