@@ -10,7 +10,10 @@ from ..errors import OutputError
 SUFFIXES = (".tex", ".pdf", ".html", ".md")
 ENGINES = ("pdflatex", "lualatex", "xelatex")
 _SECONDS = 120
-_INSTALL = "TeX Live (on Debian or Ubuntu: texlive-latex-recommended texlive-pictures lmodern), MacTeX or MiKTeX"
+_INSTALL = (
+    "TeX Live (on Debian or Ubuntu: texlive-latex-recommended texlive-pictures lmodern, "
+    "and texlive-latex-extra for exams), MacTeX or MiKTeX"
+)
 
 
 def check_target(path: Path, fragment: bool) -> str:

@@ -2,7 +2,7 @@
 
 import re
 import uuid
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from html import escape
 
 import sympy as sp
@@ -75,28 +75,34 @@ div.rdm .rdm-sheet .rdm-centred{text-align:left}
 
 
 def html(document: Document, fragment: bool = False) -> str:
-    # A notebook may show the very same derivation twice, so a fragment's ids cannot come from its content.
-    prefix = f"r{uuid.uuid4().hex[:8]}-" if fragment else ""
-    blocks = "".join(map(_Writer(document, prefix, WIDTH).block, document.blocks))
+    prefix = fresh_prefix() if fragment else ""
+    blocks = "".join(map(Writer(document, prefix, WIDTH).block, document.blocks))
     body = with_shared_glyphs(f"<h1>{escape(document.title)}</h1>\n{blocks}", f"{prefix}g")
-    if fragment:
-        return f'<div class="rdm" lang="{escape(document.lang)}">\n<style>\n{_STYLE}</style>\n{body}</div>\n'
-    return _page(document.title, document.lang, body)
+    return embedded(document.lang, body) if fragment else page(document.title, document.lang, body)
 
 
 def html_sheet(title: str, lang: str, rows: Sequence[Document]) -> str:
     """One table, with each document's title and sketch beside its results."""
     lines = []
     for index, document in enumerate(rows, 1):
-        writer = _Writer(document, f"row{index}-", _BESIDE_SKETCH, numbered=False)
+        writer = Writer(document, f"row{index}-", _BESIDE_SKETCH, numbered=False)
         sketches = "".join(writer.figure(block, _SKETCH) for block in document.blocks if isinstance(block, Figure))
         results = "".join(writer.block(block) for block in document.blocks if not isinstance(block, Figure | Heading))
         lines.append(f'<tr><th scope="row">{escape(document.title)}\n{sketches}</th>\n<td>{results}</td></tr>\n')
     body = f'<h1>{escape(title)}</h1>\n<table class="rdm-sheet"><tbody>\n{"".join(lines)}</tbody></table>\n'
-    return _page(title, lang, with_shared_glyphs(body, "g"), _SHEET_STYLE)
+    return page(title, lang, with_shared_glyphs(body, "g"), _SHEET_STYLE)
 
 
-def _page(title: str, lang: str, body: str, style: str = "") -> str:
+def fresh_prefix() -> str:
+    """A notebook may show the very same document twice, so a fragment's ids cannot come from its content."""
+    return f"r{uuid.uuid4().hex[:8]}-"
+
+
+def embedded(lang: str, body: str, style: str = "") -> str:
+    return f'<div class="rdm" lang="{escape(lang)}">\n<style>\n{_STYLE}{style}</style>\n{body}</div>\n'
+
+
+def page(title: str, lang: str, body: str, style: str = "") -> str:
     return (
         f'<!DOCTYPE html>\n<html lang="{escape(lang)}">\n<head>\n<meta charset="utf-8"/>\n'
         f'<meta name="viewport" content="width=device-width, initial-scale=1"/>\n<title>{escape(title)}</title>\n'
@@ -105,11 +111,14 @@ def _page(title: str, lang: str, body: str, style: str = "") -> str:
     )
 
 
-class _Writer:
+class Writer:
+    """Sets blocks in the order and names of `document`. Every id starts with `prefix`."""
+
     def __init__(self, document: Document, prefix: str, width: float, numbered: bool = True) -> None:
         self.math = Mathematics(document.order, document.renames, document.lang)
         self.layout, self.prefix = Layout(self.math, width), prefix
         self.numbers, self.numbered, self.steps = document.numbers, numbered, 0
+        self.typeset: Callable[[str, float, bool], Typeset] = typeset
 
     def block(self, block: Block) -> str:
         if isinstance(block, Heading):
@@ -120,8 +129,10 @@ class _Writer:
         if isinstance(block, Figure):
             return self.figure(block, self.layout.width + _NUMBER)
         body = self.display(block) if isinstance(block, Display) else self.table(block)
+        if not self.numbered:
+            return f'<div class="rdm-set"><div class="rdm-fit">{body}</div></div>\n'
         number = self.numbers[block.label]
-        tag = f'<span class="rdm-number">({number})</span>' * self.numbered
+        tag = f'<span class="rdm-number">({number})</span>'
         return f'<div class="rdm-set" id="{self.prefix}eq{number}"><div class="rdm-fit">{body}</div>{tag}</div>\n'
 
     def figure(self, figure: Figure, width: float) -> str:
@@ -144,18 +155,18 @@ class _Writer:
             number = self.numbers[part.label]
             return [f'<a href="#{self.prefix}eq{number}">({number})</a>']
         if isinstance(part, Name):
-            return [_name(part)]
+            return [self.name(part)]
         parts = _continued(inline_pieces(self.math, part))
         # The brackets that suit a display would push the lines of a paragraph apart.
-        return [_formula(re.sub(r"\\[Bb]igg?[lr]?\b", "", tex), False) for tex in parts]
+        return [self.formula(re.sub(r"\\[Bb]igg?[lr]?\b", "", tex), False) for tex in parts]
 
     def display(self, display: Display) -> str:
         cells, widths = [], {"left": 0.0, "right": 0.0, "centred": 0.0}
         for line in self.layout.display(display):
             sides = {"centred": line.right} if line.left is None else {"left": line.left, "right": "{} " + line.right}
             for place, tex in sides.items():
-                widths[place] = max(widths[place], _set(tex).width)
-                cells.append(f'<div class="rdm-{place}">{_formula(tex)}</div>\n')
+                widths[place] = max(widths[place], self.measured(tex).width)
+                cells.append(f'<div class="rdm-{place}">{self.formula(tex)}</div>\n')
         width = max(widths["left"] + widths["right"], widths["centred"])
         return f'<div class="rdm-lines" style="--w:{width:.4g}">\n{"".join(cells)}</div>'
 
@@ -182,8 +193,25 @@ class _Writer:
         if not isinstance(cell, sp.Basic):
             return self.sentences([cell]), self.layout.cell(cell).width / _POINTS
         first, *rest = lines = _continued(_filled(pieces(self.math, cell, limit), limit))
-        more = "".join(f'<div class="rdm-more">{_formula(line)}</div>' for line in rest)
-        return _formula(first) + more, max(_set(line).width for line in lines)
+        more = "".join(f'<div class="rdm-more">{self.formula(line)}</div>' for line in rest)
+        return self.formula(first) + more, max(self.measured(line).width for line in lines)
+
+    def name(self, name: Name) -> str:
+        # A browser can show the scripts that LaTeX only gives a code for.
+        tex = part_name(name.text).tex
+        return f"<i>{escape(name.text)}</i>" if "[U+" in tex else self.formula(tex, False)
+
+    def measured(self, tex: str, display: bool = True) -> Typeset:
+        return self.typeset(tex, 1, display)
+
+    def formula(self, tex: str, display: bool = True) -> str:
+        if not (formula := self.measured(tex, display)).marks:
+            return ""
+        size = f"width:{formula.width:.4g}em;height:{formula.height + formula.depth:.4g}em"
+        return (
+            f'<svg class="rdm-m" role="img" aria-label="{escape(tex.removeprefix("{} "))}" '
+            f'viewBox="{formula.view_box}" style="{size};vertical-align:{-formula.depth:.4g}em">{formula.marks}</svg>'
+        )
 
 
 def _widest_cell(widths: list[float], room: float) -> float:
@@ -205,23 +233,3 @@ def _filled(parts: list[Box], limit: float) -> list[Box]:
 def _continued(parts: list[Box]) -> list[str]:
     """The empty group keeps a leading minus a difference."""
     return ["{} " * bool(index) + part.tex for index, part in enumerate(parts)]
-
-
-def _name(name: Name) -> str:
-    # A browser can show the scripts that LaTeX only gives a code for.
-    tex = part_name(name.text).tex
-    return f"<i>{escape(name.text)}</i>" if "[U+" in tex else _formula(tex, False)
-
-
-def _set(tex: str, display: bool = True) -> Typeset:
-    return typeset(tex, 1, display)
-
-
-def _formula(tex: str, display: bool = True) -> str:
-    if not (formula := _set(tex, display)).marks:
-        return ""
-    size = f"width:{formula.width:.4g}em;height:{formula.height + formula.depth:.4g}em"
-    return (
-        f'<svg class="rdm-m" role="img" aria-label="{escape(tex.removeprefix("{} "))}" viewBox="{formula.view_box}" '
-        f'style="{size};vertical-align:{-formula.depth:.4g}em">{formula.marks}</svg>'
-    )

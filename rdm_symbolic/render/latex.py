@@ -11,8 +11,7 @@ from .mathematics import Mathematics
 from .symbols import part_name, text
 from .tikz import PREAMBLE, STYLES, tikz
 
-_PREAMBLE = r"""\documentclass[11pt,a4paper]{article}
-\usepackage{iftex}
+_PREAMBLE = r"""\usepackage{iftex}
 \ifPDFTeX\usepackage[T1]{fontenc}\usepackage{lmodern}\fi
 \usepackage{amsmath}
 \usepackage[margin=22mm]{geometry}
@@ -32,12 +31,14 @@ _NUMBER = 40
 
 
 def latex(document: Document, fragment: bool = False, prefix: str = "rdm") -> str:
-    writer = _Writer(document, prefix, WIDTH * (_FRAGMENT if fragment else 1))
+    writer = Writer(document, prefix, WIDTH * (_FRAGMENT if fragment else 1))
     body = [f"\\section*{{{text(document.title)}}}\n", *map(writer.block, document.blocks)]
     return _wrapped("".join(body), document.lang, fragment)
 
 
-class _Writer:
+class Writer:
+    """Sets blocks in the order and names of `document`. Every label starts with `prefix`."""
+
     def __init__(self, document: Document, prefix: str, width: float) -> None:
         self.math = Mathematics(document.order, document.renames, document.lang)
         self.layout, self.prefix = Layout(self.math, width), prefix
@@ -48,11 +49,13 @@ class _Writer:
         if isinstance(block, Heading):
             self.steps += 1
             return f"\n\\subsection*{{{self.steps}\\quad {text(block.text)}}}"
+        return "\n" * (isinstance(block, Paragraph) and not follows) + self.alone(block, numbered)
+
+    def alone(self, block: Paragraph | Display | Table | Figure, numbered: bool) -> str:
+        """The same text wherever the block stands."""
         if isinstance(block, Paragraph):
             words = "".join(map(self.inline, block.parts))
-            return (
-                "\n" * (not follows) + textwrap.fill(words, 116, break_long_words=False, break_on_hyphens=False) + "\n"
-            )
+            return textwrap.fill(words, 116, break_long_words=False, break_on_hyphens=False) + "\n"
         if isinstance(block, Figure):
             return tikz(block, self.math, self.layout.width * (1 + _NUMBER / WIDTH))
         lines = self.layout.display(block) if isinstance(block, Display) else self.layout.table(block)
@@ -79,7 +82,7 @@ class _Writer:
 def latex_sheet(title: str, lang: str, rows: Sequence[Document], fragment: bool) -> str:
     body = [f"\\section*{{{text(title)}}}\n\\hrule\n"]
     for row in rows:
-        writer = _Writer(row, "", _SHEET_RESULTS * (_FRAGMENT if fragment else 1))
+        writer = Writer(row, "", _SHEET_RESULTS * (_FRAGMENT if fragment else 1))
         sketches = (
             tikz(b, writer.math, _SHEET_SKETCH * (_FRAGMENT if fragment else 1))
             for b in row.blocks
@@ -98,5 +101,9 @@ def _wrapped(body: str, lang: str, fragment: bool) -> str:
     if fragment:
         needs = ("The preamble needs:", "\\usepackage{amsmath}", *PREAMBLE.splitlines())
         return "".join(f"% {line}\n" for line in needs) + STYLES + body
-    preamble = _PREAMBLE + _FRENCH * (lang == "fr") + PREAMBLE + STYLES
-    return f"{preamble}\\begin{{document}}\n{body}\\end{{document}}\n"
+    return f"{preamble('article', lang)}\\begin{{document}}\n{body}\\end{{document}}\n"
+
+
+def preamble(kind: str, lang: str) -> str:
+    """For a document of the class `kind`."""
+    return f"\\documentclass[11pt,a4paper]{{{kind}}}\n" + _PREAMBLE + _FRENCH * (lang == "fr") + PREAMBLE + STYLES

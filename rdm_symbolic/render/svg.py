@@ -7,7 +7,7 @@ from .arranging import arranged
 from .drawing import COLOURS, FONT, PENS, Circle, Shape, Stamp, Stroke, segments
 from .glyphs import GLYPHS
 from .mathematics import Mathematics
-from .mathsvg import typeset
+from .mathsvg import typeset, with_shared_glyphs
 
 _ROW_GAP = 8
 _BARBS = (0, -1 + 0.36j, -0.72, -1 - 0.36j)
@@ -28,6 +28,12 @@ def svg(figure: Figure, math: Mathematics, width: float) -> str:
         f'viewBox="0 0 {across:.1f} {down:.1f}" role="img" fill="none" stroke-linejoin="round">'
         f'<rect width="100%" height="100%" fill="#{COLOURS["paper"]}"/>{"".join(marks)}</svg>'
     )
+
+
+def svg_file(figure: Figure, math: Mathematics, width: float) -> str:
+    """Smaller, for a file of its own: it holds the outline of each letter once."""
+    drawing, _, outlines = with_shared_glyphs(svg(figure, math, width), "g").rpartition("</svg><svg ")
+    return drawing + outlines[outlines.index("<defs>") :]
 
 
 def _point(point: complex) -> str:
