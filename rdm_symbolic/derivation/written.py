@@ -55,6 +55,24 @@ class Range(Written):
     """low ≤ variable ≤ high."""
 
 
+class Measured(Written):
+    """(number, unit as a `Str` of plain text such as "kN/m²")."""
+
+
+class Substituted(Written):
+    """A formula with numbers written in place of its symbols: (formula, `Tuple`s of a symbol and its number)."""
+
+
+def measured(number: sp.Expr, unit: str) -> sp.Expr:
+    return Measured(number, sp.core.symbol.Str(unit)) if unit else number
+
+
+def typed(number: sp.Expr) -> sp.Expr:
+    """12.5, not 25/2; but 1/3 stays."""
+    is_decimal = number.is_Rational and number.q > 1 and 10**30 % number.q == 0
+    return sp.Float(number) if is_decimal else number
+
+
 def terms(*parts: sp.Expr) -> sp.Expr:
     kept = [term for part in parts if part != 0 for term in (part.args if isinstance(part, Terms) else (part,))]
     return sp.S.Zero if not kept else kept[0] if len(kept) == 1 else Terms(*kept)
@@ -80,7 +98,7 @@ def factors(*parts: sp.Expr | int) -> sp.Expr:
 
 def is_negative(expr: sp.Expr) -> bool:
     """Whether it is written with a leading minus."""
-    return is_negative(expr.args[0]) if isinstance(expr, Factors | Labelled) else is_negative_term(expr)
+    return is_negative(expr.args[0]) if isinstance(expr, Factors | Labelled | Measured) else is_negative_term(expr)
 
 
 def negated(expr: sp.Expr) -> sp.Expr:
@@ -88,8 +106,8 @@ def negated(expr: sp.Expr) -> sp.Expr:
         first, *rest = expr.args
         kept = [negated(first), *rest] if first != -1 else rest
         return kept[0] if len(kept) == 1 else Factors(*kept)
-    if isinstance(expr, Labelled):
-        return Labelled(negated(expr.args[0]), expr.args[1])
+    if isinstance(expr, Labelled | Measured):
+        return type(expr)(negated(expr.args[0]), expr.args[1])
     if isinstance(expr, Written | sp.Integral | sp.MatrixBase):
         return Factors(sp.S.NegativeOne, expr)
     return product(sp.S.NegativeOne, expr)

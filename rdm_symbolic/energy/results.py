@@ -13,7 +13,9 @@ from ..algebra.field import Fact
 from ..algebra.parse import S
 from ..algebra.spelling import spell
 from ..algebra.stepped import Piece
+from ..algebra.units import Dimension, si_unit
 from ..errors import InputError, MechanismError, UndecidedError
+from ..model.dimensions import Dimensions, infer
 from ..model.quantities import Formula, InternalForce, Quantity
 from ..model.questions import read_question, spell_quantity
 from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in
@@ -122,6 +124,25 @@ class Result:
 
             return float(evaluate(number, {}))
         return float(sp.re(number.evalf(20)))
+
+    @cached_property
+    def dimension(self) -> Dimension | None:
+        """None unless the problem has units."""
+        return dimensions_of(self.analysis).of_formula(self.formula) if self.analysis.problem.has_units else None
+
+    @cached_property
+    def kind(self) -> str:
+        """What else decides its unit: "displacement", "angle", "energy", or nothing."""
+        return "" if self.dimension is None else dimensions_of(self.analysis).kind_of(self.formula)
+
+    @property
+    def unit(self) -> str | None:
+        """That of `value`, in SI."""
+        return None if self.dimension is None else si_unit(self.dimension, self.kind) or None
+
+
+def dimensions_of(analysis: Analysis) -> Dimensions:
+    return analysis.field.cached("dimensions", lambda: infer(analysis.problem))
 
 
 def result(analysis: Analysis, label: str, formula: Formula) -> Result:

@@ -6,24 +6,27 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import sympy as sp
 
 from ..algebra.parse import NAME
+from ..algebra.units import Measure
 from ..errors import InputError, located
 from ..model.members import ENERGY_OF, Member, Point
 from ..model.problem import CONVENTIONS, LANGUAGES, NOTATIONS, Problem
 from ..model.quantities import Formula, InternalForce, Reaction
 from ..model.questions import known, read_question
+from ..model.roles import SPRINGS
 from ..model.supports import MOTIONS, Support
 from . import members as member_keys
 from .loads import LoadReader
+from .units import check_units
 from .values import TOP_LEVEL, Formulas, listed, misplaced, name, names, table, word
 
 _SUPPORTS = {"fixed": {"ux": 0, "uy": 0, "rz": 0}, "pin": {"ux": 0, "uy": 0}, "roller": {"uy": 0}}
-_SPRINGS = ("kx", "ky", "krz")
 _STATES = ("free", "fixed", "pin", "pinned", "roller", "rigid", "true", "false", "yes", "no", "none", "libre")
 _STRING_OR_HARD_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|[\u00a0\u202f]""")
 # Bytes that the code page lacks, a word in another script, or an accent in UTF-8.
@@ -65,7 +68,29 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
     """The problem, and the caller's own sympy symbols by name."""
     data = table(description, TOP_LEVEL)
     _refuse_fallen_settings(data)
-    formulas = Formulas([str(symbol) for symbol in listed(data.get("signed", []))])
+    with located("lang"):
+        lang = word(data.get("lang", "en"), LANGUAGES)
+    formulas = Formulas([str(symbol) for symbol in listed(data.get("signed", []))], lang)
+    problem = _structure(data, formulas)
+    problem = replace(problem, literals=tuple(formulas.literals.values()), redundants=_redundants(data, problem))
+    problem = replace(problem, find=_find(data, problem))
+    _section(data, "check")
+    with located("notation"):
+        notation = word(data.get("notation", "standard"), NOTATIONS)
+    with located("rename"):
+        rename = read_renames(data.get("rename", {}))
+    problem = replace(problem, notation=notation, rename=rename, ratios=_ratios(data, problem))
+    given = _values(data, problem, formulas)
+    problem = replace(
+        problem,
+        values={x: value.value if isinstance(value, Measure) else value for x, value in given.items()},
+        measures={x: value for x, value in given.items() if isinstance(value, Measure)},
+    )
+    check_units(problem, formulas, partial(_structure, data))
+    return problem, formulas.callers
+
+
+def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
     nodes = _nodes(data, formulas)
     with located("hinges"):
         hinges = tuple(known(name(node), nodes, "node") for node in listed(data.get("hinges", [])))
@@ -80,24 +105,14 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
             loads += list(reader.read(value))
     with located("assume"):
         assume = tuple(pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, formulas))
-    with located("lang"):
-        lang = word(data.get("lang", "en"), LANGUAGES)
     with located("convention"):
         convention = word(data.get("convention", "right-on-left"), CONVENTIONS)
     with located("title"):
         title = name(data.get("title", ""))
     if unused := [symbol for symbol in formulas.signed if symbol not in formulas.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
-    problem = Problem(title, lang, convention, nodes, members, supports, hinges, tuple(loads), formulas.symbols, assume)
-    problem = replace(problem, redundants=_redundants(data, problem))
-    problem = replace(problem, find=_find(data, problem))
-    _section(data, "check")
-    with located("notation"):
-        notation = word(data.get("notation", "standard"), NOTATIONS)
-    with located("rename"):
-        rename = read_renames(data.get("rename", {}))
-    problem = replace(problem, notation=notation, rename=rename, ratios=_ratios(data, problem))
-    return replace(problem, values=_values(data, problem, formulas)), formulas.callers
+    parts = nodes, members, supports, hinges, tuple(loads)
+    return Problem(title, formulas.lang, convention, *parts, formulas.symbols, assume)
 
 
 def _section(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
@@ -109,6 +124,8 @@ def _refuse_fallen_settings(data: Mapping[str, Any]) -> None:
     """In these tables any name may be a key, so a fallen setting would pass for one."""
     for section in ("nodes", "members", "supports", "redundants", "find", "values", "check", "rename", "ratios"):
         for key, value in data[section].items() if isinstance(data.get(section), Mapping) else ():
+            if section == "check" and isinstance(value, Mapping):
+                continue  # A worked solution has tables of its own, such as [check.redundants].
             if key in _SETTINGS or (key in TOP_LEVEL and isinstance(value, list | Mapping)):
                 raise InputError(f"[{section}]: {misplaced(key)}")
 
@@ -161,7 +178,7 @@ def _support(node: str, value: Any, formulas: Formulas) -> Support:
     entry = table(value if isinstance(value, Mapping) else _SUPPORTS[word(value, _SUPPORTS)], _SUPPORT_KEYS)
     imposed = {axis: _imposed(key, entry[key], formulas) for axis, key in enumerate(MOTIONS) if key in entry}
     springs = {}
-    for axis, key in enumerate(_SPRINGS):
+    for axis, key in enumerate(SPRINGS):
         if key in entry:
             with located(key):
                 if axis in imposed:
@@ -186,7 +203,7 @@ def _imposed(key: str, value: Any, formulas: Formulas) -> sp.Expr:
         return formulas.angle(value) if key == "rz" else formulas.constant(value)
 
 
-_SUPPORT_KEYS = (*MOTIONS, *_SPRINGS, "angle")
+_SUPPORT_KEYS = (*MOTIONS, *SPRINGS, "angle")
 
 
 def _inequalities(line: Any, formulas: Formulas) -> Iterator[tuple[sp.Expr, sp.Expr]]:
@@ -227,7 +244,7 @@ def _find(data: Mapping[str, Any], problem: Problem) -> dict[str, Formula]:
         return {label: read_question(name(text), problem) for label, text in entries.items()}
 
 
-def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> dict[sp.Symbol, sp.Expr]:
+def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> dict[sp.Symbol, Measure | sp.Expr]:
     asked = " ".join(formula.text for formula in problem.find.values())
     usable = {*problem.symbols, *re.findall(NAME, asked)} - {"s", "pi"}
     values = {}
@@ -235,14 +252,11 @@ def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> di
         with located(f"value of {label}"):
             if label not in usable:
                 raise InputError(f"no formula uses {label}; the symbols are {', '.join(problem.symbols)}")
-            number = formulas.constant(value)
-            if not number.is_number:
-                raise InputError(
-                    f"{value} is not a number; leave units out, and to tie two symbols write one in place of the other"
-                )
+            given = formulas.given(value)
+            number = given.value if isinstance(given, Measure) else given
             if label not in formulas.signed and number.is_negative:
                 raise InputError(f'symbols are positive; add signed = ["{label}"] at the top of the file')
-            values[formulas.symbol(label)] = number
+            values[formulas.symbol(label)] = given
     return values
 
 

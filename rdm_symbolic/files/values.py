@@ -1,6 +1,5 @@
 """The values of a problem file: tables with known keys, words, and formulas over the problem's symbols."""
 
-import re
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -9,14 +8,13 @@ from typing import Any
 import sympy as sp
 
 from ..algebra.parse import S, check_radians, checked_real, exact_number, parse
+from ..algebra.units import Measure, read_measure, read_number
 from ..errors import InputError, located
 
 TOP_LEVEL = (
     *("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "notation", "rename", "ratios"),
     *("nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values", "check", "exam"),
 )
-_UNIT = r"(?:[kMG]?(?:N|Pa)|daN|[cdmk]?m|kNm|Nm)(?:\^?[2-4²³⁴])?"
-_WITH_UNIT = re.compile(rf"\s*[-+−–]?[0-9.,]+(?:[eE][-+]?[0-9]+)?\s+({_UNIT}(?:\s*[/*.· ]\s*(?:{_UNIT}|rad))*)\s*")
 _INFINITE = ("rigid", "rigide", "inf", "infinite", "infinity", "infini", "oo")
 _SPACE = ("uz", "rx", "ry", "kz", "krx", "kry", "Fz", "Mx", "My", "qz", "mx", "my", "mt", "GJ", "GI0", "EIy", "EIz")
 _NOT_AVAILABLE = {
@@ -91,8 +89,10 @@ def name(value: Any) -> str:
 class Formulas:
     """Reads formulas, and keeps the symbols that they use."""
 
-    def __init__(self, signed: Collection[str]) -> None:
-        self.signed = signed
+    def __init__(self, signed: Collection[str], lang: str = "en") -> None:
+        self.signed, self.lang = signed, lang
+        self.literals: dict[str, Measure] = {}
+        """The numbers that came with a unit, by their text."""
         self.symbols: dict[str, sp.Symbol] = {}
         self.callers: dict[str, sp.Symbol] = {}
         """The symbols that a Python caller passed, by name, to be handed back in results."""
@@ -107,12 +107,8 @@ class Formulas:
         """A formula that may depend on `s`."""
         if isinstance(value, str):
             if value not in self._parsed:
-                if unit := _WITH_UNIT.fullmatch(value):
-                    raise InputError(
-                        f'"{value}" has a unit, and units are not read; give bare numbers in consistent units, '
-                        f"or write * if {unit[1]} is a symbol"
-                    )
-                self._parsed[value] = parse(value, self.symbol)
+                measure = read_measure(value, self.lang)
+                self._parsed[value] = self.literal(value, measure) if measure else parse(value, self.symbol)
             return self._parsed[value]
         if isinstance(value, sp.Expr):
             return self._adopted(value)
@@ -121,6 +117,23 @@ class Formulas:
         if isinstance(value, float | Decimal) and Decimal(str(value)).is_finite():
             return exact_number(str(value))
         raise InputError(f'a number or a formula in quotes is expected, as "2*l", not {value}')
+
+    def literal(self, text: str, measure: Measure) -> sp.Expr:
+        self.literals[text] = measure
+        return measure.value
+
+    def given(self, value: Any) -> Measure | sp.Expr:
+        """An entry of `[values]`."""
+        if isinstance(value, str):
+            if (found := read_measure(value, self.lang) or read_number(value, self.lang)) is not None:
+                return found
+        number = self.constant(value)
+        if not number.is_number:
+            raise InputError(
+                f'"{value}" is not a number, nor a number, a space and a known unit (as "12 kN/m" or "8356 cm^4"); '
+                "to tie two symbols, write one in place of the other"
+            )
+        return number
 
     def constant(self, value: Any) -> sp.Expr:
         formula = self.varying(value)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
+from ..algebra.units import NUMBER, Measure
 from .loads import Load
 from .members import Member, Point
 from .quantities import Formula, InternalForce, Reaction
@@ -43,3 +44,12 @@ class Problem:
     """The name under which a symbol is printed."""
     ratios: Mapping[str, sp.Expr] = field(default_factory=dict)
     """Dimensionless groups that the derivation is to use."""
+    measures: Mapping[sp.Symbol, Measure] = field(default_factory=dict)
+    """The `values` that came with a unit, as they were typed. `values` holds them in SI."""
+    literals: tuple[Measure, ...] = ()
+    """The numbers with a unit that stand in the structure itself, which holds them in SI."""
+
+    @property
+    def has_units(self) -> bool:
+        """An angle in degrees does not count."""
+        return any(measure.dimension != NUMBER for measure in (*self.measures.values(), *self.literals))

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from ..derivation.document import Display, Equation, Inline, Name, Table
+from ..derivation.written import Measured
 from .breaking import pieces
 from .mathematics import Mathematics, relation
-from .symbols import EMPTY, Box, decimal, joined, part_name, text, text_width
+from .symbols import EMPTY, Box, decimal, joined, part_name, text, text_width, unit
 
 WIDTH = 425
 """Points of a line that mathematics may fill, beside the equation's number."""
@@ -84,10 +85,13 @@ class Layout:
 
     def number(self, equation: Equation) -> Box:
         assert equation.number is not None
-        if not equation.number.is_Number:
+        number, after = equation.number, EMPTY
+        if isinstance(number, Measured):
+            number, after = number.args[0], unit(number.args[1].name)
+        if not number.is_Number:
             return relation("\\approx") + self.math.box(equation.number)
-        value = float(equation.number)
-        return relation("=" if float(f"{value:.4g}") == value else "\\approx") + decimal(value, self.math.lang)
+        value = float(number)
+        return relation("=" if float(f"{value:.4g}") == value else "\\approx") + decimal(value, self.math.lang) + after
 
     def whole(self, equation: Equation) -> Box:
         sides = [self.math.box(side) for side in equation.sides]

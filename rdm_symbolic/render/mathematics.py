@@ -8,9 +8,10 @@ import sympy as sp
 from ..algebra.ordering import Order
 from ..derivation import written
 from ..derivation.written import is_negative, negated
-from .symbols import EMPTY, Box, decimal, integer, joined, symbol, text, text_width
+from .symbols import EMPTY, Box, decimal, integer, joined, symbol, text, text_width, unit
 
 PLUS, MINUS, SIGN, THIN = Box("+", 13.6), Box("-", 13.6), Box("-", 8.6), Box("\\,", 1.9)
+TIMES = Box("\\times", 13.6)
 _RELATIONS = {"==": "=", "<": "<", "<=": "\\le", ">": ">", ">=": "\\ge"}
 _PLAIN_FUNCTIONS = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 _OPERATORS = (*_PLAIN_FUNCTIONS, "ln", "exp", "arctan", "arcsin", "arccos")
@@ -48,6 +49,8 @@ class Mathematics:
     lang: str = "en"
     flat: bool = False
     """Fractions take a slash, as in a sentence, a limit or an exponent."""
+    numbers: Mapping[sp.Basic, sp.Expr] = field(default_factory=dict)
+    """What is written in place of each symbol, in a numerical application."""
 
     _boxes: dict[tuple[bool, sp.Basic], Box] = field(default_factory=dict, compare=False, repr=False)
 
@@ -108,6 +111,8 @@ class Mathematics:
 
     def link(self, before: sp.Expr, after: sp.Expr, left: Box, right: Box, ordered: bool) -> Box:
         """What stands between two factors, so that neither runs into the other."""
+        if self.numbers:
+            return TIMES
         last = self.order.split(before)[1][-1:] if before.is_Mul else [before]
         open_function = any(isinstance(getattr(x, "base", x), sp.Function) for x in last) and left.tex[-1] not in ")]|"
         numeric = right.tex[0].isdigit() or (left.tex.isdigit() and right.tex.startswith("\\frac"))
@@ -159,6 +164,8 @@ class Mathematics:
             return self.call(base, above)
         box = self.box(base)
         bare = (base.is_Symbol or base is sp.pi or base.is_Integer) and "^" not in box.tex and "'" not in box.tex
+        if base in self.numbers:
+            bare = box.tex.startswith(("(", "\\left(")) or box.tex.replace("{,}", "").replace(".", "").isdigit()
         return (box if bare else bracketed(box)) + above
 
     def script(self, mark: str, expr: sp.Expr) -> Box:
@@ -166,14 +173,17 @@ class Mathematics:
         return Box(f"{mark}{{{inner.tex}}}", 0.76 * inner.width + 0.6)
 
     def atom(self, expr: sp.Basic) -> Box:
+        if expr in self.numbers:
+            number = replace(self, numbers={}, flat=True, _boxes={}).box(self.numbers[expr])
+            return bracketed(number) if is_negative(self.numbers[expr]) or self.numbers[expr].is_Add else number
         if expr.is_Symbol:
             return symbol(self.name(expr))
         if expr.is_Integer:
             return integer(int(expr), self.lang)
         if expr.is_Float:
             # A number that was typed is shown whole; one that was computed is rounded.
-            number = float(str(expr))
-            return decimal(number, self.lang, 9 if float(f"{number:.9g}") == number else 5)
+            value = float(str(expr))
+            return decimal(value, self.lang, 9 if float(f"{value:.9g}") == value else 5)
         return {sp.pi: Box("\\pi", 6.7), sp.E: Box("\\mathrm{e}", 5), sp.oo: Box("\\infty", 11)}[expr]
 
     def call(self, expr: sp.Basic, exponent: Box = EMPTY) -> Box:
@@ -222,6 +232,10 @@ class Mathematics:
 
     def notation(self, expr: written.Written) -> Box:
         first, *rest = expr.args
+        if isinstance(expr, written.Measured):
+            return replace(self, flat=True).term(first) + unit(rest[0].name)
+        if isinstance(expr, written.Substituted):
+            return replace(self, numbers=dict(map(tuple, rest)), _boxes={}).box(first)
         if isinstance(expr, written.Applied):
             inner = replace(self, flat=True).box(rest[0])
             return self.box(first) + Box(f"({inner.tex})", inner.width + 8.6)

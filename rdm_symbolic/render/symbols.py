@@ -19,6 +19,9 @@ _TEXT = {
     **{"<": r"\textless{}", ">": r"\textgreater{}", '"': r"\textquotedbl{}", "`": r"\textasciigrave{}"},
     **{"\u00a0": "~", "\u202f": r"\,", "’": "'", "−": "$-$", "≤": r"$\le$", "≥": r"$\ge$", "→": r"$\to$"},
 }
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_LOWERED = str.maketrans(_RAISED, "0123456789-")
+_UNIT_SIGNS = {"·": "{\\cdot}", "/": "/", "°": "\\text{°}", "µ": "\\text{µ}"}
 _TYPESET = "–—‘“”…€"
 
 
@@ -107,6 +110,23 @@ def symbol(name: str) -> Box:
 def part_name(name: str) -> Box:
     """Of a node or a member: A, N₁, tie."""
     return symbol(name) if re.fullmatch(r"[A-Z]_?\d+", name) else _letters(name, upright=False)
+
+
+def unit(plain: str) -> Box:
+    """Upright, with the thin space that parts it from its number: kN·m², °C⁻¹. A degree of angle takes no space."""
+
+    def part(match: re.Match[str]) -> str:
+        word = match[0]
+        if word[0] in _RAISED:
+            return f"^{{{word.translate(_LOWERED)}}}"
+        if word[0] == "^":
+            return f"^{{{word[2:-1]}}}"
+        return _UNIT_SIGNS.get(word) or (
+            f"\\mathrm{{{word}}}" if word.isascii() and word.isalpha() else f"\\text{{{text(word)}}}"
+        )
+
+    tex = re.sub(rf"[{_RAISED}]+|\^\([-0-9/]+\)|[A-Za-z]+|.", part, plain)
+    return Box("\\," * (not re.match("°(?![CF])", plain)) + tex, 2 + text_width(plain))
 
 
 def integer(number: int, lang: str = "en") -> Box:

@@ -1,0 +1,106 @@
+"""The dimension that goes with each part that a formula can play, and with each quantity."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ..algebra.parse import S
+from ..algebra.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension
+from .loads import End, ImposedStrain, Load, NodeLoad, PointLoad
+from .members import Member
+from .problem import Problem
+from .quantities import InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from .supports import MOTIONS, REACTIONS
+from .survey import intensities
+
+_KEYS = {
+    NUMBER: ("rz", "angle", "sweep", "strain"),
+    LENGTH: ("ux", "uy", "point", "rise", "height"),
+    LENGTH**-1: ("curvature",),
+    FORCE: ("Fx", "Fy", "Rx", "Ry", "N", "V", "EA", "GAs", "mz"),
+    FORCE / LENGTH: ("qx", "qy", "qt", "qn", "kx", "ky"),
+    MOMENT: ("Mz", "M", "W", "krz", "joint"),
+    MOMENT * LENGTH: ("EI",),
+}
+DIMENSION_OF = {key: dimension for dimension, keys in _KEYS.items() for key in keys}
+"""By the word of the problem file, or the field of a shape."""
+
+POINT_LOADS, SPRINGS = ("Fx", "Fy", "Mz"), ("kx", "ky", "krz")
+STIFFNESSES, STRAINS = {"M": "EI", "N": "EA", "V": "GAs"}, {"N": "strain", "M": "curvature"}
+
+
+@dataclass(frozen=True)
+class Role:
+    """`formula` has `dimension`, times that of `like`. `where` names its place in the file."""
+
+    where: str
+    formula: sp.Expr
+    dimension: Dimension
+    member: str | None = None
+    like: sp.Expr = sp.S.One
+
+
+def measured_as(quantity: Quantity) -> tuple[Dimension, str]:
+    """Its dimension, and its kind where that decides the unit."""
+    if isinstance(quantity, NodeMotion | MemberMotion):
+        dimension = DIMENSION_OF[MOTIONS[quantity.axis]]
+        return dimension, "angle" if dimension == NUMBER else "displacement"
+    if isinstance(quantity, Reaction):
+        return DIMENSION_OF[REACTIONS[quantity.axis]], ""
+    return (DIMENSION_OF[quantity.force], "") if isinstance(quantity, InternalForce) else (DIMENSION_OF["W"], "energy")
+
+
+def roles_of(problem: Problem) -> Iterator[Role]:
+    """Geometry first: it is the surest guide to a symbol that plays several parts."""
+    seen = set()
+    for role in _roles(problem):
+        member = role.member if role.like is S or role.formula.has(S) else None
+        if role.formula != 0 and (key := (role.formula, role.dimension, member, role.like)) not in seen:
+            seen.add(key)
+            yield role
+
+
+def _roles(problem: Problem) -> Iterator[Role]:
+    for node, point in problem.nodes.items():
+        yield from (Role(f"node {node}", x, DIMENSION_OF["point"]) for x in point)
+    for member in problem.members.values():
+        yield from _of_member(member)
+    for node, support in problem.supports.items():
+        given = [(MOTIONS[axis], x) for axis, x in support.imposed.items()] + [("angle", support.angle)]
+        given += [(SPRINGS[axis], k) for axis, k in support.springs.items()]
+        yield from (Role(f"support {node}: {key}", x, DIMENSION_OF[key]) for key, x in given)
+    for load in problem.loads:
+        yield from _of_load(load)
+    for smaller, larger in problem.assume:
+        first, second = (smaller, larger) if smaller.is_number else (larger, smaller)
+        if second != 0:
+            yield Role("assume", first, NUMBER, like=second)
+
+
+def _of_member(member: Member) -> Iterator[Role]:
+    name, where = member.name, f"member {member.name}"
+    for key, value in vars(member.shape).items():
+        for x in value if isinstance(value, tuple) else (value,):
+            yield Role(where, x, NUMBER, name, S) if key == "until" else Role(where, x, DIMENSION_OF[key], name)
+    given = [(STIFFNESSES[force], k) for force, k in member.stiffness.items()]
+    given += [("joint", k) for k in member.joints.values()]
+    yield from (Role(f"{where}: {key}", k, DIMENSION_OF[key], name) for key, k in given)
+
+
+def keys_of(load: Load) -> tuple[str, ...]:
+    """The word for each of its `intensities`."""
+    if isinstance(load, NodeLoad | PointLoad):
+        return POINT_LOADS
+    return (STRAINS[load.force] if isinstance(load, ImposedStrain) else load.component,) * len(intensities(load))
+
+
+def _of_load(load: Load) -> Iterator[Role]:
+    member, where = (
+        (None, f"load at {load.node}") if isinstance(load, NodeLoad) else (load.member, f"load on {load.member}")
+    )
+    if not isinstance(load, NodeLoad):
+        places = {"at": load.at} if isinstance(load, PointLoad) else {"from": load.start, "to": load.stop}
+        yield from (Role(f"{where}: {k}", at, NUMBER, member, S) for k, at in places.items() if not isinstance(at, End))
+    for key, amount in zip(keys_of(load), intensities(load), strict=True):
+        yield Role(f"{where}: {key}", amount, DIMENSION_OF[key], member)
