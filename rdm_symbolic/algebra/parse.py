@@ -54,12 +54,15 @@ def parse(text: str, symbol: Symbols = positive, call: Calls | None = None) -> s
     """Read a formula. `call` is offered every `name(...)` with its raw arguments, and may decline with None."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"a formula has at most {MAX_LENGTH} characters; name its parts with symbols")
-    plain = re.sub(f"[{_SUPERSCRIPTS}]+", _as_power, text.translate(_TYPOGRAPHY))
     try:
-        value = _Parser(plain, symbol, call).whole()
+        value = Parser(keyboard_signs(text), symbol, call).whole()
     except InputError as error:
         raise InputError(f'in "{text}", {error}') from None
     return checked_real(value, text)
+
+
+def keyboard_signs(text: str) -> str:
+    return re.sub(f"[{_SUPERSCRIPTS}]+", _as_power, text.translate(_TYPOGRAPHY))
 
 
 def checked_real(value: sp.Expr, text: str) -> sp.Expr:
@@ -104,14 +107,14 @@ def _as_power(match: re.Match[str]) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class _Token:
+class Token:
     kind: str
     text: str
     start: int
     spaced: bool
 
 
-def _tokens(text: str) -> list[_Token]:
+def _tokens(text: str) -> list[Token]:
     tokens, at, spaced = [], 0, False
     while at < len(text):
         if text[at].isspace():
@@ -120,24 +123,29 @@ def _tokens(text: str) -> list[_Token]:
         match = _TOKEN.match(text, at)
         # A stray character is refused only when reached: it may belong to a node's name.
         kind, word = (match.lastgroup or "", match[0]) if match else ("stray", text[at])
-        tokens.append(_Token(kind, word, at, spaced))
+        tokens.append(Token(kind, word, at, spaced))
         at, spaced = at + len(word), False
-    return [*tokens, _Token("end", "", at, spaced)]
+    return [*tokens, Token("end", "", at, spaced)]
 
 
-class _Parser:
+class Parser:
+    """The grammar of problem files. The reader of hand calculations extends it, one rule at a time."""
+
     def __init__(self, text: str, symbol: Symbols, call: Calls | None) -> None:
         self.text, self.symbol, self.call = text, symbol, call
-        self.tokens, self.at, self.depth = _tokens(text), 0, 0
+        self.tokens, self.at, self.depth = self.scan(), 0, 0
+
+    def scan(self) -> list[Token]:
+        return _tokens(self.text)
 
     @property
-    def next(self) -> _Token:
+    def next(self) -> Token:
         return self.tokens[self.at]
 
     def ahead(self, count: int) -> list[str]:
         return [token.text for token in self.tokens[self.at : self.at + count]]
 
-    def take(self) -> _Token:
+    def take(self) -> Token:
         self.at += 1
         return self.tokens[self.at - 1]
 
@@ -224,9 +232,12 @@ class _Parser:
         value = self.atom()
         if self.next.text in ("^", "**"):
             self.take()
-            value = _defined(_bounded_power(value, self.sign() * self.raised()))
+            value = _defined(_bounded_power(value, self.exponent()))
         self.depth -= 1
         return value
+
+    def exponent(self) -> sp.Expr:
+        return self.sign() * self.raised()
 
     def atom(self) -> sp.Expr:
         if self.next.kind == "number":
@@ -253,7 +264,7 @@ class _Parser:
         if name in FUNCTIONS:
             return self.function(name)
         if self.next.text == "(" and not self.next.spaced:
-            _refuse_unknown_function(name)
+            refuse_unknown_function(name)
             if self.ahead(3) == ["(", "s", ")"]:
                 raise InputError(f"{name}(s) is not a known function; write its formula in s, or {name}*s")
         if not name.isascii() and (
@@ -273,14 +284,16 @@ class _Parser:
                 exponent, self.at = int(digit), self.at + 4
         if self.next.text != "(":
             raise InputError(f"{name} is a function; write {name}(...)")
-        argument = self.bracket()
+        return self.applied(name, self.bracket()) ** exponent
+
+    def applied(self, name: str, argument: sp.Expr) -> sp.Expr:
         if argument.is_number and name in ("exp", "sinh", "cosh") and (abs(argument) > 2 * MAX_DIGITS) is sp.true:
             raise InputError(f"{name} of so large a number is out of range; use a symbol")
         if argument.is_Rational and name in ("sin", "cos", "tan", "tg", "cot"):
             check_radians(argument)
         if name in ("log", "ln") and argument.is_negative:
             raise InputError("the logarithm of a negative value is not a real number; change its sign")
-        return _defined(FUNCTIONS[name](argument)) ** exponent
+        return _defined(FUNCTIONS[name](argument))
 
     def raw_arguments(self) -> tuple[list[str], int]:
         """The texts between the brackets that open here, and the index of the token after them."""
@@ -303,7 +316,7 @@ def check_radians(angle: sp.Expr) -> sp.Expr:
     return angle
 
 
-def _refuse_unknown_function(name: str) -> None:
+def refuse_unknown_function(name: str) -> None:
     from difflib import get_close_matches
 
     if (name.lower() if len(name) > 2 else name) in _FOREIGN_FUNCTIONS:

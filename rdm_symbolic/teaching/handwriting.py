@@ -1,0 +1,291 @@
+"""The grammar of problem files, widened to what people write by hand: PL², sin θ, √2, |x|, 0,5.
+
+Names are cut apart and joined among the tokens, so that powers and slashes keep the rules of `algebra.parse`.
+"""
+
+import re
+from dataclasses import replace
+
+import sympy as sp
+
+from ..algebra.parse import Calls, Parser, Token, exact_number, refuse_unknown_function
+from ..errors import InputError
+from .names import FUNCTION_NAMES, Vocabulary, is_greek
+from .typography import scan
+
+Decimals = dict[sp.Dummy, tuple[sp.Rational, sp.Rational]]
+
+_ROOTS = {"√": 2, "∛": 3, "∜": 4}
+_POWER, _OPENING = ("^", "**"), ("(", "[")
+_SHORT_INVERSE = re.compile("a(sin|cos|tan|cot)h?")
+_MOST_DEGREE = 24
+
+
+def rounding(number: str) -> tuple[sp.Rational, sp.Rational] | None:
+    """The value of a number that may have been rounded, and half a unit of its last digit."""
+    mantissa, _, exponent = number.lower().partition("e")
+    value, places = exact_number(number), len(mantissa.partition(".")[2])
+    is_rounded = value != 0 and (places > 0 or exponent.startswith("-"))
+    return (value, sp.Integer(10) ** (int(exponent or 0) - places) / 2) if is_rounded else None
+
+
+class Handwriting(Parser):
+    """Given `decimals`, it reads each rounded number as a Dummy, and records it there."""
+
+    def __init__(self, text: str, words: Vocabulary, call: Calls | None, decimals: Decimals | None = None) -> None:
+        super().__init__(text, words.value, call)
+        self.words, self.decimals, self.in_bars = words, decimals, False
+
+    def scan(self) -> list[Token]:
+        return scan(self.text)
+
+    def after(self, count: int = 1) -> Token:
+        return self.tokens[min(self.at + count, len(self.tokens) - 1)]
+
+    def since(self, start: int) -> str:
+        return self.text[start : self.next.start].strip()
+
+    def expect(self, sign: str) -> None:
+        if self.next.text != sign:
+            raise self.unexpected()
+        self.take()
+
+    def unexpected(self) -> InputError:
+        if self.next.text == ",":
+            return InputError('"," is not expected; write a decimal number without spaces, as 0,5 or 0.5')
+        return super().unexpected()
+
+    def starts_factor(self) -> bool:
+        is_mark = self.next.text in _ROOTS or (self.next.text == "|" and not self.in_bars)
+        return is_mark or self.next.kind == "piece" or super().starts_factor()
+
+    def exponent(self) -> sp.Expr:
+        decimals, self.decimals, start = self.decimals, None, self.next.start
+        value = super().exponent()
+        if self.next.kind == "piece":
+            above, rest = self.since(start), self.next.text
+            raise InputError(f"there are two readings; write ^({above} {rest}) or ^({above})*{rest}")
+        self.decimals = decimals
+        return value
+
+    def bracket(self) -> sp.Expr:
+        in_bars, self.in_bars = self.in_bars, False
+        value = super().bracket()
+        self.in_bars = in_bars
+        return value
+
+    def raw_arguments(self) -> tuple[list[str], int]:
+        arguments, after = super().raw_arguments()
+        return [text.replace("\u2062", "").replace("∙", "*") for text in arguments], after
+
+    def atom(self) -> sp.Expr:
+        if self.next.kind == "number":
+            return self.number()
+        if self.next.kind in ("name", "piece"):
+            return self.word()
+        if self.next.text in _ROOTS:
+            return self.root()
+        if self.next.text != "|":
+            return self.bracket()
+        in_bars, self.in_bars = self.in_bars, bool(self.take())
+        value = self.sum()
+        self.expect("|")
+        self.in_bars = in_bars
+        return sp.Abs(value)
+
+    def number(self) -> sp.Expr:
+        token = self.take()
+        text = token.text.replace(",", ".")
+        if re.fullmatch("[1-9][0-9]{0,2},000", token.text):
+            raise InputError(f"{token.text} has two readings; write {text[:-4]} or {text.replace('.', '')}")
+        if found := re.fullmatch(r"([0-9.]+)([eE])([-+]?)[0-9]+", text):
+            mantissa, letter, sign = found.groups()
+            name = text[len(mantissa) :]
+            if not sign and (self.words.knows(name) or self.words.is_half(name)):  # 3E1 I1
+                self.tokens.insert(self.at, Token("name", name, token.start + len(mantissa), False))
+                text = mantissa
+            elif letter in self.words.own and mantissa.isdigit() and self.words.knows(letter):
+                power = f"{mantissa}*10^{name[1:]}"
+                raise InputError(f"{text} has two readings; write {power}, or {mantissa}*{letter} {name[1:]}")
+        if self.decimals is None or not (rounded := rounding(text)):
+            return exact_number(text)
+        dummy = sp.Dummy("decimal", positive=True)
+        self.decimals[dummy] = rounded
+        return dummy
+
+    def root(self) -> sp.Expr:
+        index = _ROOTS[self.take().text]
+        if self.next.text in _ROOTS:
+            raise InputError("two roots follow each other; put the inner one in brackets")
+        start, is_closed = self.next.start, self.next.text in _OPENING
+        is_number, value = self.next.kind == "number", self.atom()
+        runs_on = self.next.kind in ("name", "piece") and not self.next.spaced and not is_number
+        if not is_closed and (runs_on or self.next.text in _POWER):
+            raise InputError(
+                f"there are two readings; put all that is under the root in brackets, as √({self.since(start)})"
+            )
+        if value.is_negative:
+            raise InputError("the root of a negative value is not a real number; change its sign")
+        return value ** sp.Rational(1, index)
+
+    def word(self) -> sp.Expr:
+        name = self.next.text
+        if self.next.kind == "name":
+            if name in ("Integral", "CRootOf") and self.after().text == "(":
+                self.at += 2
+                return self.integral() if name == "Integral" else self.algebraic_number()
+            if (quantity := self.quantity()) is not None:
+                return quantity
+            self.join()
+            self.cut()
+        name = self.take().text
+        if function := self.function_called(name):
+            return self.function(function)
+        if name == "e" and self.next.text in _POWER and not self.words.knows(name):
+            return sp.E
+        if self.next.text == "(" and not self.next.spaced:
+            if not self.words.knows(name):
+                refuse_unknown_function(name)
+            if self.ahead(3) == ["(", "s", ")"]:
+                raise InputError(f"{name}(s) is not a known function; write its formula in s, or {name}*s")
+        if name == "deg" or not name.isidentifier():
+            raise InputError(f'"{name}" cannot stand here; use numbers, names, + - * / ^ and brackets')
+        return self.words.value(name)
+
+    def quantity(self) -> sp.Expr | None:
+        if not self.call or self.after().text != "(" or self.next.text in FUNCTION_NAMES:
+            return None
+        name = self.take().text
+        arguments, after = self.raw_arguments()
+        value = self.call(name, arguments)
+        self.at = self.at - 1 if value is None else after
+        return value
+
+    def function_called(self, name: str) -> str | None:
+        if name in self.words.names:
+            return None
+        capitalised = len(name) > 2 and name[1:] in (name[1:].lower(), name[1:].upper()) and self.next.text == "("
+        is_product = name.lower() != name and len(name) > 2 and name not in FUNCTION_NAMES and not capitalised
+        return (
+            None
+            if is_product
+            else FUNCTION_NAMES.get(name) or (FUNCTION_NAMES.get(name.lower()) if capitalised else None)
+        )
+
+    def join(self) -> None:
+        """E I, E·I and Δ T, where the problem has only the symbols EI and ΔT."""
+        first, words = self.next, self.words
+        gap = 2 if self.after().kind == "dot" else 1
+        second, is_raised = self.after(gap), self.after(gap + 1).text in _POWER
+        name = first.text + second.text
+        if second.kind != "name" or (words.knows(first.text) and words.knows(second.text)):
+            return
+        is_stiffness = words.is_stiffness(name)
+        is_slip = is_stiffness and words.is_slip(name) and not (words.knows(first.text) or words.knows(second.text))
+        if (words.knows(name) or is_slip) and not (is_stiffness and is_raised):
+            self.tokens[self.at : self.at + gap + 1] = [replace(first, text=name)]
+
+    def cut(self) -> None:
+        """Each name in PL or Psinθ becomes a token, of kind "piece" after the first."""
+        token, following = self.next, self.after()
+        has_argument = following.kind in ("name", "number") or following.text in (*_OPENING, *_POWER, *_ROOTS)
+
+        def is_function(piece: str, rest: str) -> bool:
+            if piece not in FUNCTION_NAMES or (rest[:1] == "h" and piece + "h" in FUNCTION_NAMES):
+                return False
+            is_bare = bool(rest) or following.text not in _OPENING
+            if is_bare and _SHORT_INVERSE.fullmatch(piece) and self.words.knows("a"):
+                return False
+            return bool(rest) or has_argument
+
+        if is_function(token.text, "") and not (_SHORT_INVERSE.fullmatch(token.text) and self.is_a_times_an_angle()):
+            return
+        if following.text == "(" and len(token.text) > 2 and token.text.lower() in FUNCTION_NAMES.keys() - {token.text}:
+            if not self.words.knows(token.text[0]):
+                return
+        if found := re.fullmatch(r"(.*(?:sin|cos|tan|tg|ln))([0-9].*)", token.text):  # sin2θ
+            rest = scan(found[2])[:-1]
+            rest = [replace(part, start=part.start + token.start + len(found[1])) for part in rest]
+            if not self.words.knows(token.text):
+                self.tokens[self.at : self.at + 1] = [replace(token, text=found[1]), *rest]
+                return self.cut()
+        pieces, start = [], token.start
+        for piece in self.words.split(token.text, is_function):
+            pieces.append(Token("piece", piece, start, False) if pieces else replace(token, text=piece))
+            start += len(piece)
+        self.tokens[self.at : self.at + 1] = pieces
+
+    def is_a_times_an_angle(self) -> bool:
+        """Whether acos(θ) may be a·cos θ."""
+        argument = self.ahead(8)[2:]
+        argument = argument[: argument.index(")")] if ")" in argument else argument
+        return self.words.knows("a") and any(is_greek(word) or word in ("s", "°", "deg") for word in argument)
+
+    def function(self, name: str) -> sp.Expr:
+        exponent = sp.S.One
+        if self.next.text in _POWER:
+            self.take()
+            exponent = self.sign() * (exact_number(self.take().text) if self.next.text.isdecimal() else self.bracket())
+            if not (exponent.is_Integer and 0 < exponent <= _MOST_DEGREE):
+                raise InputError(f"this power of {name} has two readings; write {name}(...)^n, or the inverse's name")
+        argument = self.bracket() if self.next.text in _OPENING else self.bare_argument(name)
+        return self.applied(name, argument) ** exponent
+
+    def bare_argument(self, name: str) -> sp.Expr:
+        """Of sin θ, cos 2α, sin 30° or ln 2. Anything longer must have brackets."""
+        if not self.starts_factor() or self.next.text in FUNCTION_NAMES:
+            raise InputError(f"{name} is a function; write {name}(...)")
+        start, is_number, value = self.next.start, self.next.kind == "number", self.power()
+        is_degrees = self.tokens[self.at - 1].text in ("°", "deg")
+        if is_number and not is_degrees and self.starts_name() and name not in ("ln", "log"):
+            if is_greek(self.next.text) or self.words.value(self.next.text) == self.words.names["s"]:
+                value *= self.power()
+        inside, last = self.since(start), self.tokens[self.at - 1].text
+        if is_degrees:
+            return value
+        if self.starts_name():
+            rest = self.next.text
+            raise InputError(f"there are two readings; write {name}({inside})*{rest} or {name}({inside}*{rest})")
+        if self.next.text == "/":
+            below = self.after()
+            by_number = below.kind == "number" and self.after(2).kind != "name"
+            is_ratio = below.text.startswith(tuple(FUNCTION_NAMES))
+            if not is_ratio and (by_number or not is_greek(last) or value.has(sp.pi)):
+                rest = below.text if below.kind != "sign" else "..."
+                raise InputError(f"there are two readings; write {name}({inside})/{rest} or {name}({inside}/{rest})")
+        return value
+
+    def starts_name(self) -> bool:
+        """Whether a symbol comes next, rather than a function."""
+        if self.next.kind == "name":
+            self.cut()
+        return self.next.kind in ("name", "piece") and self.next.text not in FUNCTION_NAMES
+
+    def integral(self) -> sp.Expr:
+        """Integral(f, (s, 0, l)), as results without a closed form are printed."""
+        parts = [self.sum()]
+        for signs in (",(", ",", ","):
+            for sign in signs:
+                self.expect(sign)
+            parts.append(self.sum())
+        self.expect(")")
+        self.expect(")")
+        if not parts[1].is_Symbol:
+            raise InputError("an integral runs over a symbol; write Integral(f, (s, 0, l))")
+        return sp.Integral(parts[0], tuple(parts[1:]))
+
+    def algebraic_number(self) -> sp.Expr:
+        """CRootOf(x^3 - 3 x + 1, 0): the real roots count from 0, in growing order."""
+        decimals, self.decimals, formula = self.decimals, None, None
+        formula = self.sum()
+        self.expect(",")
+        rank = self.sum()
+        self.expect(")")
+        self.decimals = decimals
+        terms = [term.as_coeff_Mul()[1].as_base_exp() for term in sp.Add.make_args(formula) if not term.is_Rational]
+        is_expanded = all(base.is_Symbol and power.is_Integer and 0 < power <= _MOST_DEGREE for base, power in terms)
+        if len(formula.free_symbols) == 1 and is_expanded and rank.is_Integer:
+            polynomial = sp.Poly(formula.xreplace({formula.free_symbols.pop(): sp.Symbol("x")}))
+            if 0 <= rank < polynomial.count_roots():
+                return sp.CRootOf(polynomial, int(rank))
+        raise InputError("CRootOf takes an expanded polynomial and the rank of a real root, as CRootOf(x^3 - 2, 0)")
