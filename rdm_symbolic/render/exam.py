@@ -23,14 +23,17 @@ _SETUP = rf"""\usepackage{{array,longtable}}
 \pointname{{}}
 \pointformat{{\textit{{(\thepoints)}}}}
 \qformat{{\parbox[b]{{\linewidth}}{{\raggedright\large\bfseries\thequestiontitle\strut}}\hfill}}
+\newcommand{{\exercisebreak}}{{\par\vskip 0pt plus 7cm\penalty-200\vskip 2ex plus -7cm}}
 \renewcommand{{\thepartno}}{{\arabic{{partno}}}}
 \renewcommand{{\partlabel}}{{\textbf{{\thepartno.}}}}
-\renewcommand{{\questionshook}}{{\setlength{{\leftmargin}}{{0pt}}\setlength{{\labelwidth}}{{-\labelsep}}}}
+\renewcommand{{\questionshook}}{{\setlength{{\leftmargin}}{{0pt}}\setlength{{\labelwidth}}{{-\labelsep}}%
+  \setlength{{\topsep}}{{2ex}}}}
 \renewcommand{{\partshook}}{{\setlength{{\leftmargin}}{{{_INDENT}pt}}\setlength{{\labelwidth}}{{\dimexpr\leftmargin-\labelsep}}%
   \setlength{{\topsep}}{{1.5ex}}\setlength{{\itemsep}}{{1.2ex}}}}
 """
+# The class would box a solution and cut the box into pages, parting a figure from its sentence.
 _SOLUTIONS = r"""\printanswers
-\unframedsolutions
+\renewenvironment{TheSolution}{\par\nopagebreak\smallskip\solutiontitle\ignorespaces}{\par\smallskip}
 \renewcommand{\solutiontitle}{\textbf{%s.}\enspace}
 """
 _RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -60,7 +63,8 @@ class _Setter(Setter):
 
     def blocks(self, blocks: Iterable[Block]) -> str:
         """A sentence carries on from a display, and otherwise opens a paragraph."""
-        pieces, carries_on = [], True
+        pieces: list[str] = []
+        carries_on = True
         for block in blocks:
             opens = isinstance(block, Heading) and bool(pieces) or isinstance(block, Paragraph) and not carries_on
             pieces.append("\n" * opens + self.block(block))
@@ -96,7 +100,7 @@ def _exercise(say: Wording, index: int, solutions: bool) -> Iterator[str]:
     setter, heading = _Setter(exercise), text(say.heading(index))
     if len(say.paper.exercises) > 1:
         heading += f" \\textmd{{({text(say.points(worth(exercise)))})}}"
-    yield "\n" + "\\medskip" * (index > 1) + f"\\titledquestion{{{heading}}}\\setcounter{{equation}}{{0}}\n"
+    yield "\n" + "\\exercisebreak" * (index > 1) + f"\\titledquestion{{{heading}}}\\setcounter{{equation}}{{0}}\n"
     yield setter.blocks(given(exercise))
     if not exercise.questions:
         return

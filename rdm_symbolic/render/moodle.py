@@ -154,7 +154,8 @@ def _field(answer: Answer, weight: int) -> str:
 
 
 def _with_files(tag: str, markup: str, about: str) -> str:
-    pieces, files = markup.split(PREFIX), []
+    pieces = markup.split(PREFIX)
+    files: list[str] = []
     alternative = re.sub("</?span>", "", _text(about))
     for index in range(1, len(pieces), 2):
         name = f"figure{len(files) + 1}.svg"

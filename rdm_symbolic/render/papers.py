@@ -2,7 +2,7 @@
 
 import re
 import weakref
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from ..derivation.document import Block, Display, Heading, Paragraph, Ref, Table
@@ -14,7 +14,7 @@ PREFIX = "\0"
 """Stands for the start of labels in a kept text, which serves at several places of one file. No user's text has it."""
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_kept: dict[Hashable, tuple[str, list[weakref.ref[object]]]] = {}
+_kept: dict[object, tuple[str, object]] = {}
 
 
 class Setter:
