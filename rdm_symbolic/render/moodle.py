@@ -95,7 +95,7 @@ class _Setter(Setter):
         header = "".join(f'<th scope="col">{self.cell(cell)}</th>' for cell in table.header)
         rows = "".join(f"<tr>{''.join(f'<td>{self.cell(cell)}</td>' for cell in row)}</tr>" for row in table.rows)
         caption = f"<caption>({number})</caption>" * bool(number)
-        look = 'class="table" style="width:auto;margin:auto;text-align:center"'
+        look = 'class="table" cellpadding="8" style="width:auto;margin:auto;text-align:center"'
         return f"<table {look}>{caption}<thead><tr>{header}</tr></thead><tbody>{rows}</tbody></table>"
 
     def cell(self, cell: Inline) -> str:

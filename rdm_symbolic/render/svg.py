@@ -59,8 +59,9 @@ def _shape(shape: Shape | Circle) -> str:
         marks = "".join(map(_shape, GLYPHS[shape.kind]))
         return f'<g transform="translate({_point(shape.at)}) rotate({-shape.degrees})">{marks}</g>'
     label = typeset(shape.tex, FONT)
-    corner = shape.centre + complex(-label.width, label.height + label.depth) / 2
-    return f'<g transform="translate({_point(corner)})" color="#{COLOURS[shape.colour]}">{label.svg}</g>'
+    start = shape.centre + complex(-label.width, label.depth - label.height) / 2
+    place = f"translate({_point(start)})scale({label.width / float(label.view_box.split()[2]):.4g})"
+    return f'<g transform="{place}" fill="#{COLOURS[shape.colour]}">{label.marks}</g>'
 
 
 def _stroke(stroke: Stroke) -> Iterator[str]:
