@@ -7,6 +7,7 @@ from .errors import InputError, MechanismError, NoClosedFormError, OutputError, 
 
 if TYPE_CHECKING:
     from .api import Solution, Structure, formula_sheet, load
+    from .checking import Report
     from .publishing import Derivation
     from .studies import Study
 
@@ -17,6 +18,7 @@ __all__ = [
     "NoClosedFormError",
     "OutputError",
     "RdmError",
+    "Report",
     "Solution",
     "Structure",
     "Study",
@@ -30,6 +32,7 @@ _HOMES = {
     "load": "api",
     "formula_sheet": "api",
     "Derivation": "publishing",
+    "Report": "checking",
     "Study": "studies",
 }
 

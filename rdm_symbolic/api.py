@@ -26,6 +26,7 @@ from .model.questions import known, read_question, spell_quantity
 from .model.survey import loaded_places, reactions_of, symbols_of
 
 if TYPE_CHECKING:
+    from .checking import Report
     from .publishing import Derivation
     from .studies import Study
 
@@ -47,6 +48,7 @@ class Structure:
 
     def __init__(self, /, **description: Any) -> None:
         self._problem, self._callers = read_problem(description)
+        self._claims = description.get("check", {})
 
     def __repr__(self) -> str:
         problem = self._problem
@@ -54,6 +56,21 @@ class Structure:
 
     def solve(self) -> Solution:
         return Solution(analyse(self._problem), self._callers)
+
+    def check(self, *lines: str | Mapping[str, Any], lang: str | None = None, notation: str | None = None) -> Report:
+        """Check a hand calculation: strings "quantity = formula", or tables of formulas by quantity; or else `check`.
+
+        A formula is a string, a number, a sympy expression or a plain function.
+        """
+        from .checking import Report
+        from .publishing import options_for
+        from .teaching.check.claims import lines_of, with_own_redundants
+
+        options = options_for(self._problem, lang, notation)
+        problem, claims = with_own_redundants(self._problem, list(lines_of(lines or self._claims)))
+        if not claims:
+            raise InputError('there is nothing to check; give a line such as "Ry(A) = q l/2", or add a [check] table')
+        return Report(analyse(problem), claims, options)
 
     def influence_line(self, quantity: str, along: str | Sequence[str] = ()) -> Study:
         """A quantity as a function of the position `s` of a downward unit load, by member.

@@ -46,7 +46,7 @@ def test_commands(block, scratch, capsys):
     printed = ""
     for line in block.splitlines():
         if line.startswith("$ rdm "):
-            assert main(shlex.split(line)[2:]) == 0
+            assert main(shlex.split(line)[2:]) == ("[wrong]" in block and " check " in line)
             printed = capsys.readouterr().out
         else:
             assert line in printed.splitlines()

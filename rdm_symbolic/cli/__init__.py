@@ -6,17 +6,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..errors import OutputError, RdmError
-from .arguments import parser
+from .arguments import parsed
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = parser().parse_args(argv)
+    arguments = parsed(argv)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
         if arguments.command == "new":
             return _new(arguments)
+        if arguments.command == "exam":
+            from .exam import run_exam
+
+            return run_exam(arguments)
         from .supervisor import supervised
 
         outcome = supervised(arguments)

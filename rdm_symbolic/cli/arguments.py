@@ -1,10 +1,24 @@
 """The commands and their flags."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
+
+from .exam import add_exam
 
 TEMPLATES = ("beam", "frame", "truss", "ring", "arch")
 SECONDS, MEGABYTES = 60, 2000
+
+
+def parsed(argv: Sequence[str] | None) -> argparse.Namespace:
+    top = parser()
+    arguments, others = top.parse_known_args(argv)
+    # Argparse takes no more lines once a flag has come between them and the file.
+    if others and (arguments.command != "check" or any(word.startswith("-") for word in others)):
+        top.error(f"unrecognized arguments: {' '.join(others)}")
+    if others:
+        arguments.lines += others
+    return arguments
 
 
 def parser() -> argparse.ArgumentParser:
@@ -42,7 +56,11 @@ def parser() -> argparse.ArgumentParser:
     methods = "energy (default), energy-full, energy-integral, unit-load, force, compatibility, bresse or macaulay"
     add("--method", default="energy", help=methods)
     add("--detail", default="normal", help="results, normal (default) or full")
+    add("--export", choices=("python", "spreadsheet"), help="print the results as functions, or as formulas for cells")
     add("--no-symmetry", action="store_true", help="work the whole structure, even if it is symmetric")
+
+    add = command("check", "check a hand calculation, and say why it is wrong").add_argument
+    add("lines", nargs="*", metavar='"QUANTITY = FORMULA"', help="by default, those of the file's [check] table")
 
     add = command("influence", "find the influence line of a quantity").add_argument
     add("quantity", metavar="QUANTITY", help='such as "Ry(B)" or "M(AB, l/2)"')
@@ -58,6 +76,8 @@ def parser() -> argparse.ArgumentParser:
     add = command("sheet", "gather sketches and results in one formula sheet", on_one_file=False).add_argument
     add("files", nargs="+", metavar="FILE")
     add("--title")
+
+    add_exam(commands)
 
     add = commands.add_parser("new", help="write a commented problem file to start from").add_argument
     add("template", nargs="?", default="beam", choices=TEMPLATES)

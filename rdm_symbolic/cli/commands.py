@@ -6,6 +6,7 @@ import json
 import warnings
 from argparse import Namespace
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from ..algebra import progress
@@ -15,7 +16,7 @@ from ..errors import InputError, located
 from ..files.output import check_target
 from ..model.problem import Problem
 from ..model.survey import geometry_of, stiffness_symbols, symbols_in
-from ..reports import FORMAT, json_report, numeric_report, text_report
+from ..reports import FORMAT, json_report, numeric_report, numeric_text, text_report
 from .supervisor import WRITING, Outcome
 
 if TYPE_CHECKING:
@@ -34,6 +35,12 @@ def run(arguments: Namespace, advise: Callable[[str], None]) -> Outcome:
     structure = load(arguments.file)
     advise(_advice(structure._problem))
     with located(arguments.file):
+        if arguments.command == "check":
+            checked = structure.check(*arguments.lines, **style)
+            text = json.dumps(checked._json(), indent=2) if arguments.json else repr(checked)
+            return replace(
+                _finished(text, checked if arguments.output else None, arguments), status=0 if checked else 1
+            )
         if arguments.command != "solve":
             report, derivation = _study(structure, arguments, style)
         elif arguments.numeric:
@@ -79,11 +86,8 @@ def _numeric(structure: Structure, arguments: Namespace) -> str:
         )
     progress.report("solving numerically")
     degree, numbers = structure._numbers(arguments.find)
-    if arguments.json:
-        return json.dumps(numeric_report(degree, numbers), indent=2)
-    width = max(map(len, numbers), default=0)
-    lines = (f"  {label:<{width}} = {number:.6g}" for label, number in numbers.items())
-    return "\n".join(filter(None, (structure._problem.title, *lines)))
+    report = numeric_report(degree, numbers, structure._problem)
+    return json.dumps(report, indent=2) if arguments.json else numeric_text(numbers, structure._problem)
 
 
 def _study(structure: Structure, arguments: Namespace, style: dict[str, Any]) -> tuple[str, Derivation | None]:

@@ -1,10 +1,11 @@
 """The equations that one writes by hand: the balance of the whole, of a part beyond a hinge, of a truss's joint."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from ..algebra.exact import Exact
-from .frame import Frame, Restraint
+from ..model.quantities import Reaction
+from .frame import Element, Frame, Restraint
 from .loading import Loading
 from .wrench import AXES, ROTATION, Vector, Wrench, internal_force, minus, moved
 
@@ -58,6 +59,26 @@ def of_joint(frame: Frame, loading: Loading, node: str) -> list[Balance]:
             side = 1 if node == element.member.ends[0] else -1
             actions.append((name, tuple(x * side for x in element.curve.tangent)))
     return [_balance([(unknown, wrench[axis]) for unknown, wrench in actions]) for axis in range(ROTATION)]
+
+
+def effect_on_section(
+    frame: Frame, reactions: Mapping[Reaction, Exact], element: Element, force: str
+) -> Iterator[Exact]:
+    """What these reactions add to an internal force, in the balance of the part before the cut and of that beyond."""
+    member, zero = element.member, frame.field.zero
+    for end, side in ((0, -1), (1, 1)):
+        nodes = _reach(frame, member.ends[end], without=member.name)[0]
+        wrenches = [
+            moved(
+                tuple(x if axis == r.axis else zero for axis in AXES),
+                minus(frame.nodes[member.ends[0]], frame.nodes[r.node]),
+            )
+            for r, x in reactions.items()
+            if r.node in nodes
+        ]
+        if member.ends[1 - end] not in nodes:
+            curve = element.curve
+            yield frame.field.total(internal_force(force, w, curve.offset, curve.tangent) for w in wrenches) * side
 
 
 def _reach(frame: Frame, start: str, without: str) -> tuple[set[str], set[str]]:

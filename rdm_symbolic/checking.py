@@ -1,0 +1,103 @@
+"""The report on a hand calculation: for the terminal, as JSON, and as a document."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from .algebra.spelling import spell
+from .derivation.document import Document, Inline, Name
+from .derivation.language import Language, Text, sentences
+from .derivation.script import Options
+from .derivation.written import Measured, Range
+from .energy.analysis import Analysis
+from .publishing import Derivation
+from .render.terminal import plain
+from .reports import FORMAT
+from .teaching.check import report
+from .teaching.check.claims import Line
+from .teaching.check.verdicts import Verdict, judge
+
+
+class Report(Derivation):
+    """True when every line is right. It prints as text, and saves as any derivation does."""
+
+    def __init__(self, analysis: Analysis, lines: Sequence[Line], options: Options) -> None:
+        self._analysis, self._options, self._say = analysis, options, Language(options.lang)
+        self._verdicts = judge(analysis, lines, self._say)
+        self._first = report.first_wrong_line(self._verdicts)
+
+    @cached_property
+    def _document(self) -> Document:  # type: ignore[override]
+        return report.document(self._verdicts, self._analysis, self._options)
+
+    def __bool__(self) -> bool:
+        return not self._first
+
+    @property
+    def checks(self) -> list[dict[str, Any]]:
+        """For each line: quantity, verdict, diagnosis, message, read, follows."""
+        return [
+            {
+                "quantity": verdict.claim.subject.text,
+                "verdict": "right" if verdict.is_right else "wrong",
+                "diagnosis": [slip.kind for slip in verdict.slips],
+                "message": self._message(verdict),
+                "read": spell(verdict.claim.reading.expr, self._analysis.order),
+                "follows": verdict.follows,
+            }
+            for verdict in self._verdicts
+        ]
+
+    @property
+    def summary(self) -> str:
+        """Which line is the first wrong one, and what follows from it."""
+        return self._words(report.summary(self._verdicts, self._say))
+
+    def _json(self) -> dict[str, Any]:
+        return {"format": FORMAT, "checks": self.checks, "first_wrong": self._first or None, "summary": self.summary}
+
+    def __repr__(self) -> str:
+        lines = []
+        for number, verdict in enumerate(self._verdicts, 1):
+            mark = f"{number}. " * (len(self._verdicts) > 1)
+            word = self._say.word("verdicts.right" if verdict.is_right else "verdicts.wrong")
+            lines.append(f"{mark}{self._as_read(verdict)}   [{word}]")
+            lines += [" " * max(len(mark), 2) + line for line in self._explanation(verdict)]
+        return "\n".join(lines + ["", self.summary] * bool(self.summary))
+
+    def _as_read(self, verdict: Verdict) -> str:
+        return f"{verdict.claim.subject.text} = {self._spelt(report.as_read(verdict.claim))}"
+
+    def _explanation(self, verdict: Verdict) -> list[str]:
+        say = self._say
+        forms = [
+            " ≈ ".join(map(self._spelt, sides)) + (self._words(say("verdicts.for", range=where)) if where else "")
+            for sides, where in report.answers(verdict, self._analysis)
+        ]
+        lead = self._words(say("verdicts.exact" if verdict.is_right else "verdicts.answer"))
+        said = self._words(report.remarks(verdict, self._analysis, say, self._first))
+        return [said] * bool(said) + [f"{lead} {'; '.join(forms)}."] * bool(forms)
+
+    def _message(self, verdict: Verdict) -> str:
+        word = self._say("verdicts.right" if verdict.is_right else "verdicts.wrong")
+        read = self._words(sentences([(*word, "."), self._say("verdicts.read")]))
+        return " ".join((f"{read} {self._spelt(report.as_read(verdict.claim))}.", *self._explanation(verdict)))
+
+    def _words(self, text: Text) -> str:
+        return "".join(map(self._spelt, text)).replace("\u00a0", " ")
+
+    def _spelt(self, part: Inline) -> str:
+        if isinstance(part, Range):
+            return " <= ".join(map(self._spelt, part.args))
+        if isinstance(part, sp.Eq):
+            return " = ".join(map(self._spelt, part.args))
+        if isinstance(part, Measured):
+            return f"{self._spelt(part.args[0])} {part.args[1].name}"
+        if isinstance(part, sp.Float):
+            return f"{float(part):.6g}"
+        if isinstance(part, sp.Basic):
+            short = {x: sp.Float(f"{float(x):.12g}", "") for x in part.atoms(sp.Float)}
+            return plain(part.xreplace(short) if short else part, self._analysis.order)
+        return part.text if isinstance(part, Name) else str(part)

@@ -1,0 +1,186 @@
+"""Whether a typed formula is the expected one.
+
+Two formulas differ when they differ at one point by an amount that more digits do not shrink. They are the same when
+they agree to sixty digits at seeded points that span twelve orders of magnitude and hug the assumptions; ratios of
+polynomials must then also cancel exactly. A rounded number stands for any within half a unit of its last digit.
+"""
+
+import random
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice
+
+import sympy as sp
+from mpmath import mp, mpf
+
+from ...algebra.calculus import lift
+from ...algebra.parse import S
+from ...algebra.points import Point
+from ...algebra.sampling import searching_points, typical_points
+from ...algebra.tree import expanded
+from ...errors import InputError, RdmError
+from ...numeric import evaluate
+from ..reading import Reading
+from .expected import Expected
+
+Values = dict[sp.Symbol, sp.Expr]
+Candidate = Callable[[Values], mpf]
+
+DIGITS = 80
+_TYPICAL, _SEARCHED, _SEARCHED_WITH_ROOTS = 4, 12, 90
+_PLACES = (31, 73, 8, 91, 47, 2, 96)
+"""In 97ths of a stretch."""
+
+
+class Agreement:
+    def __init__(self, typed: Reading, right: Expected, symbols: Iterable[sp.Symbol], fixed: Values) -> None:
+        """The symbols of `fixed` keep their value, and the others range over all that the facts allow."""
+        self.typed, self.right, self.fixed, self.field = typed, right, fixed, right.value.field
+        self.symbols = sorted({*symbols, *typed.expr.free_symbols, *right.expr.free_symbols} - {S}, key=str)
+        self._bounds: dict[tuple[sp.Expr, ...], tuple[mpf, mpf]] = {}
+
+    @cached_property
+    def points(self) -> list[Values]:
+        with self.field.scope(self.right.facts):
+            found = typical_points(self.field, self.symbols, _TYPICAL, pinned=bool(self.fixed))
+        points = [self.placed(point, index) for index, point in enumerate(found)]
+        return points[:1] if all(point == points[0] for point in points) else points
+
+    def placed(self, point: Point, index: int) -> Values:
+        numbers = {x: self.fixed.get(x, point.number(x)) for x in self.symbols}
+        values = {x: sp.Rational(Fraction(n)) if isinstance(n, float) else sp.sympify(n) for x, n in numbers.items()}
+        return self.with_position(values, sp.Rational(_PLACES[index % len(_PLACES)], 97))
+
+    def with_position(self, values: Values, share: sp.Rational) -> Values:
+        if self.right.stretch is None:
+            return values
+        low, high = map(expanded, self.right.stretch)
+        place = (low + (high - low) * share).xreplace(values)
+        return {**values, S: place if place.is_Rational else sp.Rational(str(place.evalf(25)))}
+
+    def everywhere(self) -> Iterator[Values]:
+        yield from self.points
+        if len(self.points) > 1 and not self.right.expr.has(sp.Integral) and not self.typed.expr.has(sp.Integral):
+            count = _SEARCHED if self.typed.expr.is_rational_function() else _SEARCHED_WITH_ROOTS
+            with self.field.scope(self.right.facts):
+                found = list(islice(searching_points(self.field, self.symbols, bool(self.fixed)), count))
+            yield from (self.placed(point, index) for index, point in enumerate(found))
+
+    def is_exact(self) -> bool:
+        ours, theirs = self.right.expr, self.typed.expr
+        tolerance = 1e-12 if ours.has(sp.Float) else 1e-20 if (ours - theirs).has(sp.Integral) else 1e-60
+        if not self._holds(lambda values: _same(ours, theirs, values, tolerance)):
+            return False
+        if self.fixed or not (theirs.is_rational_function() and ours.is_rational_function()) or ours.has(sp.Float):
+            return True
+        if any(not generator.independent for generator in self.right.value.generators) or theirs.atoms(sp.Function):
+            return True
+        with suppress(RdmError):
+            return bool(lift(self.field, theirs) == self.right.value)
+        return True
+
+    def is_rounded(self) -> bool:
+        if not self.typed.decimals or self.looseness > 1:
+            return False
+        return self._holds(lambda values: self.admits(evaluate(self.right.expr, values), values))
+
+    def _holds(self, test: Callable[[Values], bool]) -> bool:
+        with mp.workdps(DIGITS):
+            for index, values in enumerate(self.everywhere()):
+                try:
+                    if not test(values):
+                        return False
+                except (InputError, OverflowError):
+                    if index < len(self.points):
+                        return False
+        return True
+
+    @cached_property
+    def looseness(self) -> float:
+        """The least that rounding leaves open, as a part of the value."""
+        with suppress(InputError), mp.workdps(DIGITS):
+            bounds = map(self.bounds, self.points)
+            return min(
+                float(2 * (high - low) / abs(high + low)) if high + low else 2 * bool(high) for low, high in bounds
+            )
+        return 2
+
+    def bounds(self, values: Values) -> tuple[mpf, mpf]:
+        if (key := tuple(values.values())) not in self._bounds:
+            typed = {x: value for x, (value, _) in self.typed.decimals.items()}
+            low = high = middle = evaluate(self.typed.rounded, {**values, **typed})
+            for x, (value, half) in self.typed.decimals.items():
+                moves = [
+                    evaluate(self.typed.rounded, {**values, **typed, x: value + d}) - middle for d in (half, -half)
+                ]
+                low, high = low + min(0, *moves), high + max(0, *moves)
+            self._bounds[key] = low, high
+        return self._bounds[key]
+
+    def admits(self, number: mpf, values: Values) -> bool:
+        low, high = self.bounds(values)
+        slack = abs(number) * 1e-14 + mpf(10) ** -55
+        return bool(low - slack <= number <= high + slack)
+
+    def explained_by(self, candidate: Candidate | sp.Expr) -> bool:
+        """Whether the typed formula is that other one."""
+        try:
+            with mp.workdps(DIGITS):
+                return all(
+                    self.admits(evaluate(candidate, x) if isinstance(candidate, sp.Basic) else candidate(x), x)
+                    for x in self.points
+                )
+        except (RdmError, ZeroDivisionError):
+            return False
+
+    def counterexample(self) -> tuple[Values, sp.Expr | None, sp.Expr] | None:
+        """Simple values at which the two differ; with the typed formula's number, if it has one, and the right one."""
+        used = self.typed.expr.free_symbols | self.right.expr.free_symbols
+        used |= {x for bound in self.right.stretch or () for x in bound.symbols}
+        for values in self._simple_points():
+            with suppress(InputError), mp.workdps(DIGITS):
+                ours, theirs = evaluate(self.right.expr, values), None
+                with suppress(InputError):
+                    theirs = evaluate(self.typed.expr, values)
+                if theirs is None or (abs(ours - theirs) > abs(ours) / 1000 and not self.admits(ours, values)):
+                    shown = {x: _plain(n, n) for x, n in values.items() if x in used}
+                    typed = None if theirs is None else _plain(self.typed.expr.xreplace(values), theirs)
+                    return shown, typed, _plain(self.right.expr.xreplace(values), ours)
+        return None
+
+    def _simple_points(self) -> Iterator[Values]:
+        draw, angles = random.Random(1), _angles(self.right.expr + self.typed.expr)
+        for attempt in range(300):
+            values: Values = {
+                x: sp.pi / draw.choice((4, 6, 3)[: 1 + attempt // 3])
+                if x in angles
+                else sp.Integer(
+                    draw.randint(1, 2 + attempt // 25) if attempt and draw.random() < 0.3 + attempt / 99 else 1
+                )
+                for x in self.symbols
+            }
+            point = Point(values := {**values, **self.fixed})
+            if all(point(fact.margin) > 0 for fact in self.right.facts if S not in fact.symbols):
+                yield self.with_position(values, sp.Rational(1, 2 + attempt % 3))
+        yield from self.everywhere()
+
+
+def _same(ours: sp.Expr, theirs: sp.Expr, values: Mapping[sp.Symbol, sp.Expr], tolerance: float) -> bool:
+    right = evaluate(ours, values)
+    gap = abs(right - evaluate(theirs, values))
+    if gap <= abs(right) * tolerance:
+        return True
+    with mp.workdps(3 * DIGITS):  # A gap that was only lost digits shrinks.
+        return bool(abs(evaluate(ours, values) - evaluate(theirs, values)) < gap * mpf(10) ** -DIGITS)
+
+
+def _angles(expr: sp.Expr) -> set[sp.Symbol]:
+    return {x for call in expr.atoms(sp.sin, sp.cos, sp.tan) if len(call.free_symbols) == 1 for x in call.free_symbols}
+
+
+def _plain(exact: sp.Expr, number: mpf | sp.Expr) -> sp.Expr:
+    coefficient, rest = exact.as_coeff_Mul()
+    is_short = coefficient.is_Rational and max(abs(coefficient.p), coefficient.q) < 10**4 and rest in (1, sp.pi)
+    return exact if is_short else sp.Float(f"{float(number):.6g}")

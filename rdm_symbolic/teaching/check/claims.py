@@ -1,0 +1,239 @@
+"""The lines of a hand calculation: what each is about, and the formula that it claims."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from functools import partial
+from itertools import combinations
+from typing import Any
+
+import sympy as sp
+
+from ...algebra.parse import NAME, S
+from ...algebra.units import Measure, read_measure
+from ...energy.analysis import Analysis
+from ...energy.notes import meaning
+from ...errors import InputError
+from ...model.problem import Problem
+from ...model.quantities import Formula, InternalForce, Reaction, StrainEnergy
+from ...model.questions import known, read_question
+from ...model.survey import symbols_of
+from ..reading import Reading, read_typed
+
+Line = tuple[str, Any]
+"""A quantity, and a formula as a string, a number, a sympy expression or a function."""
+
+_DERIVATIVE = re.compile(rf"[d∂]\s*W(?:\(\))?\s*/\s*[d∂]\s*({NAME})")
+_ENERGY = re.compile(r"W(?:\((.*)\))?")
+_STRETCH = re.compile(r"[,;]?\s+(?:for|if|pour|si)\s+(?=.*[<>≤≥])")
+_POSITIONS = ("x", "theta", "phi", "varphi", "xi")
+_SYNONYMS = (("EI", "EJ"), ("EA", "ES"), ("GAs", "GS"), ("GJ", "GI0"))
+
+
+@dataclass(frozen=True)
+class Subject:
+    text: str
+    formula: Formula
+    redundant: sp.Symbol | None = None
+    member: str | None = None
+    """For the energy of one member."""
+    by: sp.Symbol | None = None
+    """For a derivative of the energy."""
+
+    @property
+    def is_energy(self) -> bool:
+        return self.formula.single == StrainEnergy()
+
+
+@dataclass(frozen=True)
+class Claim:
+    subject: Subject
+    reading: Reading
+    cited: Mapping[sp.Symbol, Formula] = field(default_factory=dict)
+    """The quantities that the formula holds."""
+    measure: Measure | None = None
+    stretch: tuple[sp.Expr | None, sp.Expr | None] | None = None
+    """The bounds on s that came with it."""
+    taken: Mapping[str, sp.Expr] = field(default_factory=dict)
+    """Names that the problem spells otherwise."""
+    written: str | None = None
+    """A Python function in LaTeX."""
+
+    @property
+    def shown(self) -> sp.Expr:
+        return self.reading.rounded.xreplace({x: sp.Float(value) for x, (value, _) in self.reading.decimals.items()})
+
+
+def lines_of(given: Any) -> Iterator[Line]:
+    """From a table, or from strings "quantity = formula". A chain or a list makes several lines."""
+    if isinstance(given, Mapping):
+        for quantity, value in given.items():
+            for formula in value if isinstance(value, list | tuple) else [value]:
+                yield from _chain(str(quantity).strip(), formula)
+    elif isinstance(given, list | tuple):
+        for item in given:
+            yield from lines_of(item)
+    else:
+        quantity, equals, formula = given.partition("=") if isinstance(given, str) else ("", "", "")
+        if not equals or not quantity.strip():
+            raise InputError(f'"{given}" is not of the form QUANTITY = FORMULA; write it as "uy(B) = -P l^3/3EI"')
+        yield from _chain(quantity.strip(), formula)
+
+
+def _chain(quantity: str, formula: Any) -> Iterator[Line]:
+    if not isinstance(formula, str):
+        yield quantity, formula
+        return
+    body, *stretch = _STRETCH.split(formula, maxsplit=1)
+    sides = [side.strip() for side in re.split("[=≈]", body)]
+    if len(sides) > 1 and sides[-1] == "0" and _DERIVATIVE.fullmatch(quantity):
+        sides.pop()  # Menabrea's equation, and no claim that the formula is zero.
+    for side in sides:
+        yield quantity, " for ".join((side, *stretch))
+
+
+def with_own_redundants(problem: Problem, lines: Sequence[Line]) -> tuple[Problem, list[Line]]:
+    """A line such as X = Rx(A) names a redundant, as it would under [redundants]."""
+    redundants, others = dict(problem.redundants), []
+    for name, formula in lines:
+        quantity = None
+        is_new = re.fullmatch(NAME, name) and name not in (*problem.symbols, *problem.find, *redundants, "W", "s")
+        if is_new and isinstance(formula, str):
+            with suppress(InputError):
+                quantity = read_question(formula, problem).single
+        if isinstance(quantity, InternalForce) and quantity.at is None:
+            quantity = replace(quantity, at=sp.S.Zero) if problem.members[str(quantity.member)].is_bar else None
+        if isinstance(quantity, Reaction | InternalForce):
+            redundants[name] = quantity
+        else:
+            others.append((name, formula))
+    return problem if len(others) == len(lines) else replace(problem, redundants=redundants), others
+
+
+def read_subject(text: str, analysis: Analysis) -> Subject:
+    problem, redundants = analysis.problem, {r.symbol.name: r for r in analysis.redundants}
+    if text in problem.find:
+        return Subject(text, problem.find[text])
+    if found := redundants.get(text) or redundants.get(text.replace("_", "")):
+        return Subject(text, read_question(meaning(analysis, found), problem), redundant=found.symbol)
+    if match := _DERIVATIVE.fullmatch(text):
+        symbols = {**{name: r.symbol for name, r in redundants.items()}, **problem.symbols}
+        return Subject(text, read_question("W()", problem), by=symbols[known(match[1], symbols, "symbol")])
+    if (match := _ENERGY.fullmatch(text)) and ")" not in (inside := (match[1] or "").strip()):
+        is_whole = not inside or set(re.split(r"\s*,\s*", inside)) <= {*redundants, *problem.symbols} - {
+            *problem.members
+        }
+        member = None if is_whole else known(inside, problem.members, "member")
+        return Subject(text, read_question("W()", problem), member=member)
+    if re.fullmatch(NAME, text):
+        raise InputError(
+            f'{text} is no quantity; write one such as Ry(A) or uy(B), or say first what it is, as "{text} = Ry(A)"'
+        )
+    return Subject(text, read_question(text, problem))
+
+
+def read_claim(line: Line, analysis: Analysis) -> Claim:
+    subject, value = read_subject(line[0], analysis), line[1]
+    names: dict[str, sp.Expr] = {x.name: x for x in symbols_of(subject.formula) - {S}} | dict(analysis.problem.symbols)
+    names |= {redundant.symbol.name: redundant.symbol for redundant in analysis.redundants}
+    if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
+        value = str(value)
+    if isinstance(value, sp.Basic) or callable(value):
+        from ..functions import as_written, read_expression, read_function
+    if isinstance(value, sp.Basic):
+        return _by_any_name(subject, names, lambda known: read_expression(value, known))
+    if callable(value):
+        return replace(
+            _by_any_name(subject, names, lambda known: read_function(value, known)), written=as_written(value)
+        )
+    if not isinstance(value, str) or not value:
+        raise InputError('a formula is expected, as "-P l^3/3EI"')
+    text, *bounds = _STRETCH.split(value, maxsplit=1)
+    if number := _as_number(text, names):
+        return Claim(subject, number[0], measure=number[1])
+    cited: dict[sp.Symbol, Formula] = {}
+
+    def cite(name: str, arguments: list[str]) -> sp.Expr | None:
+        if name in names or not arguments or arguments[0] not in (*analysis.problem.nodes, *analysis.problem.members):
+            return None
+        try:
+            formula = read_question(f"{name}({', '.join(arguments)})", analysis.problem)
+        except InputError:
+            return None
+        if formula.members:
+            raise InputError(f"{formula.text} is a function of s; write its formula, or give it a position")
+        cited[formula.expr] = formula
+        return formula.expr
+
+    claim = _by_any_name(subject, names, lambda known: read_typed(text, known, cite))
+    return replace(claim, cited=cited, stretch=_stretch(bounds[0], subject, names) if bounds else None)
+
+
+def _as_number(text: str, names: Mapping[str, sp.Expr]) -> tuple[Reading, Measure | None] | None:
+    """A number alone, or with its unit, is good to its last digit."""
+    typed = re.match(r"\s*([-+−–]?)\s*(\d[\d\s]*(?:[.,]\d+)?(?:[eE][-+]?\d+)?)\s*(.*)", text)
+    # 3 N and 2 Pa are products where the problem has those symbols.
+    if not typed or (typed[3] and _is_made_of(typed[3], names)):
+        return None
+    sign, digits = "-" * (typed[1] not in "+"), re.sub(r"\s", "", typed[2]).replace(",", ".")
+    measure = read_measure(f"{sign}{digits} {typed[3]}") if typed[3] and len(digits) < 40 else None
+    if measure is None and (typed[3] or not re.fullmatch(r"\d{3,40}", digits)):
+        return None
+    number = Decimal(sign + digits)
+    last = int(number.as_tuple().exponent)
+    if digits.isdigit():  # In 17500 the zeros may only hold the place.
+        last = max(0, min(len(digits) - len(digits.rstrip("0")), len(digits) - 3))
+    scale, rounded = measure.scale if measure else 1, sp.Dummy(real=True)
+    value = sp.Rational(str(number))
+    decimals = {rounded: (value, sp.Integer(10) ** last / 2)} if value else {}
+    return Reading(value * scale, rounded * scale if value else value, decimals, ()), measure
+
+
+def _is_made_of(text: str, names: Mapping[str, sp.Expr]) -> bool:
+    with suppress(InputError):
+        return not read_typed(f"1*{text}", names).unknown
+    return False
+
+
+def _by_any_name(
+    subject: Subject, names: dict[str, sp.Expr], read: Callable[[Mapping[str, sp.Expr]], Reading]
+) -> Claim:
+    """A book writes L for l, EI for EJ and x for s. That is understood where the problem leaves the name free."""
+    reading = read(names)
+    if reading.unknown:
+        aliases = _aliases(subject, names)
+        for size in (1, 2, len(aliases)):
+            for chosen in _likely(aliases, reading.unknown, size):
+                with suppress(InputError):
+                    if not (again := read({**names, **chosen})).unknown:
+                        taken = {name: x for name, x in chosen.items() if again.expr.has(x)}
+                        return Claim(subject, again, taken=taken)
+        listed = ", ".join(names) or "none"
+        raise InputError(f"{reading.unknown[0]} is not a symbol of this problem, nor made of some; they are {listed}")
+    return Claim(subject, reading)
+
+
+def _aliases(subject: Subject, names: Mapping[str, sp.Expr]) -> dict[str, sp.Expr]:
+    aliases: dict[str, sp.Expr] = dict.fromkeys(_POSITIONS, S) if subject.formula.members else {}
+    aliases |= {new: names[old] for pair in _SYNONYMS for old, new in (pair, pair[::-1]) if old in names}
+    aliases |= {new: names[old] for old, new in ("lL", "Ll", "hH", "Hh", "rR", "Rr", "IJ", "JI") if old in names}
+    return {name: x for name, x in aliases.items() if name not in names}
+
+
+def _likely(aliases: Mapping[str, sp.Expr], unknown: Sequence[str], size: int) -> Iterator[dict[str, sp.Expr]]:
+    letters = set("".join(unknown))
+    usable = [name for name in aliases if letters & set(name) or not letters <= set(map(chr, range(128)))]
+    for chosen in combinations(usable, min(size, len(usable))):
+        yield {name: aliases[name] for name in chosen}
+
+
+def _stretch(text: str, subject: Subject, names: Mapping[str, sp.Expr]) -> tuple[sp.Expr | None, sp.Expr | None]:
+    parts = [part.strip() for part in re.split(r"(<=?|>=?|≤|≥)", text)]
+    sides = [_by_any_name(subject, dict(names), partial(read_typed, side)) for side in parts[::2]]
+    values, senses = [side.reading.expr for side in sides], {part[0] in "<≤" for part in parts[1::2]}
+    if not subject.formula.members or values.count(S) != 1 or len(senses) != 1:
+        raise InputError(f'"{text}" is no stretch of a member; after a function of s write one as "for 0 < s < l/2"')
+    values = [None, *(values if senses.pop() else values[::-1]), None]
+    return values[values.index(S) - 1], values[values.index(S) + 1]

@@ -1,0 +1,138 @@
+"""Why a formula is wrong: the slips that would each give it exactly."""
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+
+import sympy as sp
+from mpmath import mpf
+
+from ...algebra import progress
+from ...algebra.parse import S
+from ...algebra.tree import expanded
+from ...algebra.units import NUMBER
+from ...derivation.document import Name
+from ...derivation.language import Language
+from ...energy.analysis import Analysis
+from ...energy.work import kind_of, part_of
+from ...errors import InputError, RdmError
+from ...model.dimensions import Dimensions, infer
+from ...model.quantities import Formula
+from ...model.questions import read_question
+from ...numeric import NumericSolution, evaluate, solve_numerically
+from . import slips
+from .agreement import Agreement, Values
+from .claims import Claim
+from .expected import shares
+from .hypotheses import Hypothesis, hypotheses
+from .slips import Slip
+
+MOST_SLIPS = 3
+_MEMBERS_SOLVED = 1500
+"""Over all hypotheses, so that a large structure tries only the likeliest."""
+_TELLING = 0.03
+"""A number rounded more coarsely would fit some hypothesis by chance."""
+
+
+class Diagnosis:
+    def __init__(self, analysis: Analysis, say: Language) -> None:
+        self.analysis, self.problem, self.say = analysis, analysis.problem, say
+        self._solved: dict[tuple[object, ...], NumericSolution | None] = {}
+
+    @cached_property
+    def dimensions(self) -> Dimensions:
+        return infer(self.problem)
+
+    @cached_property
+    def hypotheses(self) -> list[Hypothesis]:
+        return hypotheses(self.problem, self.say)[: _MEMBERS_SOLVED // len(self.problem.members)]
+
+    def slips(self, claim: Claim, agreement: Agreement) -> list[Slip]:
+        """One of each kind, the likeliest first."""
+        found = list(self._of_dimension(claim, agreement))
+        if found and claim.measure:
+            return found
+        is_absurd = any(slip.kind == "dimension" for slip in found)
+        found += slips.of_sign(agreement, claim.subject, self.problem, self.say)
+        found += slips.of_factor(agreement, self.say)
+        if agreement.looseness < _TELLING or len(agreement.points) > 1:
+            found += slips.of_swap(agreement, self.say)
+            found += self._of_origin(claim, agreement)
+            if not is_absurd and all(slip.rank for slip in found):
+                found += self._of_structure(claim, agreement)
+                found += self._of_shares(claim, agreement)
+                found += slips.of_one_term(agreement, self.say)
+        likeliest: dict[str, Slip] = {}
+        for slip in sorted(found, key=lambda slip: slip.rank):
+            likeliest.setdefault(slip.kind, slip)
+        return list(likeliest.values())[:MOST_SLIPS]
+
+    def _of_dimension(self, claim: Claim, agreement: Agreement) -> Iterator[Slip]:
+        say, member = self.say, next(iter(claim.subject.formula.members), None)
+        if claim.measure:
+            if self.dimensions.of_formula(claim.subject.formula) not in (None, claim.measure.dimension):
+                yield Slip("dimension", 0, say("slips.unit", unit=claim.measure.unit))
+        elif agreement.fixed:
+            return
+        elif (stray := slips.stray_power(agreement)) is not None:
+            is_pure = self.dimensions.of(stray, member) == NUMBER
+            yield (
+                Slip("factor", 5, say("slips.factor", k=stray))
+                if is_pure
+                else Slip("dimension", 2.2, say("slips.power", k=stray))
+            )
+        elif (
+            agreement.right.expr != 0
+            and self.dimensions.agree(agreement.typed.expr, agreement.right.expr, member) is False
+        ):
+            is_mixed = self.dimensions.agree(agreement.typed.expr, agreement.typed.expr, member) is False
+            yield Slip("dimension", 6, say("slips.mixed" if is_mixed else "slips.dimension"))
+
+    def _of_origin(self, claim: Claim, agreement: Agreement) -> Iterator[Slip]:
+        for name in claim.subject.formula.members:
+            element = self.analysis.frame.elements[str(name)]
+            first, second = ((Name(node),) for node in element.member.ends)
+            yield from slips.of_origin(agreement, expanded(element.curve.extent), (first, second), self.say)
+
+    def _of_shares(self, claim: Claim, agreement: Agreement) -> Iterator[Slip]:
+        """The redundants are right, and a part is missing from the last sum."""
+        right, say = agreement.right, self.say
+        with self.analysis.field.scope(right.facts):
+            parts = list(shares(claim.subject, right, self.analysis))
+        groups: dict[tuple[str | None, str | None], list[sp.Expr]] = {}
+        for store, share in parts if len(parts) > 1 else ():
+            for key in ((part_of(store), None), (None, kind_of(store)), (part_of(store), kind_of(store))):
+                groups.setdefault(key, []).append(expanded(share))
+        for (part, kind), terms in groups.items():
+            if agreement.explained_by(right.expr - sp.Add(*terms)):
+                phrase = "share" if kind is None else "energy" if part is None else "energy_of"
+                word = say(f"stores.{kind}") if kind else ()
+                yield Slip("omitted", 3.3, say(f"slips.{phrase}", member=Name(str(part)), kind=word, kinds=word))
+                return
+
+    def _of_structure(self, claim: Claim, agreement: Agreement) -> Iterator[Slip]:
+        right, subject = agreement.right, claim.subject
+        if right.found is None:
+            return
+        named: set[str] = set()
+        for done, hypothesis in enumerate(self.hypotheses):
+            progress.report("looking for the slip", done, len(self.hypotheses))
+            if hypothesis.kind in named:
+                continue
+            try:
+                answer = partial(self._answer, hypothesis, read_question(subject.formula.text, hypothesis.problem))
+            except RdmError:
+                continue
+            if agreement.explained_by(answer):
+                named.add(hypothesis.kind)
+                yield Slip(hypothesis.kind, hypothesis.rank, hypothesis.words)
+            elif hypothesis.reversal and agreement.explained_by(lambda x, f=answer: 2 * f(x) - evaluate(right.expr, x)):  # type: ignore[misc]
+                yield Slip("sign", hypothesis.rank, hypothesis.reversal)
+
+    def _answer(self, hypothesis: Hypothesis, formula: Formula, values: Values) -> mpf:
+        symbols = {x: n for x, n in values.items() if x != S}
+        if (key := (hypothesis, *symbols.items())) not in self._solved:
+            self._solved[key] = None
+            self._solved[key] = solve_numerically(hypothesis.problem, symbols)
+        if (solution := self._solved[key]) is None:
+            raise InputError("this structure does not stand")
+        return solution.value(formula, values.get(S))

@@ -1,0 +1,150 @@
+"""Verdicts in words, and as a document."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from ...algebra.parse import S
+from ...algebra.units import sensible
+from ...derivation.document import Document, Equation, Heading
+from ...derivation.language import Language, Text, sentences
+from ...derivation.script import Options, Script
+from ...derivation.written import Measured, Partial, Range, Verbatim
+from ...energy.analysis import Analysis
+from ...model.dimensions import infer
+from .claims import Claim
+from .expected import Expected
+from .verdicts import Verdict
+
+
+def as_read(claim: Claim) -> sp.Expr:
+    if claim.measure is None:
+        return claim.shown
+    return Measured(sp.Float(claim.reading.expr / claim.measure.scale), sp.core.symbol.Str(claim.measure.unit))
+
+
+def remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: int) -> Text:
+    """All that is said of a line, but for the right formula."""
+    return sentences(list(_remarks(verdict, analysis, say, first_wrong)))
+
+
+def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: int) -> Iterator[Text]:
+    claim, agreement = verdict.claim, verdict.agreement
+    for name, symbol in claim.taken.items():
+        yield say("verdicts.taken", name=sp.Symbol(name), symbol=symbol)
+    if verdict.is_right:
+        if verdict.is_rounded:
+            yield say("verdicts.rounded")
+        if len(verdict.stretches) > 1 and not claim.stretch:
+            yield say("verdicts.stretch", range=stretch_of(agreement.right, analysis))
+        if agreement.fixed and claim.reading.expr.free_symbols:
+            yield say("verdicts.at_values")
+        return
+    if verdict.follows:
+        yield say("verdicts.follows", line=str(first_wrong))
+        return
+    for index, slip in enumerate(verdict.slips):
+        yield slip.words if not index else (*say("verdicts.also"), *_lowered(slip.words))
+    if verdict.elsewhere:
+        yield say("verdicts.elsewhere", range=stretch_of(verdict.elsewhere, analysis))
+    is_number = bool(agreement.fixed) and not claim.reading.expr.free_symbols
+    if not verdict.slips and not is_number and (found := agreement.counterexample()) and found[0]:
+        values, theirs, ours = found
+        at = say.listed(sp.Eq(x, n, evaluate=False) for x, n in values.items())
+        yield say("verdicts.differs" if theirs is not None else "verdicts.undefined", at=at, theirs=theirs, ours=ours)
+
+
+def _lowered(text: Text) -> Text:
+    return (text[0][0].lower() + text[0][1:], *text[1:]) if isinstance(text[0], str) else text
+
+
+def stretch_of(right: Expected, analysis: Analysis) -> sp.Expr:
+    assert right.stretch is not None
+    return Range(analysis.tidy(right.stretch[0]), S, analysis.tidy(right.stretch[1]))
+
+
+def answers(verdict: Verdict, analysis: Analysis) -> list[tuple[list[sp.Expr], sp.Expr | None]]:
+    """The right formula, with its number where one was typed, on each stretch. Nothing if the line says as much."""
+    agreement, measure = verdict.agreement, verdict.claim.measure
+    if verdict.is_right and not (verdict.is_rounded or agreement.fixed) and len(verdict.stretches) == 1:
+        return []
+    is_split = len(verdict.stretches) > 1 or verdict.claim.stretch
+    found = [([right.expr], stretch_of(right, analysis) if is_split else None) for right in verdict.stretches]
+    result = agreement.right.found
+    if result and (agreement.fixed or agreement.right.expr.is_number) and result.value is not None:
+        number: sp.Expr = sp.Float(result.value)
+        if analysis.problem.has_units and (dimension := infer(analysis.problem).of_formula(result.formula)):
+            is_usable = measure is not None and measure.dimension == dimension
+            size, unit = (
+                (result.value / float(measure.scale), measure.unit)
+                if measure and is_usable
+                else sensible(result.value, dimension)
+            )
+            number = Measured(sp.Float(size), sp.core.symbol.Str(unit))
+        found[0][0].extend([number] * (not agreement.right.expr.is_Integer or analysis.problem.has_units))
+    elif result and verdict.is_rounded and result.approximation is not None:
+        found[0][0].append(result.approximation)
+    return found
+
+
+def first_wrong_line(verdicts: Sequence[Verdict]) -> int:
+    return next((number for number, verdict in enumerate(verdicts, 1) if not verdict.is_right), 0)
+
+
+def summary(verdicts: Sequence[Verdict], say: Language) -> Text:
+    if len(verdicts) == 1:
+        return ()
+    if not (first := first_wrong_line(verdicts)):
+        return say("verdicts.all_right", count=str(len(verdicts)))
+    wrong = [number for number, verdict in enumerate(verdicts, 1) if not verdict.is_right]
+    if not any(v.is_general or v.follows or v.claim.subject.is_energy for v in verdicts):
+        return say("verdicts.wrong_lines", len(wrong), lines=say.listed(map(str, wrong)))
+    texts = [say("verdicts.first_wrong", line=str(first), quantity=verdicts[first - 1].claim.subject.text)]
+    for key, lines in (
+        ("later_follow", [number for number in wrong[1:] if verdicts[number - 1].follows]),
+        ("later_own", [number for number in wrong[1:] if verdicts[number - 1].follows is False]),
+        ("later_apart", [number for number in wrong[1:] if verdicts[number - 1].follows is None]),
+        ("later_right", [number for number in range(first + 1, len(verdicts) + 1) if number not in wrong]),
+    ):
+        texts += [say(f"verdicts.{key}", len(lines), lines=say.listed(map(str, lines)))] if lines else []
+    return sentences(texts)
+
+
+def document(verdicts: Sequence[Verdict], analysis: Analysis, options: Options) -> Document:
+    script = Script(analysis, [], options, questions=[verdict.claim.subject.formula for verdict in verdicts])
+    say, first = script.say, first_wrong_line(verdicts)
+    script.write(summary(verdicts, say))
+    for verdict in verdicts:
+        claim, member = verdict.claim, next(iter(verdict.claim.subject.formula.members), None)
+        word = say.word("verdicts.right" if verdict.is_right else "verdicts.wrong")
+        script.blocks.append(Heading(say.word("verdicts.heading", quantity=claim.subject.text, verdict=word)))
+        label = _label(claim, script)
+        if claim.written:
+            script.write(say("verdicts.written"))
+            script.display([Equation((Verbatim(sp.core.symbol.Str(claim.written)),))])
+        cited = {x: script.formula(formula) for x, formula in claim.cited.items()}
+        script.write(say("verdicts.read"))
+        script.display([Equation((label, script.on(member, as_read(claim).xreplace(cited))))])
+        said = tuple(
+            script.on(member, x) if isinstance(x, sp.Basic) else x for x in remarks(verdict, analysis, say, first)
+        )
+        right = answers(verdict, analysis) or ([([verdict.agreement.right.expr], None)] if claim.written else [])
+        script.write(said, say("verdicts.exact" if verdict.is_right else "verdicts.answer") if right else ())
+        if right:
+            script.display(
+                Equation(
+                    (label, script.on(member, form)), True, where and script.on(member, where), next(iter(number), None)
+                )
+                for (form, *number), where in right
+            )
+    title = analysis.problem.title
+    return script.document(say.word("verdicts.title_of", title=title) if title else say.word("verdicts.title"))
+
+
+def _label(claim: Claim, script: Script) -> sp.Expr:
+    subject = claim.subject
+    if subject.redundant is not None:
+        return subject.redundant
+    if subject.member:
+        return script.notation.subscripted("W", subject.member)
+    return Partial(script.formula(subject.formula), subject.by) if subject.by else script.formula(subject.formula)

@@ -1,0 +1,148 @@
+"""Slips of the pen: each is a change to the right formula, kept only if it gives the typed one."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, permutations
+
+import sympy as sp
+from mpmath import mp, mpf
+
+from ...algebra.parse import S
+from ...algebra.tree import expanded
+from ...derivation.language import Language, Text
+from ...errors import InputError
+from ...model.problem import CONVENTIONS, Problem
+from ...model.quantities import InternalForce, MemberMotion, NodeMotion, Reaction
+from ...model.questions import spell_quantity
+from ...numeric import evaluate
+from .agreement import DIGITS, Agreement, Values
+from .claims import Subject
+
+_MOST_TERMS, _MOST_SYMBOLS = 24, 12
+_USUAL = (2, 3, 4, 10, 100, 1000, 10**4, 10**6, 10**8, 10**9, sp.pi, 180 / sp.pi)
+_WITHIN = (2, 3, 4, 6, 8)
+
+
+@dataclass(frozen=True)
+class Slip:
+    kind: str
+    rank: float
+    """The likeliest has the lowest."""
+    words: Text
+
+
+def of_sign(agreement: Agreement, subject: Subject, problem: Problem, say: Language) -> Iterator[Slip]:
+    if not agreement.explained_by(-agreement.right.expr):
+        return
+    habit: Text = ()
+    quantity = subject.formula.single
+    if isinstance(quantity, InternalForce):
+        ours = CONVENTIONS[problem.convention][quantity.force]
+        others = [f'"{name}"' for name, signs in CONVENTIONS.items() if signs[quantity.force] != ours]
+        habit = say("slips.convention", theirs=others[-1], ours=f'"{problem.convention}"')
+    elif isinstance(quantity, Reaction | NodeMotion | MemberMotion):
+        name = spell_quantity(quantity, problem)[:2]
+        habit = say(f"slips.habit_{name if name in ('uy', 'ux') else 'turn' if name[0] in 'rM' else 'along'}")
+        habit = say("slips.habit_reaction") if name[0] == "R" else habit
+    yield Slip("sign", 0, (*say("slips.sign"), *((" ", *habit) if habit else ())))
+
+
+def of_factor(agreement: Agreement, say: Language) -> Iterator[Slip]:
+    right = agreement.right.expr
+    usual = (k for n in _USUAL for k in (sp.sympify(n), 1 / sp.sympify(n)))
+    if factor := next((k for k in usual if agreement.explained_by(k * right)), None):
+        key = "degrees" if factor.has(sp.pi) and abs(sp.log(factor)) > 4 else "factor"
+        key = "units" if factor.is_Rational and max(factor.p, factor.q) >= 100 else key
+        yield Slip("factor", 1 if factor in (2, sp.S.Half) or key != "factor" else 5, say(f"slips.{key}", k=factor))
+    elif (ratio := _ratio(agreement, right)) not in (None, 1, -1):
+        yield Slip("factor", 5, say("slips.factor", k=ratio))
+
+
+def _ratio(agreement: Agreement, right: sp.Expr) -> sp.Expr | None:
+    """The number that multiplies `right`. Between two bare numbers only a simple one means anything."""
+    values = agreement.points[0]
+    with suppress(InputError, ZeroDivisionError), mp.workdps(DIGITS):
+        ratio = evaluate(agreement.typed.expr, values) / evaluate(right, values)
+        if not ratio or not agreement.explained_by(lambda x: ratio * evaluate(right, x)):
+            return None
+        is_free = len(agreement.points) > 1
+        for unit in (sp.S.One, sp.pi, 1 / sp.pi, sp.sqrt(2), sp.sqrt(3))[: 5 if is_free else 1]:
+            most = 12 if agreement.typed.decimals or not is_free else 10**4
+            near = Fraction(float(ratio / evaluate(unit, {}))).limit_denominator(most)
+            if (is_free or abs(near) < 50) and agreement.explained_by(right * unit * near):
+                return unit * near
+        return sp.Float(f"{float(ratio):.4g}") if is_free else None
+    return None
+
+
+def stray_power(agreement: Agreement) -> sp.Expr | None:
+    """The product of symbols by which the typed formula is too large."""
+    values, right, powers = agreement.points[0], agreement.right.expr, sp.S.One
+
+    def ratio(point: Values) -> mpf:
+        return evaluate(agreement.typed.expr, point) / evaluate(right, point)
+
+    with suppress(InputError, ZeroDivisionError), mp.workdps(DIGITS):
+        for x in values.keys() - agreement.fixed.keys():
+            step = ratio({**values, x: values[x] * sp.Rational(1001, 1000)}) / ratio(values)
+            powers *= x ** sp.Rational(round(2 * mp.log(abs(step)) / mp.log(mpf(1001) / 1000)), 2)
+        if powers != 1 and all(abs(k) < 20 for k in powers.as_powers_dict().values()):
+            return None if (number := _ratio(agreement, right * powers)) is None else number * powers
+    return None
+
+
+def of_swap(agreement: Agreement, say: Language) -> Iterator[Slip]:
+    right = agreement.right.expr
+    used = right.free_symbols | agreement.typed.expr.free_symbols
+    symbols = [x for x in (*agreement.symbols, S) if x in used][:_MOST_SYMBOLS]
+    for a, b in combinations(symbols, 2):
+        if agreement.explained_by(lambda x, a=a, b=b: evaluate(right, {**x, a: x[b], b: x[a]})):  # type: ignore[misc]
+            if right.has(a) and right.has(b):
+                yield Slip("swap", 2, say("slips.swap", a=a, b=b))
+            else:
+                yield Slip("swap", 2, say("slips.instead", a=b if right.has(a) else a, b=a if right.has(a) else b))
+            return
+    for a, b in permutations(symbols, 2):
+        if right.has(b) and agreement.explained_by(lambda x, a=a, b=b: evaluate(right, {**x, b: x[a]})):  # type: ignore[misc]
+            yield Slip("swap", 5.5, say("slips.instead", a=a, b=b))
+            return
+    for total in sorted(right.atoms(sp.Add), key=sp.default_sort_key)[:_MOST_TERMS]:
+        for a, b in combinations([x for x in symbols if total.has(x)], 2):
+            if agreement.explained_by(right.xreplace({total: total.xreplace({a: b, b: a})})):
+                yield Slip("swap", 5.5, say("slips.swap_in", a=a, b=b, part=total))
+                return
+    if right.has(sp.sin, sp.cos, sp.tan):
+        turned = {
+            f: {sp.sin: sp.cos, sp.cos: sp.sin, sp.tan: sp.cot}[f.func](*f.args)
+            for f in right.atoms(sp.sin, sp.cos, sp.tan)
+        }
+        if agreement.explained_by(right.xreplace(turned)):
+            yield Slip("swap", 2, say("slips.sine"))
+
+
+def of_origin(agreement: Agreement, extent: sp.Expr, ends: tuple[Text, Text], say: Language) -> Iterator[Slip]:
+    mirrored = agreement.right.expr.xreplace({S: extent - S})
+    if mirrored.has(S) and any(agreement.explained_by(side * mirrored) for side in (1, -1)):
+        yield Slip("swap", 2.5, say("slips.origin", first=ends[0], second=ends[1]))
+
+
+def of_one_term(agreement: Agreement, say: Language) -> Iterator[Slip]:
+    """In any sum of the formula as it is printed, or as it expands."""
+    right = agreement.right
+    forms = [right.expr]
+    if right.value.size <= _MOST_TERMS:
+        numerator = expanded(right.value.numerator)
+        forms.append(sp.Add(*(term / expanded(right.value.denominator) for term in sp.Add.make_args(numerator))))
+    if right.expr.has(sp.Integral):
+        return
+    places = [(form, total) for form in forms for total in sorted(form.atoms(sp.Add), key=sp.default_sort_key)]
+    terms = [(form, total, term) for form, total in places for term in total.args][: 2 * _MOST_TERMS]
+    scales = [sp.S.Zero, sp.S.NegativeOne, *(sp.Integer(n) ** k for n in _WITHIN for k in (1, -1))]
+    for scale in scales:
+        for form, total, term in terms:
+            if agreement.explained_by(form.xreplace({total: total + (scale - 1) * term})):
+                kind = "omitted" if scale == 0 else "sign" if scale == -1 else "factor"
+                yield Slip(kind, 6, say(f"slips.term_{kind}", term=term, k=scale))
+                break
