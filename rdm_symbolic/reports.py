@@ -1,14 +1,21 @@
 """Results for the terminal, and as JSON."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
 
+from .algebra.parse import S
 from .algebra.spelling import spell
+from .algebra.units import Dimension, sensible, si_unit
 from .energy.analysis import Analysis
 from .energy.notes import meaning
+from .energy.numbers import ascending
 from .energy.results import Result, Stretch
+from .model.dimensions import infer
+from .model.problem import Problem
+from .model.questions import read_question
 from .model.survey import symbols_of
 from .render.symbols import decimal
 from .render.terminal import plain
@@ -31,19 +38,49 @@ def json_report(
             "latex": math.tex(result.expr),
             "assumptions": result.assumptions,
             "value": result.value,
-            "unit": None,
+            "unit": result.unit,
             **({"digits": digits[index]} if digits else {}),
         }
     degree = analysis.equilibrium.degree
     return {"format": FORMAT, "degree": degree, "symbols": sorted(symbols), "notes": list(notes), "results": entries}
 
 
-def numeric_report(degree: int, numbers: Mapping[str, float]) -> dict[str, Any]:
-    results: dict[str, Any] = {
-        label: {"expr": repr(x), "latex": decimal(x, "en", 6).tex, "assumptions": [], "value": x, "unit": None}
-        for label, x in numbers.items()
-    }
+def numeric_report(degree: int, numbers: Mapping[str, float], problem: Problem) -> dict[str, Any]:
+    results: dict[str, Any] = {}
+    for label, x, dimension, kind in _measured(numbers, problem):
+        unit = None if dimension is None else si_unit(dimension, kind) or None
+        results[label] = {
+            "expr": repr(x),
+            "latex": decimal(x, "en", 6).tex,
+            "assumptions": [],
+            "value": x,
+            "unit": unit,
+        }
     return {"format": FORMAT, "degree": degree, "symbols": [], "notes": [], "results": results}
+
+
+def numeric_text(numbers: Mapping[str, float], problem: Problem) -> str:
+    width = max(map(len, numbers), default=0)
+    lines = (
+        f"  {label:<{width}} = {_amount(x, dimension, kind)}"
+        for label, x, dimension, kind in _measured(numbers, problem)
+    )
+    return "\n".join(filter(None, (problem.title, *lines)))
+
+
+def _measured(numbers: Mapping[str, float], problem: Problem) -> Iterator[tuple[str, float, Dimension | None, str]]:
+    dimensions = infer(problem) if problem.has_units else None
+    for label, number in numbers.items():
+        if dimensions is None:
+            yield label, number, None, ""
+        else:
+            formula = problem.find.get(label) or read_question(label, problem)
+            yield label, number, dimensions.of_formula(formula), dimensions.kind_of(formula)
+
+
+def _amount(value: float, dimension: Dimension | None, kind: str) -> str:
+    number, unit = (value, "") if dimension is None else sensible(value, dimension, kind)
+    return f"{number:.6g} {unit}".strip()
 
 
 def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[str], digits: Sequence[int] = ()) -> str:
@@ -67,6 +104,10 @@ def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[s
             lines[-1] += f"   [{digits[index]} digits agree]"
     assumed = dict.fromkeys(order for result in results for order in result.assumptions)
     after = [f"Assuming {', '.join(assumed)}."] * bool(assumed) + [f"Note: {note}" for note in notes]
+    if analysis.problem.has_units and any(result.pieces for result in results):
+        after.append("s is in m, or in rad on an arc.")
+    if analysis.problem.has_literals and any(result.expr.free_symbols - {S} for result in results):
+        after.append("The numbers in a formula are in N and m.")
     return "\n".join([*lines, *([""] if after else []), *after])
 
 
@@ -85,10 +126,33 @@ def piece_lines(analysis: Analysis, pieces: Sequence[Stretch]) -> list[str]:
     return [f"{f}   for {low} <= s <= {high}" if len(pieces) > 1 else f for low, high, f in written]
 
 
+def _numeric_lines(analysis: Analysis, result: Result) -> list[str]:
+    if (found := result.numeric_pieces) is None or result.expr == 0:
+        return []
+
+    def short(expr: sp.Expr) -> str:
+        return re.sub(r"\d+\.\d+(e[-+]?\d+)?", lambda number: f"{float(number[0]):g}", spelt(analysis, expr))
+
+    lines = []
+    for low, high, f in found.pieces:
+        total = " + ".join(map(short, ascending(f))).replace("+ -", "- ")
+        form = f"({total}) {found.unit}" if found.unit and not f.is_Number else f"{total} {found.unit}".strip()
+        lines.append(f"{form}   for {short(low)} <= s <= {short(high)}" if len(found.pieces) > 1 else form)
+    return lines
+
+
+def _is_in_numbers(result: Result) -> bool:
+    """Its closed form is then only the same amount in SI."""
+    return result.unit is not None and result.expr.free_symbols <= {S}
+
+
 def _forms(analysis: Analysis, result: Result) -> list[str]:
     if result.pieces:
-        return piece_lines(analysis, result.pieces)
+        numeric = _numeric_lines(analysis, result)
+        return numeric if numeric and _is_in_numbers(result) else piece_lines(analysis, result.pieces) + numeric
     form = spelt(analysis, result.expr)
+    if result.value is not None and _is_in_numbers(result):
+        return [_amount(result.value, result.dimension, result.kind)]
     if result.value is not None and not result.expr.is_Integer:
-        return [f"{form} = {result.value:.6g}"]
+        return [f"{form} = {_amount(result.value, result.dimension, result.kind)}"]
     return [form if result.approximation is None else f"{form} ~ {spelt(analysis, result.approximation)}"]

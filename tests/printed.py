@@ -14,6 +14,7 @@ from mpmath import mp
 from rdm_symbolic.algebra.calculus import lift
 from rdm_symbolic.algebra.parse import S
 from rdm_symbolic.algebra.sampling import typical_points
+from rdm_symbolic.algebra.units import read_measure
 from rdm_symbolic.derivation import written
 from rdm_symbolic.derivation.document import Display, Paragraph, Table
 from rdm_symbolic.model.survey import symbols_of
@@ -89,7 +90,7 @@ class _Reader:
                 continue
         if len(values) == 1 and isinstance(equation.sides[0], written.Applied) and len(equation.sides) == 2:
             return True  # It defines a function of a study, which that study's own test compares with a book.
-        assert len(values) >= 2, equation
+        assert len(values) + (equation.number is not None) >= 2, equation
         for first, second in pairwise(values):
             assert _close(first, second), (equation, values)
         if equation.number is not None:
@@ -150,6 +151,10 @@ class _Reader:
             return total
         if isinstance(expr, sp.Pow):
             return inner(expr.base) ** inner(expr.exp)
+        if isinstance(expr, written.Measured):
+            return inner(expr.args[0]) * inner(read_measure(f"1 {expr.args[1].name}").scale)
+        if isinstance(expr, written.Substituted):
+            return inner(expr.args[0], {symbol: inner(number) for symbol, number in expr.args[1:]})
         if isinstance(expr, written.Labelled):
             return inner(expr.args[0])
         if isinstance(expr, written.Total):

@@ -23,6 +23,15 @@ PUBLISHED = {
         "M(BC)": "P (l - s)",
         "N(AB)": "P",
     },
+    # The propped cantilever of any table of beams.
+    "ipe-beam": {
+        "Ry(B)": "3 q l/8",
+        "Mz(A)": "q l^2/8",
+        "M(AB)": "q (l - s)(4s - l)/8",
+        "max(M(AB))": "9 q l^2/128",
+        "uy(AB, l/2)": "-q l^4/(192 E I)",
+        "rz(B)": "q l^3/(48 E I)",
+    },
     # By reciprocity, from the deflection of the beam under a horizontal load.
     "portal-moving-load": {"ux(C)": "P h a (l - a)(2l - a)/(6 l EJ)"},
     "portal-pin-roller": {

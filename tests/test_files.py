@@ -95,8 +95,6 @@ REFUSED = {
     'find = ["q l"]': "asks for nothing",
     'find = ["max(Ry(B))"]': "function of s",
     # What is not computed.
-    'values.l = "6 m"': "units are not read",
-    'loads = [{ at = "B", Fy = "−10 kN" }]': "units are not read",
     "nodes.A = [0, 0, 0]": "only the plane",
     'loads = [{ at = "B", Fz = 1 }]': "only the plane",
     'members.AB = { section = { shape = "rectangle" } }': "give the stiffness itself",

@@ -33,6 +33,11 @@ def in_units(value: float, dimension: Dimension | None, kind: str = "") -> sp.Ex
     return measured(sp.Float(number), unit)
 
 
+def is_short(form: sp.Expr) -> bool:
+    """Whether it is worth writing again with its numbers."""
+    return size(form) <= _SHORT and not form.has(sp.Integral, sp.Piecewise, sp.CRootOf)
+
+
 def applied(
     label: sp.Expr,
     closed_form: sp.Expr,
@@ -54,8 +59,7 @@ def applied(
         value = float(sp.re(closed_form.xreplace(values).evalf(20)))
     sides = [label, closed_form] if with_form and closed_form != label and not closed_form.is_Rational else [label]
     symbols = sorted(closed_form.free_symbols, key=lambda x: x.name)
-    is_plain = not closed_form.has(sp.Integral, sp.Piecewise, sp.CRootOf) and not (-closed_form).is_Symbol
-    if symbols and is_plain and not closed_form.is_Symbol and size(closed_form) <= _SHORT:
+    if symbols and is_short(closed_form) and not closed_form.is_Symbol and not (-closed_form).is_Symbol:
         numbers = (sp.Tuple(x, as_typed(measures.get(x) or values[x])) for x in symbols)
         sides.append(Substituted(closed_form, *numbers))
     return Equation(tuple(sides), boxed, number=in_units(value, dimension, kind))

@@ -31,6 +31,7 @@ from .forces import internal_forces
 from .language import Text
 from .macaulay import Brackets
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
+from .numbers import numerical_application
 from .script import Options, Script
 from .slender import slender_limit
 from .statement import noun, state
@@ -44,7 +45,7 @@ _INTEGRATING: dict[str, type[Bresse | Brackets]] = {"bresse": Bresse, "macaulay"
 
 def derive(analysis: Analysis, results: Sequence[Result], options: Options) -> Document:
     with analysis.field.scope(fact for result in results for fact in result.answer.facts):
-        script = work_through(analysis, results, options)
+        script = work_through(analysis, results, options, applies_values=options.detail != "results")
         return script.document(analysis.problem.title or script.say.word(f"titles.{noun(analysis.problem)}"))
 
 
@@ -59,12 +60,15 @@ def describe(problem: Problem, options: Options) -> Document:
     return script.document(problem.title)
 
 
-def work_through(analysis: Analysis, results: Sequence[Result], options: Options) -> Script:
+def work_through(
+    analysis: Analysis, results: Sequence[Result], options: Options, applies_values: bool = False
+) -> Script:
     if options.method == "compatibility":
         options = replace(options, method="bresse" if obstacle(analysis) else "macaulay")
     symmetric = options.symmetry and options.method not in _INTEGRATING and options.detail != "results"
     reduced, again = (symmetric and usable_reduction(analysis, results)) or (None, {})
     script = Script(reduced.analysis if reduced else analysis, results, options)
+    script.applies_values = applies_values
     if reduced:
         script.weights, script.mirrors = dict(reduced.weights), reduced.mirrors
     chosen = choose_orders(script)
@@ -80,6 +84,8 @@ def work_through(analysis: Analysis, results: Sequence[Result], options: Options
     degree = statics.degree(script, analysis.equilibrium)
     statics.redundants(script, *degree, *(symmetry(script, analysis.equilibrium.degree) if reduced else ()))
     steps(script, figures, again)
+    if applies_values:
+        numerical_application(script)
     return script
 
 

@@ -222,7 +222,8 @@ def conclude(script: Script, motion: Motion, found: Displacement, result: Result
         elif length <= 3 * size(form, 0) + 20:
             sides.append(labelled)
     if result is not None:
-        working, boxed = chain(*(side for side in sides if side != form)), script.boxed(result, form)
+        boxed = script.boxed(result, form)
+        working = chain(*(side for side in (*sides, form) if side not in boxed.sides[1:]))
         script.display(*(([working], boxed) if len(working.sides) > 1 else ([boxed],)))
         return
     section = motion.section

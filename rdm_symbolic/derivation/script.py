@@ -18,11 +18,16 @@ from ..energy.analysis import Analysis
 from ..energy.answers import Motion
 from ..energy.results import Result
 from ..methods.symmetry import Mirror
+from ..model.members import Path
 from ..model.quantities import Formula, InternalForce, Quantity, Reaction
+from ..model.roles import measured_as
 from ..model.survey import reactions_of, symbols_of
 from ..statics.frame import Restraint
 from ..statics.redundants import Candidate
 from .abbreviations import Abbreviations
+from .amounts import position_key
+from .application import in_units
+from .decimals import in_decimals
 from .document import Block, Display, Document, Equation, Heading, Inline, Name, Paragraph, Ref, Table
 from .language import Language, Text, sentences
 from .notation import Notation
@@ -72,6 +77,8 @@ class Script:
         self.weights: dict[str, int] = dict.fromkeys(self.frame.elements, 1)
         """The members that are worked, each with the number of members that it stands for."""
         self.mirrors: Sequence[Mirror] = ()
+        self.applies_values = False
+        """A last step gives the numbers, so that a boxed closed form need not."""
         # The document's own names come first: a result called M_A, or N, must not displace them.
         for role in ("N", "V", "M", "W"):
             self.notation.letter(role)
@@ -154,9 +161,19 @@ class Script:
         self.answered.add(result)
         assert result.answer.value is not None
         form = self.show(result.answer.value) if form is None else form
-        value = None if form.is_Integer else result.value
-        number = result.approximation if value is None else sp.Float(value)
-        return Equation((self.name_of(result), form), boxed=True, number=number)
+        if result.value is None:
+            return Equation((self.name_of(result), form), boxed=True, number=result.approximation)
+        number = in_units(result.value, result.dimension, result.kind)
+        if result.unit and form.is_number and form != 0:
+            return Equation((self.name_of(result),), boxed=True, number=number)
+        is_known = form.is_Integer or (self.applies_values and not result.expr.is_number)
+        return Equation((self.name_of(result), form), boxed=True, number=None if is_known else number)
+
+    def position_unit(self, member: str) -> str:
+        """That of `s`, where the problem has units."""
+        if not self.problem.has_units or isinstance(self.problem.members[member].shape, Path):
+            return ""
+        return "m" if position_key(self.problem, member) == "point" else "rad"
 
     def is_unwieldy(self, value: Exact) -> bool:
         """Too long to print once more: it is better left in terms of the redundants, which are known by then."""
@@ -168,8 +185,10 @@ class Script:
             if quantity is not None and result.formula.single == quantity and result not in self.answered:
                 equation = self.boxed(result, form)
                 return Equation(
-                    tuple(dict.fromkeys((equation.sides[0], label, equation.sides[1]))), True, number=equation.number
+                    tuple(dict.fromkeys((equation.sides[0], label, *equation.sides[1:]))), True, number=equation.number
                 )
+        if quantity is not None and self.problem.has_literals and form.is_number and form != 0:
+            return Equation((label,), number=in_units(float(form), *measured_as(quantity)))
         return Equation((label, form), number=rounded(form))
 
     def define(self, name: sp.Basic, value: Exact | sp.Basic) -> None:
@@ -254,7 +273,7 @@ class Script:
             [*order.unknowns, *(label for label in self.meanings if not label.is_Add and not label.is_Mul)],
             variables,
         )
-        blocks = tuple(self.blocks)
+        blocks = tuple(map(in_decimals, self.blocks) if self.problem.has_literals else self.blocks)
         return Document(
             title,
             self.options.lang,

@@ -1,6 +1,7 @@
 """The statement: the structure, its loads and stiffnesses, what is assumed, and what is sought."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import sympy as sp
 
@@ -9,11 +10,14 @@ from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Positio
 from ..model.members import ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, Profile
 from ..model.problem import Problem
 from ..model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Reaction, StrainEnergy
-from ..model.supports import Support
+from ..model.roles import POINT_LOADS, SPRINGS, STIFFNESSES, keys_of
+from ..model.supports import MOTIONS, Support
+from .amounts import amount, position_key
+from .application import stated_values
 from .document import Inline, Name
 from .language import Text
 from .script import Script
-from .written import is_negative, negated
+from .written import Measured, is_negative, negated
 
 _AXES = ("x", "y", "z")
 
@@ -48,6 +52,7 @@ def state(script: Script) -> None:
         _values(script),
         _sought(script),
         _letters(script),
+        say("application.working") if script.problem.has_literals and script.results else (),
     )
     script.write(*(tuple(map(_as_typed, text)) for text in texts))
     script.explain_names()
@@ -70,7 +75,7 @@ def _supports(script: Script) -> Text:
     say, supports = script.say, script.problem.supports.values()
     if not supports:
         return say("statement.unsupported")
-    kinds = _grouped([(kind, support.node) for support in supports for kind in _support_kinds(support)])
+    kinds = _grouped([(kind, support.node) for support in supports for kind in _support_kinds(script, support)])
     held = [
         say(f"supports.{kind}", len(nodes), at=script.names_of(nodes), k=value, angle=_angle(script, angle))
         for (kind, value, angle), nodes in kinds
@@ -78,12 +83,16 @@ def _supports(script: Script) -> Text:
     return say("statement.held", supports=say.listed(held))
 
 
-def _support_kinds(support: Support) -> Iterator[tuple[str, sp.Expr, sp.Expr]]:
+def _support_kinds(script: Script, support: Support) -> Iterator[tuple[str, sp.Expr, sp.Expr]]:
     rigid = "".join(_AXES[axis] for axis in sorted(support.imposed))
     if rigid:
         yield rigid, sp.S.Zero, sp.S.Zero if "xy" in rigid else support.angle
     for axis, stiffness in support.springs.items():
-        yield f"k{_AXES[axis]}", stiffness, support.angle if axis < 2 else sp.S.Zero
+        yield (
+            f"k{_AXES[axis]}",
+            amount(script.problem, stiffness, SPRINGS[axis]),
+            support.angle if axis < 2 else sp.S.Zero,
+        )
 
 
 def _angle(script: Script, angle: sp.Expr) -> Text:
@@ -101,12 +110,13 @@ def _shapes(script: Script) -> Iterator[Text]:
 
 def _shape(script: Script, member: Member) -> tuple[str, sp.Basic, sp.Basic]:
     curve, shape = script.frame.elements[member.name].curve, member.shape
+    length = partial(amount, script.problem, key="point")
     if isinstance(shape, Arc | ArcThrough):
-        return "arc", script.show(curve.speed), script.show(curve.extent)
+        return "arc", length(script.show(curve.speed)), script.show(curve.extent)
     if isinstance(shape, Parabola):
-        return "parabola", shape.rise, script.show(curve.extent)
+        return "parabola", length(shape.rise), length(script.show(curve.extent))
     if isinstance(shape, Profile):
-        return "profile", script.on(member.name, shape.height), script.show(curve.extent)
+        return "profile", script.on(member.name, shape.height), length(script.show(curve.extent))
     assert isinstance(shape, Path)
     return "path", sp.Tuple(*shape.point), shape.until
 
@@ -127,52 +137,68 @@ def _connections(script: Script) -> Iterator[Text]:
             if force != "M" or not (member.is_bar or member.ends[end] in problem.hinges):
                 yield say(f"statement.released_{force}", member=Name(member.name), at=Name(member.ends[end]))
         for end, stiffness in member.joints.items():
-            yield say("statement.joint", member=Name(member.name), at=Name(member.ends[end]), k=stiffness)
+            yield say(
+                "statement.joint",
+                member=Name(member.name),
+                at=Name(member.ends[end]),
+                k=amount(problem, stiffness, "joint"),
+            )
 
 
 def _loads(script: Script) -> Text:
     say = script.say
     described = _grouped([(kind, part) for load in script.problem.loads for kind, part in _load_kinds(script, load)])
     loads = [
-        say(f"loads.{kind}", len(parts), size=size, direction=direction, parts=script.names_of(parts), place=place)
+        _load(script, kind, size, len(parts), direction=direction, parts=script.names_of(parts), place=place)
         for (kind, size, direction, place), parts in described
     ]
     for support in script.problem.supports.values():
-        for axis, amount in support.imposed.items():
-            if amount != 0:
-                size, direction = _directed(script, amount, _AXES[axis], support.angle != 0 and axis < 2)
+        for axis, motion in support.imposed.items():
+            if motion != 0:
+                given = amount(script.problem, motion, MOTIONS[axis])
+                size, direction = _directed(script, given, _AXES[axis], support.angle != 0 and axis < 2)
                 kind = "turn" if axis == 2 else "settlement"
-                loads.append(say(f"loads.{kind}", size=size, direction=direction, parts=Name(support.node)))
+                loads.append(_load(script, kind, size, 1, direction=direction, parts=Name(support.node)))
     return say("statement.carries", loads=say.listed(loads)) if loads else ()
 
 
-def _directed(script: Script, amount: sp.Expr, axis: str, own_axes: bool = False) -> tuple[sp.Expr, Text]:
-    sense = "minus" if is_negative(amount) else "plus"
+def _load(script: Script, kind: str, size: Inline | Text, count: int, **slots: Inline | Text) -> Text:
+    """A load q per unit length, but a load of 12 kN/m."""
+    parts = size if isinstance(size, tuple) else (size,)
+    has_unit = any(isinstance(part, Measured) for part in parts)
+    section = "application" if has_unit and kind in ("spread", "couples", "projected_qx", "projected_qy") else "loads"
+    size = script.say("application.of", size=size) if has_unit and len(parts) == 1 else size
+    return script.say(f"{section}.{kind}", count, size=size, **slots)
+
+
+def _directed(script: Script, size: sp.Expr, axis: str, own_axes: bool = False) -> tuple[sp.Expr, Text]:
+    sense = "minus" if is_negative(size) else "plus"
     direction = script.say(f"directions.{sense}_{'own_' * own_axes}{axis}")
-    return negated(amount) if sense == "minus" else amount, direction
+    return negated(size) if sense == "minus" else size, direction
 
 
 def _load_kinds(script: Script, load: Load) -> Iterator[tuple[tuple, str]]:
     say = script.say
     if isinstance(load, NodeLoad | PointLoad):
         place = _at(script, load.member, load.at) if isinstance(load, PointLoad) else ()
-        for axis, amount in enumerate(load.components):
-            if amount != 0:
+        for axis, component in enumerate(load.components):
+            if component != 0:
+                given = amount(script.problem, component, POINT_LOADS[axis])
                 kind = ("couple" if axis == 2 else "force") + "_on" * bool(place)
                 part = load.node if isinstance(load, NodeLoad) else load.member
-                yield (kind, *_directed(script, amount, _AXES[axis]), place), part
+                yield (kind, *_directed(script, given, _AXES[axis]), place), part
         return
     place = ()
     if (load.start, load.stop) != (End.FIRST, End.SECOND):
         low, high = (_position(script, load.member, at) for at in (load.start, load.stop))
         place = say("loads.between", s=script.notation.variable(load.member), low=low, high=high)
     amounts = [load.intensity.first, load.intensity.last] if isinstance(load.intensity, Ramp) else [load.intensity]
-    amounts = [script.on(load.member, amount) for amount in amounts]
+    amounts = [amount(script.problem, script.on(load.member, x), keys_of(load)[0]) for x in amounts]
     direction: Text = ()
     if isinstance(load, SpreadLoad):
         reverse = any(map(is_negative, amounts)) and all(is_negative(x) or x == 0 for x in amounts)
         direction = _directed(script, sp.Integer(-1 if reverse else 1), load.component[1])[1]
-        amounts = [negated(amount) if reverse else amount for amount in amounts]
+        amounts = [negated(x) if reverse and x != 0 else x for x in amounts]
     size = say("loads.ramp", first=amounts[0], last=amounts[1]) if len(amounts) > 1 else (amounts[0],)
     if isinstance(load, ImposedStrain):
         yield (f"imposed_{load.force}", size, (), place), load.member
@@ -182,7 +208,8 @@ def _load_kinds(script: Script, load: Load) -> Iterator[tuple[tuple, str]]:
 
 
 def _position(script: Script, member: str, at: Position) -> sp.Expr:
-    return at if not isinstance(at, End) else script.ends[member] if at is End.SECOND else sp.S.Zero
+    s = at if not isinstance(at, End) else script.ends[member] if at is End.SECOND else sp.S.Zero
+    return amount(script.problem, s, position_key(script.problem, member))
 
 
 def _at(script: Script, member: str, at: Position) -> Text:
@@ -190,7 +217,9 @@ def _at(script: Script, member: str, at: Position) -> Text:
     if isinstance(at, End):
         return script.say("places.end", node=Name(ends[at.value]))
     variable = script.notation.variable(member)
-    return script.say("places.inside", at=sp.Eq(variable, at, evaluate=False), node=Name(ends[0]))
+    return script.say(
+        "places.inside", at=sp.Eq(variable, _position(script, member, at), evaluate=False), node=Name(ends[0])
+    )
 
 
 def _stiffnesses(script: Script) -> Iterator[Text]:
@@ -199,9 +228,10 @@ def _stiffnesses(script: Script) -> Iterator[Text]:
     for force, kind in ENERGY_OF.items():
         relevant = [m for m in members if force == "N" or not script.notation.is_two_force(m.name)]
         given = [m for m in relevant if force in m.stiffness]
-        groups = list(
-            _grouped([((script.on(m.name, m.stiffness[force]), m.secant and force == "M"), m.name) for m in given])
-        )
+        shown = {
+            m.name: amount(script.problem, script.on(m.name, m.stiffness[force]), STIFFNESSES[force]) for m in given
+        }
+        groups = list(_grouped([((shown[m.name], m.secant and force == "M"), m.name) for m in given]))
         sizes = [say("statement.secant", k=k) if secant else (k,) for (k, secant), _ in groups]
         if not given:
             neglected += [say(f"kinds.{kind}")] if relevant else []
@@ -228,11 +258,8 @@ def _assumptions(script: Script) -> Text:
 
 
 def _values(script: Script) -> Text:
-    values = [
-        sp.Eq(x, n if n.is_Integer or not n.is_Rational else sp.Float(n), evaluate=False)
-        for x, n in script.problem.values.items()
-    ]
-    return script.say("statement.values", values=script.say.listed(values)) if values else ()
+    values = {**script.problem.values, **script.problem.measures}
+    return script.say("statement.values", values=stated_values(values, script.options.lang)) if values else ()
 
 
 def _sought(script: Script) -> Text:

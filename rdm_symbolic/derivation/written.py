@@ -51,6 +51,10 @@ class Extremum(Written):
     """(`Str` "max" or "min", function)."""
 
 
+class Verbatim(Written):
+    """LaTeX that is already written, and known to be safe, as a `Str`."""
+
+
 class Range(Written):
     """low ≤ variable ≤ high."""
 

@@ -13,14 +13,15 @@ from ..algebra.field import Fact
 from ..algebra.parse import S
 from ..algebra.spelling import spell
 from ..algebra.stepped import Piece
-from ..algebra.units import Dimension, si_unit
+from ..algebra.units import UNIT_NAMES, Dimension, si_unit
 from ..errors import InputError, MechanismError, UndecidedError
 from ..model.dimensions import Dimensions, infer
 from ..model.quantities import Formula, InternalForce, Quantity
 from ..model.questions import read_question, spell_quantity
-from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in
+from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in, symbols_of
 from .analysis import Analysis
 from .answers import Answer, Summit, answer
+from .numbers import NumericPieces, with_values
 
 Stretch = tuple[sp.Expr, sp.Expr, sp.Expr]
 """From, to, and the closed form in between."""
@@ -126,6 +127,14 @@ class Result:
         return float(sp.re(number.evalf(20)))
 
     @cached_property
+    def numeric_pieces(self) -> NumericPieces | None:
+        """Of a function of s, once every symbol has a value."""
+        problem = self.analysis.problem
+        if not self.answer.pieces or not (problem.values or problem.has_units):
+            return None
+        return with_values(self.pieces, problem.values, self.dimension, self.kind)
+
+    @cached_property
     def dimension(self) -> Dimension | None:
         """None unless the problem has units."""
         return dimensions_of(self.analysis).of_formula(self.formula) if self.analysis.problem.has_units else None
@@ -147,6 +156,12 @@ def dimensions_of(analysis: Analysis) -> Dimensions:
 
 def result(analysis: Analysis, label: str, formula: Formula) -> Result:
     progress.report("finding the results")
+    problem = analysis.problem
+    stray = sorted({x.name for x in symbols_of(formula)} & UNIT_NAMES - set(problem.symbols))
+    if stray and problem.has_units:
+        raise InputError(
+            f"{formula.text}: {stray[0]} would be read as a symbol; give a position in metres, with no unit"
+        )
     return Result(label, answer(analysis, formula), analysis)
 
 

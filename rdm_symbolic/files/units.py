@@ -9,7 +9,6 @@ from ..errors import InputError, located
 from ..model.dimensions import Dimensions
 from ..model.problem import Problem
 from ..model.roles import Role, roles_of
-from ..model.survey import symbols_of
 from .values import Formulas
 
 _NOUNS = {
@@ -54,7 +53,7 @@ def check_units(problem: Problem, formulas: Formulas, read: Callable[[Formulas],
 
 
 def _check_names(problem: Problem) -> None:
-    symbols = {*problem.symbols, *(x.name for formula in problem.find.values() for x in symbols_of(formula))}
+    symbols = set(problem.symbols)
     units = {name for measure in (*problem.measures.values(), *problem.literals) for name in measure.names}
     if both := sorted(symbols & units):
         raise InputError(
@@ -87,7 +86,7 @@ def _misfit(role: Role, dimensions: Dimensions, literals: Mapping[sp.Symbol, Mea
     if formula.is_number and wanted is not None:
         number = f"{float(formula):g}"
         return InputError(
-            f'{number} has no unit, and other numbers of this file have one; add its own, as "{number} {si_unit(wanted)}"'
+            f'{number} has no unit, while other numbers of this file have one; write "{number} {si_unit(wanted)}"'
         )
     return InputError(
         f"{formula} {'is not homogeneous' if wanted is None else f'must be {_named(wanted)}'}, given the other parts "

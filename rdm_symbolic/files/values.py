@@ -124,9 +124,9 @@ class Formulas:
 
     def given(self, value: Any) -> Measure | sp.Expr:
         """An entry of `[values]`."""
-        if isinstance(value, str):
-            if (found := read_measure(value, self.lang) or read_number(value, self.lang)) is not None:
-                return found
+        found = read_measure(value, self.lang) or read_number(value, self.lang) if isinstance(value, str) else None
+        if found is not None:
+            return found
         number = self.constant(value)
         if not number.is_number:
             raise InputError(

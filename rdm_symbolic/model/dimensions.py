@@ -79,7 +79,8 @@ class Dimensions:
         like = self._walk(role.like, scope, gaps).times(_Monomial(role.dimension))
         for term in sp.Add.make_args(role.formula) if role.formula != 0 else ():
             gaps.append(self._walk(term, scope, gaps).times(like, -1))
-        return all([self._equate(gap) for gap in gaps])
+        held = [self._equate(gap) for gap in gaps]
+        return all(held)
 
     def tied_to(self, symbol: sp.Symbol) -> list[sp.Symbol]:
         """The symbols, this one among them, whose dimensions are as yet known only through their products."""

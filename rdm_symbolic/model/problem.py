@@ -52,4 +52,9 @@ class Problem:
     @property
     def has_units(self) -> bool:
         """An angle in degrees does not count."""
-        return any(measure.dimension != NUMBER for measure in (*self.measures.values(), *self.literals))
+        return self.has_literals or any(measure.dimension != NUMBER for measure in self.measures.values())
+
+    @property
+    def has_literals(self) -> bool:
+        """Whether the numbers in its formulas may be amounts in SI units."""
+        return any(measure.dimension != NUMBER for measure in self.literals)

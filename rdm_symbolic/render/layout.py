@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from ..derivation.document import Display, Equation, Inline, Name, Table
-from ..derivation.written import Measured
+from ..derivation.written import Measured, Substituted
 from .breaking import pieces
 from .mathematics import Mathematics, relation
 from .symbols import EMPTY, Box, decimal, joined, part_name, text, text_width, unit
@@ -44,6 +44,7 @@ class Layout:
             return [Line(None, single.tex)]
         stacked = any(
             e.where is not None
+            or isinstance(e.sides[-1], Substituted)
             or e.sides[-1] == 0
             and len(e.sides) > 2
             or sp.Tuple(*e.sides).has(sp.Integral)
@@ -119,7 +120,7 @@ class Layout:
             else:
                 lines += self.packed(parts, room)
         for part in self.tail(equation):
-            lines += [lines.pop() + part] if lines[-1].width + part.width <= room else [part]
+            lines += [lines.pop() + part] if lines and lines[-1].width + part.width <= room else [part]
         return [(left if not index and not hanging else EMPTY, line) for index, line in enumerate(lines)]
 
     def packed(self, parts: list[Box], room: float) -> list[Box]:

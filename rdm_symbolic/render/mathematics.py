@@ -233,7 +233,10 @@ class Mathematics:
     def notation(self, expr: written.Written) -> Box:
         first, *rest = expr.args
         if isinstance(expr, written.Measured):
-            return replace(self, flat=True).term(first) + unit(rest[0].name)
+            inner = replace(self, flat=True).box(first)
+            return (inner if first.is_Number or (first.is_Mul and first.is_number) else bracketed(inner)) + unit(
+                rest[0].name
+            )
         if isinstance(expr, written.Substituted):
             return replace(self, numbers=dict(map(tuple, rest)), _boxes={}).box(first)
         if isinstance(expr, written.Applied):
@@ -256,6 +259,8 @@ class Mathematics:
                 max(inner.width, 0.78 * text_width(word), 20) + 3,
                 True,
             )
+        if isinstance(expr, written.Verbatim):
+            return Box(first.name, 2.5 * len(first.name), True)
         if isinstance(expr, written.Total):
             return Box("\\sum", 18, not self.flat) + self.term(first)
         if isinstance(expr, written.Macaulay):

@@ -54,7 +54,7 @@ class Figures:
         script, say = self.script, self.script.say
         is_truss = all(map(script.notation.is_two_force, script.problem.members))
         stretches = {force: force_stretches(script, self.geometry, force) for force in ("N" if is_truss else "NVM")}
-        diagrams = {force: d for force, x in stretches.items() if (d := Diagram(script, self.geometry, x)).peak}
+        diagrams = {force: d for force, x in stretches.items() if (d := Diagram(script, self.geometry, x, force)).peak}
         if not diagrams:
             return
         proportions = self._proportions(stretches[force] for force in diagrams)

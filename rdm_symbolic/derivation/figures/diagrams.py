@@ -14,6 +14,8 @@ from ...algebra.parse import S
 from ...algebra.points import Point
 from ...algebra.zeros import zeros
 from ...errors import RdmError
+from ...model.roles import DIMENSION_OF
+from ..amounts import rounded_amount
 from ..scene import Band, Item, Line, Value
 from ..script import Script
 from ..written import factors
@@ -79,8 +81,9 @@ def governing(geometry: Geometry, stretches: Sequence[Stretch]) -> set[sp.Symbol
 
 
 class Diagram:
-    def __init__(self, script: Script, geometry: Geometry, stretches: Sequence[Stretch]) -> None:
+    def __init__(self, script: Script, geometry: Geometry, stretches: Sequence[Stretch], force: str = "") -> None:
         self.script, self.geometry = script, geometry
+        self.dimension = DIMENSION_OF[force] if force and script.problem.has_literals else None
         self.functions = {stretch: geometry.function(stretch.formula) for stretch in stretches}
         self.ends = {x: (geometry.number(x.low), geometry.number(x.high)) for x in stretches}
         self.values = {x: list(map(f, stations(*self.ends[x]))) for x, f in self.functions.items()}
@@ -194,6 +197,8 @@ class Diagram:
             return ()  # The slope of a curve at a free position is a long root, and slow to form.
         with suppress(RdmError, ZeroDivisionError):
             value = substitute(stretch.formula, at)
+            if not value.symbols and value and self.dimension:
+                return (rounded_amount(self.geometry.number(value), self.dimension),)
             if not value.symbols and (value.size > 2 or (value.rational or 0).denominator > 12):
                 return (sp.Float(f"{self.geometry.number(value):.4g}"),)
             forms = self._short(value, _LONGEST)

@@ -10,7 +10,8 @@ import sympy as sp
 from ...algebra.exact import Exact
 from ...model.members import Arc, ArcThrough, Parabola, Profile
 from ...model.survey import positions_of
-from ..scene import Angle, Dimension, Item, Label, Line
+from ..amounts import amount
+from ..scene import Angle, Dimension, Item, Label, Line, Words
 from ..script import Script
 from .geometry import STEPS, Geometry, unit
 from .loads import position
@@ -33,12 +34,16 @@ def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
         for start, stop, length in _chain(script, geometry, axis):
             if length.symbols.isdisjoint(angles) or not (slopes or arcs):
                 shown |= length.symbols
-                yield Dimension(start, stop, place, plain(script.analysis.tidy(length)), chained=True)
+                yield Dimension(start, stop, place, _length(script, script.analysis.tidy(length)), chained=True)
     for name, element in script.frame.elements.items():
         length = element.curve.extent
         if slopes and element.member.is_straight and length.symbols - shown and length.symbols.isdisjoint(angles):
             shown |= length.symbols
             yield Dimension(geometry.axes[name][0], geometry.axes[name][-1], "beside", (script.analysis.tidy(length),))
+
+
+def _length(script: Script, length: sp.Expr) -> Words:
+    return plain(amount(script.problem, length, "point"))
 
 
 def _chain(script: Script, geometry: Geometry, axis: int) -> Iterator[tuple[complex, complex, Exact]]:
@@ -81,7 +86,7 @@ def _curves(script: Script, geometry: Geometry) -> Iterator[Item]:
             if radius not in seen:
                 seen.add(radius)
                 tip = axis[0 if is_parameter else STEPS // 2 if geometry.extents[name] < 2 else STEPS // 4]
-                yield Dimension(centre, tip, "on", plain(radius), "radius")
+                yield Dimension(centre, tip, "on", _length(script, radius), "radius")
         elif isinstance(shape, Parabola | Profile):
             rise = script.analysis.tidy(curve.offset_at(curve.extent / 2)[1] - curve.chord[1] / 2)
             if rise != 0 and rise not in seen:
@@ -91,7 +96,7 @@ def _curves(script: Script, geometry: Geometry) -> Iterator[Item]:
                     m.is_straight and {*m.ends} == {*element.member.ends} for m in script.problem.members.values()
                 ):
                     yield Line((axis[::STEPS],), "guide", "chord")
-                yield Dimension(foot, crown, "on", plain(rise if crown.imag > foot.imag else -rise))
+                yield Dimension(foot, crown, "on", _length(script, rise if crown.imag > foot.imag else -rise))
 
 
 def _positions(script: Script, geometry: Geometry) -> Iterator[Item]:
@@ -102,9 +107,9 @@ def _positions(script: Script, geometry: Geometry) -> Iterator[Item]:
                 continue
             start, stop = geometry.axes[name][0], geometry.at(name, s)
             if member.is_straight:
-                yield Dimension(start, stop, "below" if geometry.is_level else "beside", plain(at))
+                yield Dimension(start, stop, "below" if geometry.is_level else "beside", _length(script, at))
             elif isinstance(member.shape, Parabola | Profile):
-                yield Dimension(start, stop, "below", plain(at))
+                yield Dimension(start, stop, "below", _length(script, at))
             else:
                 where = sp.Eq(script.notation.variable(name), at, evaluate=False)
                 yield Label(stop, (where,), unit(geometry.centre - stop), "size")

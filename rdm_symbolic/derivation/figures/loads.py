@@ -9,6 +9,8 @@ from ...algebra.calculus import lift
 from ...algebra.parse import S
 from ...algebra.stepped import lift_pieces
 from ...model.loads import End, ImposedStrain, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
+from ...model.roles import POINT_LOADS, keys_of
+from ..amounts import amount
 from ..scene import Arrow, Couple, Item, Label, Line, Spread, Words
 from ..script import Script
 from ..written import negated
@@ -29,9 +31,11 @@ def loads(script: Script, geometry: Geometry) -> Iterator[Item]:
     spread = []
     for load in script.problem.loads:
         if isinstance(load, NodeLoad):
-            yield from _point(geometry.nodes[load.node], load.components)
+            yield from _point(script, geometry.nodes[load.node], load.components)
         elif isinstance(load, PointLoad):
-            yield from _point(geometry.at(load.member, position(geometry, load.member, load.at)), load.components)
+            yield from _point(
+                script, geometry.at(load.member, position(geometry, load.member, load.at)), load.components
+            )
         elif isinstance(load, ImposedStrain):
             yield from _strain(script, geometry, load)
         elif load.component == "mz":
@@ -41,10 +45,14 @@ def loads(script: Script, geometry: Geometry) -> Iterator[Item]:
     yield from _spread(script, geometry, spread)
 
 
-def _point(at: complex, components: tuple[sp.Expr, ...]) -> Iterator[Item]:
-    for axis, amount in enumerate(components):
-        if amount != 0:
-            sign, label = signed(amount)
+def _written(script: Script, load: SpreadLoad | ImposedStrain, intensity: sp.Expr) -> sp.Expr:
+    return amount(script.problem, script.on(load.member, intensity), keys_of(load)[0])
+
+
+def _point(script: Script, at: complex, components: tuple[sp.Expr, ...]) -> Iterator[Item]:
+    for axis, component in enumerate(components):
+        if component != 0:
+            sign, label = signed(amount(script.problem, component, POINT_LOADS[axis]))
             yield (
                 Arrow(at, sign * 1j**axis, "load", "loads", label)
                 if axis < 2
@@ -72,15 +80,15 @@ def _intensities(geometry: Geometry, load: SpreadLoad) -> list[float]:
 def _labels(script: Script, geometry: Geometry, load: SpreadLoad, values: list[float]) -> list[tuple[int, Words]]:
     if isinstance(load.intensity, Ramp):
         ends = ((0, load.intensity.first), (STEPS, load.intensity.last))
-        return [(index, signed(amount)[1]) for index, amount in ends if amount != 0]
-    amount = script.on(load.member, load.intensity)
-    sign = signed(amount)[0]
+        return [(index, signed(_written(script, load, x))[1]) for index, x in ends if x != 0]
+    size = _written(script, load, load.intensity)
+    sign = signed(size)[0]
     sign = sign if max(sign * value for value in values) > 0 else -sign
     if load.intensity.has(S):
         index = max(range(STEPS + 1), key=lambda k: round(sign * values[k] / (max(map(abs, values)) or 1), 5))
     else:
         index = _uncovered(geometry, load)
-    return [(index, plain(amount if sign > 0 else negated(amount)))]
+    return [(index, plain(size if sign > 0 else negated(size)))]
 
 
 def _uncovered(geometry: Geometry, load: SpreadLoad) -> int:
@@ -94,12 +102,13 @@ def _uncovered(geometry: Geometry, load: SpreadLoad) -> int:
 
 
 def _strain(script: Script, geometry: Geometry, load: ImposedStrain) -> Iterator[Item]:
-    run, amount = geometry.run(load.member, *_stretch(geometry, load)), load.intensity
+    run, size = geometry.run(load.member, *_stretch(geometry, load)), load.intensity
     key = f"figures.imposed_{load.force}"
-    if isinstance(amount, Ramp):
-        said = script.say(key, amount=script.say("figures.ramp", first=amount.first, last=amount.last))
+    if isinstance(size, Ramp):
+        first, last = (_written(script, load, x) for x in (size.first, size.last))
+        said = script.say(key, amount=script.say("figures.ramp", first=first, last=last))
     else:
-        said = script.say(key, amount=plain(script.on(load.member, amount))[0])
+        said = script.say(key, amount=plain(_written(script, load, size))[0])
     words = tuple(part for part in said if isinstance(part, str | sp.Basic))
     side = 1j * unit(run[STEPS // 2 + 1] - run[STEPS // 2]) * (1 if load.force == "N" else -1)
     yield Line((run,), "strained", "imposed strains")

@@ -7,7 +7,9 @@ from collections.abc import Collection, Iterable, Iterator
 import sympy as sp
 
 from ...model.loads import NodeLoad
-from ...model.supports import Support
+from ...model.roles import SPRINGS
+from ...model.supports import MOTIONS, Support
+from ..amounts import amount
 from ..scene import Angle, Arrow, Couple, Glyph, Item, Label, Line, Part, Words
 from ..written import is_negative, negated
 from .geometry import Geometry, unit
@@ -23,9 +25,9 @@ def plain(expr: sp.Expr) -> tuple[sp.Expr, ...]:
     return (sp.Float(f"{float(expr):.6g}") if expr.is_Rational and expr.q > 1 and 10**6 % expr.q == 0 else expr,)
 
 
-def signed(amount: sp.Expr) -> tuple[int, Words]:
+def signed(size: sp.Expr) -> tuple[int, Words]:
     """The arrow shows the sign, and its label the rest."""
-    return (-1, plain(negated(amount))) if is_negative(amount) else (1, plain(amount))
+    return (-1, plain(negated(size))) if is_negative(size) else (1, plain(size))
 
 
 def members(geometry: Geometry, style: str = "", idle: Collection[str] = ()) -> Iterator[Item]:
@@ -51,7 +53,8 @@ def connections(geometry: Geometry, labelled: bool = True) -> Iterator[Item]:
                 if (end, force) in member.releases and not (pinned and force == "M"):
                     yield Glyph(kind, at, inward, "hinges and joints")
             if end in member.joints:
-                yield Glyph("elastic joint", at, inward, "hinges and joints", plain(member.joints[end]) * labelled)
+                label = plain(amount(problem, member.joints[end], "joint"))
+                yield Glyph("elastic joint", at, inward, "hinges and joints", label * labelled)
         if pinned:
             yield Glyph("hinge", at, _DOWN, "hinges and joints")
 
@@ -102,7 +105,8 @@ def _support(geometry: Geometry, support: Support, labelled: bool) -> Iterator[I
         taken.append(toward)
     for axis, stiffness in sorted(support.springs.items()):
         way = along(axis) if axis < 2 else _clearest(anywhere, taken)
-        yield Glyph("spring" if axis < 2 else "coil", at, way, about, plain(stiffness) * labelled)
+        words = plain(amount(geometry.problem, stiffness, SPRINGS[axis]))
+        yield Glyph("spring" if axis < 2 else "coil", at, way, about, words * labelled)
         taken.append(way)
     if not labelled:
         return
@@ -112,9 +116,9 @@ def _support(geometry: Geometry, support: Support, labelled: bool) -> Iterator[I
         way = toward if held else taken[len(geometry.meeting[node]) + bool(kind)]
         if abs(cmath.phase(turn)) < 1.5:
             yield Angle(at, way / turn, cmath.phase(turn), signed(support.angle)[1])
-    for axis, amount in support.imposed.items():
-        if amount != 0:
-            sign, label = signed(amount)
+    for axis, motion in support.imposed.items():
+        if motion != 0:
+            sign, label = signed(amount(geometry.problem, motion, MOTIONS[axis]))
             yield (
                 Arrow(at, ways[axis] * sign, "motion", about, label)
                 if axis < 2

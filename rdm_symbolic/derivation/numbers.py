@@ -1,0 +1,66 @@
+"""The last step of a derivation whose symbols have values: each result as a number, in a sensible unit."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+
+from ..algebra.forms import size
+from ..energy.numbers import ascending
+from ..energy.results import Result
+from .application import applied, is_short
+from .document import Equation
+from .language import Text
+from .script import Script
+from .written import Range, measured, terms
+
+_LONGEST = 24
+"""The size of a function that still fits on a line."""
+
+
+def numerical_application(script: Script) -> None:
+    problem, say = script.problem, script.say
+    if not problem.values and not problem.has_units:
+        return
+    numbers = [_number(script, result) for result in script.results if result.value is not None and not result.pieces]
+    functions: dict[str, list[Equation]] = {}
+    for result in script.results:
+        for member in map(str, result.formula.members):
+            functions.setdefault(member, []).extend(_function(script, result, member))
+    if not numbers and not any(functions.values()):
+        return
+    script.heading("application")
+    if numbers:
+        script.write(say("application.with_values" if problem.values else "application.in_units"))
+        script.display(numbers)
+    for member, equations in functions.items():
+        if equations:
+            script.write(_along(script, member, equations))
+            script.display(equations)
+
+
+def _number(script: Script, result: Result) -> Equation:
+    problem = script.problem
+    # Where the form holds numbers in SI, values in other units would not go with them.
+    measures = {} if problem.has_literals else problem.measures
+    return applied(
+        *(script.name_of(result), result.expr, problem.values, measures, result.dimension, result.kind),
+        value=result.value,
+        with_form=is_short(result.expr) and not result.expr.is_number,
+    )
+
+
+def _along(script: Script, member: str, equations: list[Equation]) -> Text:
+    unit, slots = script.position_unit(member), {"member": script.names_of([member])}
+    if not unit or all(equation.where is None for equation in equations):
+        return script.say("application.along", **slots)
+    return script.say(f"application.along_in_{unit}", s=script.notation.variable(member), **slots)
+
+
+def _function(script: Script, result: Result, member: str) -> Iterator[Equation]:
+    label, found = script.name_of(result), result.numeric_pieces
+    if found is None or any(size(f, minus=0) > _LONGEST for _, _, f in found.pieces):
+        return
+    for low, high, f in found.pieces:
+        where = None if label.is_Symbol else Range(low, script.notation.variable(member), high)
+        form = measured(terms(*(script.on(member, term) for term in ascending(f))), found.unit) if f != 0 else sp.S.Zero
+        yield Equation((label, form), where=where) if found.exact else Equation((label,), where=where, number=form)
