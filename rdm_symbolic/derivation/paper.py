@@ -41,6 +41,8 @@ class Exercise:
     data: tuple[Block, ...]
     """This variant's values."""
     questions: tuple[Question, ...]
+    given: str = ""
+    """The values and the choices of structure, as plain text."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,96 @@
+"""Reads the questions and the conditions of an exam, for one structure."""
+
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.parse import NAME, parse, positive
+from ..algebra.units import Dimension, read_measure, read_number
+from ..errors import InputError, located
+from ..model.dimensions import infer
+from ..model.problem import Problem
+from ..model.quantities import Formula
+from ..model.questions import read_question
+from ..model.survey import symbols_of
+from ..teaching.exam.plan import TOPICS, Condition, Task
+from .values import listed, name, table, word
+
+_QUANTITY = re.compile(r"\b(?:[Rur][xyz]|M[xyz]?|[NVW]|(?:arg)?m(?:ax|in))\(")
+_SAME_TOPIC = {"displacements": "displacement", "diagram": "diagrams", "bars": "diagrams"}
+
+
+def read_tasks(value: Any, problem: Problem) -> tuple[Task, ...]:
+    tasks = []
+    for number, entry in enumerate(listed(value), 1):
+        with located(f"question {number}"):
+            tasks.append(_task(entry if isinstance(entry, Mapping) else {"find": entry}, problem))
+    return tuple(tasks)
+
+
+def _task(value: Mapping[str, Any], problem: Problem) -> Task:
+    if fallen := [key for key in value if key in ("title", "instructions", "tolerance", "conditions", "method")]:
+        raise InputError(f"{fallen[0]} has fallen into a question; move this line up, just under [exam]")
+    entry = table(value, ("find", "points", "text"))
+    if not (find := entry.get("find")):
+        raise InputError(f'it asks for nothing; add find = "uy(B)", or one of {", ".join(TOPICS)}')
+    with located("points"):
+        points = _points(entry.get("points", 1), problem.lang)
+    with located("text"):
+        text = name(entry.get("text", ""))
+    texts = table(find) if isinstance(find, Mapping) else {name(item): item for item in listed(find)}
+    quantities = {}
+    for label, asked in texts.items():
+        if name(asked) in problem.find:
+            quantities[label] = problem.find[asked]
+        elif re.fullmatch(NAME, name(asked)):
+            topic = word(_SAME_TOPIC.get(asked, asked), (*TOPICS, *problem.find))
+            if len(texts) > 1:
+                raise InputError(f'"{asked}" is a question of its own; give it its own entry')
+            return Task(topic, {}, points, text)
+        else:
+            quantities[label] = read_question(name(asked), problem)
+    return Task("", quantities, points, text)
+
+
+def _points(value: Any, lang: str) -> Decimal:
+    number = read_number(str(value), lang)
+    if number is None or not 0 < number <= 1000 or not (100 * number).is_Integer:
+        raise InputError(f"{value} is not a number of points; write one such as 4 or 1.5")
+    return Decimal(number.p) / Decimal(number.q)
+
+
+def read_conditions(value: Any, problem: Problem) -> Iterator[Condition]:
+    for line in listed(value):
+        parts = re.split(r"(<=?|>=?|≤|≥)", line) if isinstance(line, str) else []
+        with located(f'condition "{line}"'):
+            if len(parts) < 3:
+                raise InputError('this is not an inequality; write one such as "a < l/2"')
+            sides = [_side(side.strip(), problem) for side in parts[::2]]
+            if len({dimension for _, dimension in sides if dimension is not None}) > 1:
+                raise InputError('its sides differ in dimension; give a number its unit, as "P < 20 kN"')
+            for (left, _), relation, (right, _) in zip(sides, parts[1::2], sides[1:], strict=False):
+                smaller, larger = (left, right) if relation[0] in "<≤" else (right, left)
+                yield Condition(line, smaller, larger, relation in ("<", ">"))
+
+
+def _side(text: str, problem: Problem) -> tuple[Formula, Dimension | None]:
+    if measure := read_measure(text, problem.lang):
+        if not problem.has_units and any(measure.dimension.exponents):
+            raise InputError(f"the values have no units, so {text} cannot have one; remove it")
+        return Formula(text, measure.value, {}), measure.dimension
+    if _QUANTITY.search(text):
+        formula = read_question(text, problem)
+        if formula.members:
+            raise InputError(f"{text} is a function of s; bound its extreme, as max(abs({text}))")
+    else:
+        number = read_number(text, problem.lang)
+        expr = parse(text, lambda x: problem.symbols.get(x) or positive(x)) if number is None else number
+        formula = Formula(text, expr, {})
+    return formula, infer(problem).of_formula(formula) if problem.has_units and formula.expr != 0 else None
+
+
+def symbols_in_condition(condition: Condition) -> set[sp.Symbol]:
+    return symbols_of(condition.smaller) | symbols_of(condition.larger)

@@ -1,0 +1,104 @@
+"""Internal forces at one variant's values: their extremes, and what makes two diagrams look alike."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations, groupby, pairwise
+
+import sympy as sp
+
+from ...derivation.figures.geometry import STEPS, Geometry
+from ...energy.analysis import Analysis
+from ...statics.frame import Frame
+
+_NOISE = 1e-9
+# Close to the ends too, where a slope that turns at once would hide a peak.
+_SHARES = (1e-12, 1e-4, *(k / STEPS for k in range(1, STEPS)), 1 - 1e-4, 1 - 1e-12)
+
+
+def geometry_at(frame: Frame, values: Mapping[sp.Symbol, sp.Expr]) -> Geometry:
+    valued = copy(frame)
+    valued.problem = replace(frame.problem, values=values)
+    return Geometry(valued)
+
+
+def is_folded(geometry: Geometry) -> bool:
+    """Whether a member has no length, or lies on another: a node has reached or passed its neighbour."""
+    if not all(extent > _NOISE * geometry.size for extent in geometry.extents.values()):
+        return True
+    members = geometry.problem.members
+    return any(
+        abs(geometry.inward(*a) - geometry.inward(*b)) < _NOISE
+        for ends in geometry.meeting.values()
+        for a, b in combinations((end for end in ends if members[end[0]].is_straight), 2)
+        if set(members[a[0]].ends) != set(members[b[0]].ends)
+    )
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A function on a stretch where it is smooth."""
+
+    member: str
+    low: float
+    high: float
+    f: Callable[[float], float]
+
+    def at(self, share: float) -> float:
+        return self.f(self.low + (self.high - self.low) * min(max(share, _SHARES[0]), _SHARES[-1]))
+
+    @cached_property
+    def samples(self) -> list[float]:
+        return list(map(self.at, _SHARES))
+
+    @cached_property
+    def peaks(self) -> list[float]:
+        """The shares of the stretch at which it turns."""
+        least = 1e-13 * max(map(abs, self.samples))
+        rises = [(k, b > a) for k, (a, b) in enumerate(pairwise(self.samples)) if abs(b - a) > least]
+        return [self._peak(_SHARES[j], _SHARES[k + 1], up) for (j, up), (k, then) in pairwise(rises) if up != then]
+
+    def _peak(self, low: float, high: float, is_top: bool) -> float:
+        for _ in range(40):
+            left, right = (2 * low + high) / 3, (low + 2 * high) / 3
+            low, high = (left, high) if (self.at(left) < self.at(right)) == is_top else (low, right)
+        return (low + high) / 2
+
+    @cached_property
+    def turns(self) -> list[float]:
+        """Its values at the ends and at the peaks, in order."""
+        return [self.at(share) for share in (0, *self.peaks, 1)]
+
+
+def greatest(curves: Iterable[Curve]) -> float:
+    """In absolute value."""
+    return max((abs(value) for curve in curves for value in curve.turns), default=0.0)
+
+
+def force_curves(analysis: Analysis, geometry: Geometry) -> dict[str, list[Curve]]:
+    """N, V and M, all on the same stretches."""
+    curves: dict[str, list[Curve]] = {force: [] for force in "NVM"}
+    for member in analysis.frame.elements:
+        functions = {force: analysis.solved.force(member, force) for force in curves}
+        for low, high in pairwise(map(geometry.number, geometry.bounds(member, functions.values()))):
+            for force, function in functions.items():
+                formula = geometry.formula(function, low, high) * analysis.frame.signs[force]
+                curves[force].append(Curve(member, low, high, geometry.function(formula)))
+    return curves
+
+
+def looks(analysis: Analysis, geometry: Geometry, curves: Mapping[str, list[Curve]]) -> Hashable:
+    """Equal for two variants whose diagrams have the same signs, rises, falls, jumps, and loads in the same halves."""
+    found: list[Hashable] = []
+    for row in curves.values():
+        least = _NOISE * greatest(row)
+        for _, stretches in groupby(row, lambda curve: curve.member):
+            values = [value for curve in stretches for value in curve.turns]
+            rises = [b - a for a, b in pairwise(values)]
+            found.append(tuple((x > least) - (x < -least) for x in (*values, *rises)))
+    for member in analysis.frame.elements:
+        cuts = [geometry.number(cut) for cut in analysis.loading.cuts(member)]
+        cuts += [geometry.extents[member] / 2] * bool(cuts)
+        found.append(tuple(a > b for a, b in combinations(cuts, 2)))
+    return tuple(found)

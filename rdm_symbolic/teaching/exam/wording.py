@@ -1,0 +1,90 @@
+"""What the student reads: the structure, the signs that the answers use, and the questions. No answer shows here."""
+
+from collections.abc import Iterator, Sequence
+
+from ...derivation.document import Name
+from ...derivation.figures import Figures
+from ...derivation.forces import conventions
+from ...derivation.language import Text, sentences
+from ...derivation.script import Script
+from ...derivation.statement import _described, _letters, state
+from ...derivation.statics import is_truss
+from ...energy.results import Result
+from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from .questions import Asked
+
+
+def write_statement(script: Script, questions: Sequence[Asked], figures: Figures) -> None:
+    # What is sought comes in the questions, and an order that the values settle could give an answer away.
+    results, facts = script.results, script.field.facts
+    script.results, script.field.facts = [], [fact for fact in facts if fact.origin != "values"]
+    state(script)
+    figures.statement(with_released=False)
+    script.results, script.field.facts = results, facts
+    script.write(script.say("exam.not_to_scale"), *_signs(script, questions))
+
+
+def _quantities(quantities: Sequence[Quantity]) -> Iterator[Quantity]:
+    for quantity in quantities:
+        yield from _quantities(list(quantity.of.quantities.values())) if isinstance(quantity, Extreme) else [quantity]
+
+
+def _signs(script: Script, questions: Sequence[Asked]) -> Iterator[Text]:
+    say, letter = script.say, script.notation.letter
+    asked = list(_quantities([q for a in questions for found in a.results for q in found.formula.quantities.values()]))
+    reactions = any(isinstance(quantity, Reaction) for quantity in asked)
+    motions = any(isinstance(quantity, NodeMotion | MemberMotion) for quantity in asked)
+    if reactions or motions:
+        yield say(f"exam.signs_{'both' if reactions and motions else 'reactions' if reactions else 'motions'}")
+    if not any(a.forces for a in questions) and not any(isinstance(q, InternalForce | MemberMotion) for q in asked):
+        return
+    sign = say("conventions.tension" if script.frame.signs["N"] > 0 else "conventions.compression")
+    if is_truss(script):
+        yield say("exam.signs_truss", N=letter("N"), sign=sign)
+        return
+    # Over all the members: the half that a symmetry keeps is no business of the statement's.
+    weights, script.weights = script.weights, dict.fromkeys(script.problem.members, 1)
+    convention, *variables = conventions(script)
+    script.weights = weights
+    yield _courses(script)
+    yield from variables
+    yield convention
+    if script.problem.convention != "anglo":
+        yield say("exam.signs_forces", V=letter("V"), M=letter("M"))
+
+
+def _courses(script: Script) -> Text:
+    say, members = script.say, script.problem.members.values()
+    if all(member.name == "".join(member.ends) for member in members):
+        return say("exam.course_named")
+    courses = (say("exam.from_to", member=Name(m.name), first=Name(m.ends[0]), second=Name(m.ends[1])) for m in members)
+    return say("exam.course", courses=say.listed(courses))
+
+
+def question_text(script: Script, asked: Asked) -> Text:
+    """The lecturer's own words are followed by the names of what is to be found."""
+    say, task = script.say, asked.task
+    letters = [script.notation.letter(force) for force in asked.forces]
+    labels = [script.name_of(found) for found in asked.results]
+    curves = [label for label, found in zip(labels, asked.results, strict=True) if varies(script, found)]
+    peaks = say.listed(curves or ([] if labels else letters))
+    greatest = say("exam.greatest", len(curves or letters), forces=peaks) if peaks else ()
+    if task.text:
+        named = say("exam.named", len(labels), labels=say.listed(labels)) if labels else ()
+        return (task.text, " ", *sentences([named, greatest])) if named or greatest else (task.text,)
+    if task.topic == "degree":
+        return sentences([say("exam.degree")])
+    if task.topic == "reactions":
+        return sentences([say("exam.reactions", len(labels), labels=say.listed(labels))])
+    if asked.forces:
+        return sentences([say("exam.bars") if labels else say("exam.diagrams", forces=say.listed(letters)), greatest])
+    items = [
+        say("sought.reactions", label=label) if isinstance(r.formula.single, Reaction) else _described(script, r)
+        for label, r in zip(labels, asked.results, strict=True)
+    ]
+    return sentences([say("exam.find", items=say.listed(items)), _letters(script), greatest])
+
+
+def varies(script: Script, found: Result) -> bool:
+    """The force in a bar is a function of s only in name."""
+    return bool(found.formula.members) and not script.name_of(found).is_Symbol
