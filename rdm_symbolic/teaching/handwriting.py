@@ -11,6 +11,7 @@ import sympy as sp
 from ..algebra.parse import Calls, Parser, Token, exact_number, refuse_unknown_function
 from ..errors import InputError
 from .names import FUNCTION_NAMES, Vocabulary, is_greek
+from .printed_forms import algebraic_number, expect, integral
 from .typography import scan
 
 Decimals = dict[sp.Dummy, tuple[sp.Rational, sp.Rational]]
@@ -18,14 +19,17 @@ Decimals = dict[sp.Dummy, tuple[sp.Rational, sp.Rational]]
 _ROOTS = {"√": 2, "∛": 3, "∜": 4}
 _POWER, _OPENING = ("^", "**"), ("(", "[")
 _SHORT_INVERSE = re.compile("a(sin|cos|tan|cot)h?")
-_MOST_DEGREE = 24
+_BEFORE_A_NUMBER = re.compile(r"(.*?(?:sin|cos|tan|tg|ln))([0-9].*)")  # sin2θ
+_HIGHEST_POWER = 24
 
 
 def rounding(number: str) -> tuple[sp.Rational, sp.Rational] | None:
     """The value of a number that may have been rounded, and half a unit of its last digit."""
     mantissa, _, exponent = number.lower().partition("e")
     value, places = exact_number(number), len(mantissa.partition(".")[2])
-    is_rounded = value != 0 and (places > 0 or exponent.startswith("-"))
+    is_rounded = value != 0 and (
+        places > 0 or (exponent.startswith("-") and mantissa != "1")
+    )  # 1e-3 is a change of unit
     return (value, sp.Integer(10) ** (int(exponent or 0) - places) / 2) if is_rounded else None
 
 
@@ -44,11 +48,6 @@ class Handwriting(Parser):
 
     def since(self, start: int) -> str:
         return self.text[start : self.next.start].strip()
-
-    def expect(self, sign: str) -> None:
-        if self.next.text != sign:
-            raise self.unexpected()
-        self.take()
 
     def unexpected(self) -> InputError:
         if self.next.text == ",":
@@ -89,7 +88,7 @@ class Handwriting(Parser):
             return self.bracket()
         in_bars, self.in_bars = self.in_bars, bool(self.take())
         value = self.sum()
-        self.expect("|")
+        expect(self, "|")
         self.in_bars = in_bars
         return sp.Abs(value)
 
@@ -133,7 +132,7 @@ class Handwriting(Parser):
         if self.next.kind == "name":
             if name in ("Integral", "CRootOf") and self.after().text == "(":
                 self.at += 2
-                return self.integral() if name == "Integral" else self.algebraic_number()
+                return integral(self) if name == "Integral" else algebraic_number(self)
             if (quantity := self.quantity()) is not None:
                 return quantity
             self.join()
@@ -164,12 +163,15 @@ class Handwriting(Parser):
     def function_called(self, name: str) -> str | None:
         if name in self.words.names:
             return None
-        capitalised = len(name) > 2 and name[1:] in (name[1:].lower(), name[1:].upper()) and self.next.text == "("
-        is_product = name.lower() != name and len(name) > 2 and name not in FUNCTION_NAMES and not capitalised
+        return FUNCTION_NAMES.get(name.lower() if self.is_capitalised_function(name, self.next) else name)
+
+    def is_capitalised_function(self, name: str, following: Token) -> bool:
+        """Sin(a) or SQRT(2), but not Ln(a + b), nor Asin(θ) where A is a symbol."""
+        is_call = len(name) > 2 and following.text == "(" and name.lower() in FUNCTION_NAMES
         return (
-            None
-            if is_product
-            else FUNCTION_NAMES.get(name) or (FUNCTION_NAMES.get(name.lower()) if capitalised else None)
+            is_call
+            and name[0].isupper()
+            and not (self.words.knows(name[0]) and name[1:].islower() and name[1:] in FUNCTION_NAMES)
         )
 
     def join(self) -> None:
@@ -198,21 +200,23 @@ class Handwriting(Parser):
                 return False
             return bool(rest) or has_argument
 
-        if is_function(token.text, "") and not (_SHORT_INVERSE.fullmatch(token.text) and self.is_a_times_an_angle()):
+        if is_function(token.text, ""):
+            if _SHORT_INVERSE.fullmatch(token.text) and self.is_a_times_an_angle():
+                direct = token.text[1:]
+                raise InputError(f"{token.text} has two readings; write arc{direct}(...) or a {direct}(...)")
             return
-        if following.text == "(" and len(token.text) > 2 and token.text.lower() in FUNCTION_NAMES.keys() - {token.text}:
-            if not self.words.knows(token.text[0]):
-                return
-        if found := re.fullmatch(r"(.*(?:sin|cos|tan|tg|ln))([0-9].*)", token.text):  # sin2θ
-            rest = scan(found[2])[:-1]
-            rest = [replace(part, start=part.start + token.start + len(found[1])) for part in rest]
-            if not self.words.knows(token.text):
-                self.tokens[self.at : self.at + 1] = [replace(token, text=found[1]), *rest]
-                return self.cut()
+        if self.is_capitalised_function(token.text, following):
+            return
+        if (found := _BEFORE_A_NUMBER.fullmatch(token.text)) and not self.words.knows(token.text):
+            rest = [replace(part, start=part.start + token.start + len(found[1])) for part in scan(found[2])[:-1]]
+            self.tokens[self.at : self.at + 1] = [replace(token, text=found[1]), *rest]
+            return self.cut()
         pieces, start = [], token.start
         for piece in self.words.split(token.text, is_function):
             pieces.append(Token("piece", piece, start, False) if pieces else replace(token, text=piece))
             start += len(piece)
+        if len(pieces) > 1 and following.text == "(" and not following.spaced and piece not in FUNCTION_NAMES:
+            refuse_unknown_function(token.text)  # sh(x) is not s·h·x
         self.tokens[self.at : self.at + 1] = pieces
 
     def is_a_times_an_angle(self) -> bool:
@@ -226,7 +230,7 @@ class Handwriting(Parser):
         if self.next.text in _POWER:
             self.take()
             exponent = self.sign() * (exact_number(self.take().text) if self.next.text.isdecimal() else self.bracket())
-            if not (exponent.is_Integer and 0 < exponent <= _MOST_DEGREE):
+            if not (exponent.is_Integer and 0 < exponent <= _HIGHEST_POWER):
                 raise InputError(f"this power of {name} has two readings; write {name}(...)^n, or the inverse's name")
         argument = self.bracket() if self.next.text in _OPENING else self.bare_argument(name)
         return self.applied(name, argument) ** exponent
@@ -260,32 +264,3 @@ class Handwriting(Parser):
         if self.next.kind == "name":
             self.cut()
         return self.next.kind in ("name", "piece") and self.next.text not in FUNCTION_NAMES
-
-    def integral(self) -> sp.Expr:
-        """Integral(f, (s, 0, l)), as results without a closed form are printed."""
-        parts = [self.sum()]
-        for signs in (",(", ",", ","):
-            for sign in signs:
-                self.expect(sign)
-            parts.append(self.sum())
-        self.expect(")")
-        self.expect(")")
-        if not parts[1].is_Symbol:
-            raise InputError("an integral runs over a symbol; write Integral(f, (s, 0, l))")
-        return sp.Integral(parts[0], tuple(parts[1:]))
-
-    def algebraic_number(self) -> sp.Expr:
-        """CRootOf(x^3 - 3 x + 1, 0): the real roots count from 0, in growing order."""
-        decimals, self.decimals, formula = self.decimals, None, None
-        formula = self.sum()
-        self.expect(",")
-        rank = self.sum()
-        self.expect(")")
-        self.decimals = decimals
-        terms = [term.as_coeff_Mul()[1].as_base_exp() for term in sp.Add.make_args(formula) if not term.is_Rational]
-        is_expanded = all(base.is_Symbol and power.is_Integer and 0 < power <= _MOST_DEGREE for base, power in terms)
-        if len(formula.free_symbols) == 1 and is_expanded and rank.is_Integer:
-            polynomial = sp.Poly(formula.xreplace({formula.free_symbols.pop(): sp.Symbol("x")}))
-            if 0 <= rank < polynomial.count_roots():
-                return sp.CRootOf(polynomial, int(rank))
-        raise InputError("CRootOf takes an expanded polynomial and the rank of a real root, as CRootOf(x^3 - 2, 0)")

@@ -49,6 +49,7 @@ def keyboard(text: str) -> str:
 
 def shown(text: str) -> str:
     """A part of the result of `keyboard`, fit for a message."""
+    text = re.sub(r"(?<=\w)\.(?=[)*])", "", text)
     return re.sub(r"\^[(\[]([0-9]+)[)\]](?![0-9])", r"^\1", text.replace(JOINT, "").replace(_DOT, "*"))
 
 
