@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
@@ -225,6 +225,28 @@ class Solution:
             missing = sorted(map(str, found.expr.free_symbols - set(self._analysis.problem.values)))
             raise InputError(f"{quantity} has no single value, since it depends on {', '.join(missing)}; add values")
         return found.value
+
+    def function(self, quantity: str) -> Callable[..., float]:
+        """A result as a plain function of its symbols, in alphabetical order or by name."""
+        from .teaching.export import python_function
+
+        return python_function(quantity, self._result(quantity).expr, comment=self._comment(quantity))
+
+    def python(self, quantity: str) -> str:
+        """The source of that function. It needs only `math`."""
+        from .teaching.export import python_source
+
+        return python_source(quantity, self._result(quantity).expr, comment=self._comment(quantity))
+
+    def spreadsheet(self, quantity: str, cells: Mapping[str, str] | None = None, lang: str | None = None) -> str:
+        """A result as a cell's formula. `cells` says where each symbol is; by default in B1, B2... alphabetically."""
+        from .teaching.spreadsheet import spreadsheet_formula
+
+        return spreadsheet_formula(self._result(quantity).expr, cells, lang or self._analysis.problem.lang)
+
+    def _comment(self, quantity: str) -> str:
+        found = self._result(quantity)
+        return found.formula.text + f", assuming {', '.join(found.assumptions)}" * bool(found.assumptions)
 
     def assumptions(self, quantity: str) -> list[str]:
         """The orders and signs that a closed form relies on."""

@@ -178,3 +178,13 @@ def test_new_never_overwrites(rdm, arguments):
     status, _, err = rdm("new", *arguments)
     assert (status, files(), Path("beam.toml").read_text()) == (2, ["beam.toml"], "mine")
     assert "already exists" in err
+
+
+def test_export(capsys):
+    """5 × 3² × (2 × 3 + 4) / (12 × 2) = 18.75."""
+    portal = str(ROOT / "examples/portal.toml")
+    assert main(["solve", portal, "--export", "python"]) == 0
+    exec(capsys.readouterr().out, functions := {})
+    assert functions["delta"](P=5, h=3, l=4, EJ=2) == 18.75
+    assert main(["solve", portal, "--export", "spreadsheet"]) == 0
+    assert "=B2*B3^2*(2*B3+B4)/(12*B1)" in capsys.readouterr().out

@@ -9,9 +9,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+import sympy as sp
+
 from ..algebra import progress
 from ..algebra.spelling import spell
-from ..api import Structure, formula_sheet, load
+from ..api import Solution, Structure, formula_sheet, load
+from ..energy.results import Result
 from ..errors import InputError, located
 from ..files.output import check_target
 from ..model.problem import Problem
@@ -74,15 +77,32 @@ def _solve(
     digits = list(solution.verify(*arguments.find).values()) if arguments.verify else []
     content = solution._analysis, results, notes, digits
     report = json.dumps(json_report(*content), indent=2) if arguments.json else text_report(*content)
+    if arguments.export:
+        report = _exported(solution, results, arguments)
     doubtful = [result.label for result, agreeing in zip(results, digits, strict=False) if agreeing < ENOUGH_DIGITS]
     progress.report("writing the derivation")
     return report, solution.derivation(*arguments.find, **style, **route) if arguments.output else None, doubtful
 
 
+def _exported(solution: Solution, results: list[Result], arguments: Namespace) -> str:
+    if arguments.json:
+        raise InputError("--export and --json each print the results; remove one")
+    if arguments.export == "python":
+        sources = [solution.python(result.label).removeprefix("import math").strip() for result in results]
+        return "\n\n\n".join(["import math"] * any("math." in source for source in sources) + sources)
+    from ..teaching.spreadsheet import default_cells
+
+    cells = default_cells(sp.Add(*(x for result in results for x in result.expr.free_symbols)))
+    lines = [f"{cell}: {name}" for name, cell in cells.items()] + [""]
+    for result in results:
+        lines.append(f"{solution._comment(result.label)}: {solution.spreadsheet(result.label, cells, arguments.lang)}")
+    return "\n".join(lines)
+
+
 def _numeric(structure: Structure, arguments: Namespace) -> str:
-    if arguments.output or arguments.verify:
+    if arguments.output or arguments.verify or arguments.export:
         raise InputError(
-            "--numeric gives numbers only, with no derivation to write and no formula to verify; remove one"
+            "--numeric gives numbers only, with no derivation to write and no formula; remove the other flag"
         )
     progress.report("solving numerically")
     degree, numbers = structure._numbers(arguments.find)
@@ -115,7 +135,7 @@ def _finished(report: str, derivation: Derivation | None, arguments: Namespace) 
         warnings.simplefilter("ignore")
         warnings.filterwarnings("always", "TeX")
         written = dict.fromkeys(str(derivation.save(path, arguments.fragment)) for path in arguments.output)
-    if not getattr(arguments, "json", False):
+    if not (getattr(arguments, "json", False) or getattr(arguments, "export", None)):
         report = f"{report}\n\nWrote {', '.join(written)}.".lstrip("\n")
     return Outcome(report, tuple(str(warning.message) for warning in caught))
 

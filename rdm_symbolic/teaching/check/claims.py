@@ -20,6 +20,7 @@ from ...model.problem import Problem
 from ...model.quantities import Formula, InternalForce, Reaction, StrainEnergy
 from ...model.questions import known, read_question
 from ...model.survey import symbols_of
+from ..functions import as_written, read_expression, read_function
 from ..reading import Reading, read_typed
 
 Line = tuple[str, Any]
@@ -140,8 +141,6 @@ def read_claim(line: Line, analysis: Analysis) -> Claim:
     names |= {redundant.symbol.name: redundant.symbol for redundant in analysis.redundants}
     if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
         value = str(value)
-    if isinstance(value, sp.Basic) or callable(value):
-        from ..functions import as_written, read_expression, read_function
     if isinstance(value, sp.Basic):
         return _by_any_name(subject, names, lambda known: read_expression(value, known))
     if callable(value):
