@@ -164,9 +164,9 @@ def test_quantities_are_asked_for_once():
         asked[quantity := sp.Dummy()] = (name, arguments)
         return quantity
 
-    reading = read_typed(r"0.5 Ry(A) + M\left(AB, l/2\right) - Pl(a + b)", NAMES, call)
+    reading = read_typed(r"0.5 Ry(A) + M\left(AB, 0,5 l\right) - Pl(a + b)", NAMES, call)
     reaction, moment = asked
-    assert list(asked.values()) == [("Ry", ["A"]), ("M", ["AB", "l/2"])]
+    assert list(asked.values()) == [("Ry", ["A"]), ("M", ["AB", "0.5 l"])]
     assert reading.expr == reaction / 2 + moment - P * l * (a + b)
     assert reading.rounded.has(reaction)
 

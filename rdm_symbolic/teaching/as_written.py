@@ -41,11 +41,12 @@ def as_written(function: Callable[..., Any]) -> str | None:
         tex = latexify.get_latex(function, prefixes=modules, use_math_symbols=False, use_signature=True)
     except Exception:  # latexify has errors of its own for what it cannot print, and this form is only an ornament
         return None
-    tex = re.sub(r"\\mathrm(?=\{[A-Za-z]+\}\\mathopen)", r"\\operatorname", tex)
+    tex = re.sub(r"\\mathrm(?=\{[A-Za-z]+\} ?\\mathopen)", r"\\operatorname", tex)
     tex = re.sub(r"\\math(open|close)\{\}", "", tex).replace(r"\mathrm{if} \ ", r"\text{if }")
     tex = re.sub(
         r"(?<![\w.\\{])([0-9.]+)e([-+])0*([0-9]+)", _scientific, tex.replace(r"\mathrm{otherwise}", r"\text{otherwise}")
     )
+    tex = re.sub(r"\\begin\{array\}\{l+\}|\\\\ ", r"\g<0> \\displaystyle ", tex)
     return _NAME.sub(_name, tex)
 
 

@@ -115,7 +115,7 @@ class _Python(Infix):
     def body(self, formula: sp.Expr) -> list[str]:
         if not isinstance(formula, sp.Piecewise):
             return [f"return {self.text(formula)}"]
-        lines = []
+        lines: list[str] = []
         for value, condition in formula.args:
             if condition is sp.true:
                 return [*lines, f"return {self.text(value)}"]

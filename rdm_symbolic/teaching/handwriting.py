@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..algebra.parse import Calls, Parser, Token, exact_number, refuse_unknown_function
+from ..algebra.parse import Calls, Parser, S, Token, exact_number, refuse_unknown_function
 from ..errors import InputError
 from .names import FUNCTION_NAMES, Vocabulary, is_greek
 from .printed_forms import algebraic_number, expect, integral
-from .typography import scan
+from .typography import scan, shown
 
 Decimals = dict[sp.Dummy, tuple[sp.Rational, sp.Rational]]
 
@@ -75,7 +75,7 @@ class Handwriting(Parser):
 
     def raw_arguments(self) -> tuple[list[str], int]:
         arguments, after = super().raw_arguments()
-        return [text.replace("\u2062", "").replace("∙", "*") for text in arguments], after
+        return [re.sub("(?<=[0-9]),(?=[0-9])", ".", shown(text)) for text in arguments], after
 
     def atom(self) -> sp.Expr:
         if self.next.kind == "number":
@@ -211,7 +211,8 @@ class Handwriting(Parser):
             rest = [replace(part, start=part.start + token.start + len(found[1])) for part in scan(found[2])[:-1]]
             self.tokens[self.at : self.at + 1] = [replace(token, text=found[1]), *rest]
             return self.cut()
-        pieces, start = [], token.start
+        pieces: list[Token] = []
+        start = token.start
         for piece in self.words.split(token.text, is_function):
             pieces.append(Token("piece", piece, start, False) if pieces else replace(token, text=piece))
             start += len(piece)
@@ -223,7 +224,7 @@ class Handwriting(Parser):
         """Whether acos(θ) may be a·cos θ."""
         argument = self.ahead(8)[2:]
         argument = argument[: argument.index(")")] if ")" in argument else argument
-        return self.words.knows("a") and any(is_greek(word) or word in ("s", "°", "deg") for word in argument)
+        return self.words.knows("a") and (argument == ["s"] or any(is_greek(w) or w in ("°", "deg") for w in argument))
 
     def function(self, name: str) -> sp.Expr:
         exponent = sp.S.One
@@ -241,9 +242,9 @@ class Handwriting(Parser):
             raise InputError(f"{name} is a function; write {name}(...)")
         start, is_number, value = self.next.start, self.next.kind == "number", self.power()
         is_degrees = self.tokens[self.at - 1].text in ("°", "deg")
-        if is_number and not is_degrees and self.starts_name() and name not in ("ln", "log"):
-            if is_greek(self.next.text) or self.words.value(self.next.text) == self.words.names["s"]:
-                value *= self.power()
+        is_multiple = is_number and not is_degrees and self.starts_name() and name not in ("ln", "log")
+        if is_multiple and (is_greek(self.next.text) or self.words.names.get(self.next.text) == S):
+            value *= self.power()
         inside, last = self.since(start), self.tokens[self.at - 1].text
         if is_degrees:
             return value
