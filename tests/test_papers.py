@@ -62,7 +62,7 @@ def paper(lang="en", variant=1, count=1, **changes):
 
 def awkward(words):
     one = exercise()
-    answer = Answer("x", words, 2, words, 0.1)
+    answer = Answer("x", words, 2, "%&<_{#1}", 0.1)
     question = Question((words, sp.Symbol("a{#1}{1:NM:=3}")), Decimal(1), (Heading(words),), (), (answer,))
     one = replace(one, statement=replace(one.statement, title=words), questions=(question,))
     return Paper(words, "en", words, 1, words, (one, one))
@@ -92,9 +92,9 @@ def categories(quiz):
 
 @pytest.mark.parametrize(("engine", "lang"), [("pdflatex", "fr"), ("lualatex", "en"), ("xelatex", "fr")])
 def test_solutions_compile_cleanly_and_each_paper_counts_its_pages(engine, lang):
-    log = typeset(exam_latex([paper(lang, count=2), awkward(AWKWARD + "\0\x1b")], solutions=True), engine)
+    log = typeset(exam_latex([paper(lang), awkward(AWKWARD + "\0\x1b")], solutions=True), engine)
     pages = re.findall(r"\[(\d+)(?=[]{\s])", log)
-    assert pages.count("1") == 2 and "3" in pages
+    assert pages.count("1") == 2 and "2" in pages
     assert "Overfull" not in log
 
 
@@ -124,7 +124,7 @@ def test_a_statement_does_not_depend_on_the_answers(write):
     ],
 )
 def test_the_words_and_numbers_are_those_of_the_language(write, lang, expected):
-    text = write([paper(lang, 4)], True)
+    text = write([paper(lang, 4)], True).replace("{,}", ",").replace("\\times", "×")
     assert [words for words in expected if not re.search(re.escape(words) + "(?!s)", text)] == []
 
 

@@ -1,6 +1,5 @@
 """Exam papers in LaTeX's exam class. A statement's source holds no answer, so it too may be handed out."""
 
-import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -10,7 +9,7 @@ from .exam_page import exam_html
 from .latex import Writer, preamble
 from .layout import WIDTH
 from .papers import PREFIX, Setter, Wording, first_of, given, instructions, scheme, worth
-from .symbols import text
+from .symbols import decimal, text, unit
 
 __all__ = ["exam_html", "exam_latex"]
 
@@ -36,8 +35,8 @@ _SOLUTIONS = r"""\printanswers
 \renewenvironment{TheSolution}{\par\nopagebreak\smallskip\solutiontitle\ignorespaces}{\par\smallskip}
 \renewcommand{\solutiontitle}{\textbf{%s.}\enspace}
 """
-_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "-0123456789")
+_ROW = 18
+"""The height of a row of the marking scheme, in points."""
 
 
 def exam_latex(papers: Sequence[Paper], solutions: bool) -> str:
@@ -66,8 +65,9 @@ class _Setter(Setter):
         pieces: list[str] = []
         carries_on = True
         for block in blocks:
-            opens = isinstance(block, Heading) and bool(pieces) or isinstance(block, Paragraph) and not carries_on
-            pieces.append("\n" * opens + self.block(block))
+            if isinstance(block, Heading) and pieces:
+                pieces.append("\n\\smallskip")
+            pieces.append("\n" * (isinstance(block, Paragraph) and not carries_on) + self.block(block))
             carries_on = isinstance(block, Display | Table | Heading)
         return "".join(pieces)
 
@@ -113,7 +113,9 @@ def _exercise(say: Wording, index: int, solutions: bool) -> Iterator[str]:
 
 
 def _scheme(say: Wording, label: str) -> Iterator[str]:
-    """A row to an answer, so that the page may break anywhere. The last row tells the number of the last page."""
+    """On one page if it can be. Its last row tells the number of the last page."""
+    rows = 4 + sum(len(question.answers) or 1 for _, _, question in scheme(say.paper))
+    yield f"\\par\\penalty0\\ifdim\\dimexpr\\pagegoal-\\pagetotal<{_ROW * min(rows, 38)}pt\\newpage\\fi\n"
     columns = ("question", "answer", "tolerance", "points", "mark")
     header = " & ".join(text(say(f"{column}_column")) for column in columns)
     yield "{\\renewcommand{\\arraystretch}{1.25}\n"
@@ -134,16 +136,9 @@ def _scheme(say: Wording, label: str) -> Iterator[str]:
 
 
 def _answer(answer: Answer, writer: Writer, say: Wording) -> str:
-    unit = f"\u00a0{answer.unit}" * bool(answer.unit)
-    value = _raised(say.rounded(answer.value) + unit)
-    margin = "$\\pm$\\," + _raised(say.rounded(answer.tolerance, 2) + unit) if answer.tolerance else ""
-    return f"{writer.inline(answer.label)} $=$ {value} & {margin}"
-
-
-def _raised(words: str) -> str:
-    """TeX's text has no raised digits beyond the third."""
-    pieces = re.split(f"([{_RAISED}]+)", words)
-    return "".join(f"$^{{{p.translate(_LOWERED)}}}$" if k % 2 else text(p) for k, p in enumerate(pieces))
+    after, lang = unit(answer.unit).tex * bool(answer.unit), say.paper.lang
+    margin = f"$\\pm {decimal(answer.tolerance, lang, 2).tex}{after}$" * bool(answer.tolerance)
+    return f"{writer.inline(answer.label)}${{}} = {decimal(answer.value + 0.0, lang).tex}{after}$ & {margin}"
 
 
 def _name(student: str) -> str:

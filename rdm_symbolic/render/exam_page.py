@@ -27,6 +27,7 @@ div.rdm .rdm-paper li::marker{font-weight:bold}
 div.rdm .rdm-solution{border-left:2px solid #8886;padding-left:.8em}
 div.rdm .rdm-solution>p:first-child,div.rdm li>p:has(+.rdm-solution){break-after:avoid}
 div.rdm .rdm-scheme{width:100%}
+div.rdm .rdm-scheme,div.rdm .rdm-paper li>p{break-inside:avoid}
 div.rdm table.rdm-scheme :is(td,th){border:1px solid;white-space:normal}
 div.rdm table.rdm-scheme .rdm-answer{text-align:left}
 @media print{div.rdm .rdm-paper+.rdm-paper{margin-top:0}}
