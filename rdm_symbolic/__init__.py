@@ -8,11 +8,13 @@ from .errors import InputError, MechanismError, NoClosedFormError, OutputError, 
 if TYPE_CHECKING:
     from .api import Solution, Structure, formula_sheet, load
     from .checking import Report
+    from .exams import Exam
     from .publishing import Derivation
     from .studies import Study
 
 __all__ = [
     "Derivation",
+    "Exam",
     "InputError",
     "MechanismError",
     "NoClosedFormError",
@@ -32,6 +34,7 @@ _HOMES = {
     "load": "api",
     "formula_sheet": "api",
     "Derivation": "publishing",
+    "Exam": "exams",
     "Report": "checking",
     "Study": "studies",
 }

@@ -150,10 +150,9 @@ class Page:
         return exam_html(*self._content)
 
     def _repr_html_(self) -> str:
-        from html import escape
+        from .render.exam import exam_html
 
-        # A frame keeps the page's own style away from the notebook's.
-        return f'<iframe srcdoc="{escape(self.html())}" style="width:100%;height:42em;border:0"></iframe>'
+        return exam_html(*self._content, fragment=True)
 
 
 def _names(students: str | os.PathLike[str] | Sequence[str]) -> list[str]:

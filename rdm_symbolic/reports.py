@@ -104,7 +104,7 @@ def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[s
             lines[-1] += f"   [{digits[index]} digits agree]"
     assumed = dict.fromkeys(order for result in results for order in result.assumptions)
     after = [f"Assuming {', '.join(assumed)}."] * bool(assumed) + [f"Note: {note}" for note in notes]
-    if analysis.problem.has_units and any(result.pieces for result in results):
+    if analysis.problem.has_units and any(result.expr.has(S) or len(result.pieces) > 1 for result in results):
         after.append("s is in m, or in rad on an arc.")
     if analysis.problem.has_literals and any(result.expr.free_symbols - {S} for result in results):
         after.append("The numbers in a formula are in N and m.")

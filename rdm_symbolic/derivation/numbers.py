@@ -21,10 +21,10 @@ def numerical_application(script: Script) -> None:
     problem, say = script.problem, script.say
     if not problem.values and not problem.has_units:
         return
-    numbers = [_number(script, result) for result in script.results if result.value is not None and not result.pieces]
+    numbers = [_number(script, result) for result in script.results if result.value is not None]
     functions: dict[str, list[Equation]] = {}
     for result in script.results:
-        for member in map(str, result.formula.members):
+        for member in map(str, result.formula.members if result.value is None else ()):
             functions.setdefault(member, []).extend(_function(script, result, member))
     if not numbers and not any(functions.values()):
         return
@@ -34,7 +34,7 @@ def numerical_application(script: Script) -> None:
         script.display(numbers)
     for member, equations in functions.items():
         if equations:
-            script.write(_along(script, member, equations))
+            script.write(_along(script, member))
             script.display(equations)
 
 
@@ -49,9 +49,9 @@ def _number(script: Script, result: Result) -> Equation:
     )
 
 
-def _along(script: Script, member: str, equations: list[Equation]) -> Text:
+def _along(script: Script, member: str) -> Text:
     unit, slots = script.position_unit(member), {"member": script.names_of([member])}
-    if not unit or all(equation.where is None for equation in equations):
+    if not unit:
         return script.say("application.along", **slots)
     return script.say(f"application.along_in_{unit}", s=script.notation.variable(member), **slots)
 
@@ -61,6 +61,6 @@ def _function(script: Script, result: Result, member: str) -> Iterator[Equation]
     if found is None or any(size(f, minus=0) > _LONGEST for _, _, f in found.pieces):
         return
     for low, high, f in found.pieces:
-        where = None if label.is_Symbol else Range(low, script.notation.variable(member), high)
+        where = Range(low, script.notation.variable(member), high)
         form = measured(terms(*(script.on(member, term) for term in ascending(f))), found.unit) if f != 0 else sp.S.Zero
         yield Equation((label, form), where=where) if found.exact else Equation((label,), where=where, number=form)

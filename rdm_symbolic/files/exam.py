@@ -172,18 +172,22 @@ def _allowed(
                 read_problem({**description, "values": {x: allowed[x].typed for x in own if x in allowed}})
                 return allowed
             usual = {}
-        has_units = not allowed or any(each.levels[0][0].unit for each in allowed.values())
-        lines = "".join(f"\n  {label} = {_line(usual.get(label) if has_units else None)}" for label in missing)
+        has_units = bool(usual) and (not allowed or any(each.levels[0][0].unit for each in allowed.values()))
+        lines = "".join(
+            f"\n  {label} = {_line(usual.get(label) if has_units else None, has_units)}" for label in missing
+        )
         raise InputError(
             f"an exam needs numbers for {', '.join(missing)}; under [exam.values], add such lines as{lines}"
         )
     return allowed
 
 
-def _line(value: Any) -> str:
+def _line(value: Any, has_units: bool) -> str:
     if isinstance(value, Mapping):
         return f'{{ from = "{value["from"]:g} {value["unit"]}", to = "{value["to"]:g} {value["unit"]}" }}'
-    return f'"{value}"' if value else "{ from = 1, to = 5 }"
+    if value is None and has_units:
+        return '{ from = ..., to = ... }   # with their units, as "4 m"'
+    return f'"{value}"' if isinstance(value, str) else str(value or "{ from = 1, to = 5 }")
 
 
 def _check_signs(symbols: Sequence[sp.Symbol], allowed: Mapping[str, Allowed]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.units import FORCE, LENGTH, MOMENT, NUMBER, STRESS, TEMPERATURE
+from ..algebra.units import FORCE, LENGTH, MOMENT, NUMBER, STRESS, TEMPERATURE, Dimension
 from ..derivation.figures.proportions import Proportions
 from ..errors import RdmError
 from ..model.dimensions import infer
@@ -23,7 +23,7 @@ _LOADS = {
     STRESS: (1, 5, "kN/m^2"),
     LENGTH: (4, 12, "mm"),
 }
-_STIFFNESSES = {
+_STIFFNESSES: dict[tuple[str, Dimension | None], str] = {
     ("bending", MOMENT * LENGTH): "40000 kN·m^2",
     ("axial", FORCE): "1000000 kN",
     ("shear", FORCE): "200000 kN",
@@ -49,7 +49,7 @@ def usual_values(problem: Problem) -> dict[str, Any]:
             found[label] = {"from": 20, "to": 60, "unit": "deg"}
         elif symbol in kinds:
             by_name = _BY_NAME.get(re.sub(r"_.*|\d+", "", label)) if dimension is None else None
-            found[label] = by_name or _STIFFNESSES.get((kinds[symbol], dimension or NUMBER))
+            found[label] = [2, 3] if dimension == NUMBER else by_name or _STIFFNESSES.get((kinds[symbol], dimension))
         elif symbol in causes and dimension in _LOADS:
             found[label] = dict(zip(("from", "to", "unit"), _LOADS[dimension], strict=True))
         elif symbol in causes and dimension in (None, TEMPERATURE):

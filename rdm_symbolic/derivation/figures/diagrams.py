@@ -197,7 +197,7 @@ class Diagram:
             return ()  # The slope of a curve at a free position is a long root, and slow to form.
         with suppress(RdmError, ZeroDivisionError):
             value = substitute(stretch.formula, at)
-            if not value.symbols and value and self.dimension:
+            if self.dimension and value and value.symbols <= set(self.script.problem.values):
                 return (rounded_amount(self.geometry.number(value), self.dimension),)
             if not value.symbols and (value.size > 2 or (value.rational or 0).denominator > 12):
                 return (sp.Float(f"{self.geometry.number(value):.4g}"),)

@@ -97,6 +97,11 @@ def drawn(pools: Sequence[Pool], count: int) -> list[tuple[Variant, ...]]:
                 raise InputError(f"no variant can be made{pool.shortage()}. Change [exam.values] or the conditions")
     sizes = [len(column) for column in columns]
     if (total := math.prod(sizes)) < count:
+        if not any(pool.plan.grids[0] for pool in pools):
+            raise InputError(
+                f"{pools[0].plan.source}: there is no symbol to vary, so only {total} of {count} variants can be made; "
+                'write a name in place of a number, as B = ["l", 0], and give its range under [exam.values]'
+            )
         raise InputError(
             f"{', '.join(pool.plan.source for pool in pools)}: only {total} distinct variant{'s' * (total > 1)} can be "
             f"made, not {count}{''.join(pool.shortage() for pool in pools)}. Ask for fewer, or under [exam.values] "

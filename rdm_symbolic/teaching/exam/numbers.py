@@ -111,7 +111,9 @@ class _Sheet:
         measures, equation = self.variant.measures, Equation((number.label,), boxed=True)
         if number.form is not None:
             values = {symbol: measure.value for symbol, measure in measures.items()}
-            equation = applied(number.label, number.form, values, measures, None, value=0, with_form=False, boxed=True)
+            # Where the form holds numbers in SI, values in other units would not go with them.
+            typed = {} if self.variant.layout.problem.has_literals else measures
+            equation = applied(number.label, number.form, values, typed, None, value=answer.value, with_form=False)
         return replace(equation, number=measured(sp.Float(answer.value), answer.unit))
 
     def ordinates(self, label: str, forces: str) -> list[Block]:

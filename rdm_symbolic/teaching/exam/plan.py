@@ -8,7 +8,7 @@ import sympy as sp
 
 from ...algebra.units import Measure
 from ...model.problem import Problem
-from ...model.quantities import Formula
+from ...model.quantities import Formula, Quantity
 
 TOPICS = ("degree", "reactions", "diagrams", "displacement")
 """The classic sequence."""
@@ -47,6 +47,15 @@ class Layout:
     """Those that need a value, in the order in which the statement lists them."""
     is_held_by_choice: bool = False
     """A support or a hinge is chosen, so a free motion is an accident of that choice."""
+
+    @property
+    def quantities(self) -> list[Quantity]:
+        """Those that the lecturer names."""
+        formulas = [formula for task in self.tasks for formula in task.quantities.values()]
+        formulas += [side for condition in self.conditions for side in (condition.smaller, condition.larger)]
+        if not self.tasks or any(task.topic == "displacement" for task in self.tasks):
+            formulas += self.problem.find.values()
+        return [quantity for formula in formulas for quantity in formula.quantities.values()]
 
 
 @dataclass(frozen=True)

@@ -23,11 +23,11 @@ from ...energy.answers import Summit
 from ...energy.results import Result, result
 from ...errors import InputError, MechanismError, located
 from ...model.dimensions import infer
-from ...model.quantities import Formula
+from ...model.quantities import Formula, InternalForce, MemberMotion
 from ...numeric import evaluate
 from ...statics.equilibrium import Equilibrium
 from ...statics.frame import Frame
-from ...statics.loading import applied_loading
+from ...statics.loading import Loading, applied_loading
 from ...statics.mechanisms import what_moves
 from .curves import Curve, force_curves, geometry_at, is_folded, looks
 from .plan import Condition, Layout
@@ -52,12 +52,23 @@ class Variant:
     """Empty unless diagrams are asked for."""
 
 
-class Regime:
-    def __init__(self, layout: Layout, values: Values) -> None:
+def _loaded_frame(layout: Layout, values: Values) -> tuple[Frame, Loading]:
+    """All that other values might cure is refused here, before any costly step."""
+    try:
         # The field keeps the values, to settle orders. The problem does not, so that no number enters the working.
         frame = Frame(replace(layout.problem, values=values))
         frame.problem = replace(layout.problem, values={}, measures={})
-        loading = applied_loading(frame)
+        for quantity in layout.quantities:
+            if isinstance(quantity, InternalForce | MemberMotion) and quantity.member and quantity.at is not None:
+                frame.elements[quantity.member].position(quantity.at)
+        return frame, applied_loading(frame)
+    except InputError as error:
+        raise Degenerate(f"of this: {str(error).split('; ')[0]}") from None
+
+
+class Regime:
+    def __init__(self, layout: Layout, values: Values) -> None:
+        frame, loading = _loaded_frame(layout, values)
         self.analysis = analysis = Analysis(Equilibrium(frame, loading), loading)
         if layout.is_held_by_choice and (free := analysis.equilibrium.free_rows):
             raise MechanismError(f"the structure is a mechanism: {what_moves(analysis.equilibrium, free[0])}")
@@ -97,7 +108,7 @@ def curve_of(geometry: Geometry, member: str, piece: Piece) -> Curve:
 
 
 def _hold(facts: Iterable[Fact], point: Point) -> bool:
-    """At a tie both orders give the same answers."""
+    """At a tie both orders hold."""
     return all(point(fact.margin) >= 0 for fact in facts if fact.origin == "values")
 
 
@@ -124,11 +135,7 @@ class Family:
         for regime in self.regimes:
             if regime.holds(values, point) and (found := self._within(regime, measures, values, point)):
                 return found
-        try:
-            regime = Regime(self.layout, values)
-        except InputError as error:
-            raise Degenerate(f"of this: {error}") from None
-        self.regimes.append(regime)
+        self.regimes.append(regime := Regime(self.layout, values))
         if not (found := self._within(regime, measures, values, point)):
             raise Degenerate("an extreme cannot be confirmed")
         return found
@@ -165,6 +172,11 @@ class Family:
             margin = point(fact.margin) if fact.origin == "implied" else 1
             if not (margin > 0 or (margin == 0 and self.varied.isdisjoint(fact.symbols))):
                 raise Degenerate("a position reaches the end of its member, or a stiffness is not positive")
+        # A force jumps under a load, and an extreme reached twice has two positions.
+        if any(isinstance(q, InternalForce) or getattr(q, "position", False) for q in self.layout.quantities):
+            ties = (fact for fact in regime.facts if fact.origin == "values" and not point(fact.margin))
+            if any(self.varied & fact.symbols for fact in ties):
+                raise Degenerate("two positions or two extremes then coincide")
         analysis = regime.analysis
         if any(math.isnan(point(x)) for x in (*analysis.menabrea.values, *analysis.released.values.values())):
             raise Degenerate("the structure is then singular")

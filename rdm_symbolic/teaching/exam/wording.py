@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...algebra.signs import known_sign
 from ...derivation.document import Name
 from ...derivation.figures import Figures
 from ...derivation.forces import conventions
@@ -47,14 +48,25 @@ def _signs(script: Script, questions: Sequence[Asked]) -> Iterator[Text]:
     convention, *variables = conventions(script)
     script.weights = weights
     yield _courses(script)
-    yield from variables
+    if any(isinstance(q, InternalForce | MemberMotion) and q.member for q in asked):
+        yield from variables
+    if not any(a.forces for a in questions) and not any(isinstance(q, InternalForce) for q in asked):
+        return
     yield convention
     if script.problem.convention != "anglo":
-        yield say("exam.signs_forces", V=letter("V"), M=letter("M"))
+        is_level = all(_runs_right(script, member) for member in script.problem.members)
+        yield say("exam.signs_beam" if is_level else "exam.signs_forces", V=letter("V"), M=letter("M"))
+
+
+def _runs_right(script: Script, member: str) -> bool:
+    dx, dy = script.frame.elements[member].curve.chord
+    return script.problem.members[member].is_straight and not dy and known_sign(dx) == 1
 
 
 def _courses(script: Script) -> Text:
     say, members = script.say, script.problem.members.values()
+    if all(_runs_right(script, member.name) for member in members):
+        return say("exam.course_right")
     if all(member.name == "".join(member.ends) for member in members):
         return say("exam.course_named")
     courses = (say("exam.from_to", member=Name(m.name), first=Name(m.ends[0]), second=Name(m.ends[1])) for m in members)

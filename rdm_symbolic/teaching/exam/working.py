@@ -124,6 +124,7 @@ class _Steps:
         return Heading(self.script.say.word(f"headings.{key}", n))
 
     def degree(self) -> None:
+        self.script.write(self.script.say("application.working") if self.script.problem.has_literals else ())
         statics.equilibrium(self.script)
         self.script.write(*statics.degree(self.script, self.whole.equilibrium))
 
@@ -131,13 +132,13 @@ class _Steps:
         script = self.script
         self.need(self.degree)
         self._state_orders()
-        halved = symmetry(script, self.whole.equilibrium.degree) if self.reduced else ()
-        statics.redundants(script, *halved)
         count = len(script.blocks)
         self.sketch.statement(with_released=True)
         figure = script.blocks[count]
         assert isinstance(figure, Figure)
         script.blocks[count] = Figure(figure.scenes[1:])
+        script.say.common["it"] = script.say.common["structure"]  # A question may open here.
+        statics.redundants(script, *(symmetry(script, self.whole.equilibrium.degree) if self.reduced else ()))
 
     def _state_orders(self) -> None:
         script = self.script
