@@ -66,6 +66,10 @@ def _solve(
 
         options_for(structure._problem, **style, **route)  # A misspelt word is refused even with nothing to write.
     solution = structure.solve()
+    if arguments.method != "energy":
+        from ..derivation.routes import require
+
+        require(solution._analysis, arguments.method)
     results, notes = solution._results(*arguments.find), solution.notes
     if not arguments.find and not structure._problem.find and (left_out := solution._usual[1]):
         notes.append(f"Left out, as the problem does not settle them: {', '.join(left_out)}. Ask for one to see why.")

@@ -32,13 +32,17 @@ from .language import Text
 from .macaulay import Brackets
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
 from .numbers import numerical_application
+from .routes import ROUTES, require
 from .script import Options, Script
 from .slender import slender_limit
 from .statement import noun, state
 from .symmetry import symmetry, usable_reduction
 from .system import consequences
 
-METHODS = ("energy", "energy-full", "energy-integral", "unit-load", "force", "compatibility", "bresse", "macaulay")
+METHODS = (
+    *("energy", "energy-full", "energy-integral", "unit-load", "force", "compatibility", "bresse", "macaulay"),
+    *ROUTES,
+)
 DETAILS = ("results", "normal", "full")
 _INTEGRATING: dict[str, type[Bresse | Brackets]] = {"bresse": Bresse, "macaulay": Brackets}
 
@@ -65,7 +69,9 @@ def work_through(
 ) -> Script:
     if options.method == "compatibility":
         options = replace(options, method="bresse" if obstacle(analysis) else "macaulay")
-    symmetric = options.symmetry and options.method not in _INTEGRATING and options.detail != "results"
+    require(analysis, options.method)
+    route = ROUTES.get(options.method)
+    symmetric = options.symmetry and not route and options.method not in _INTEGRATING and options.detail != "results"
     reduced, again = (symmetric and usable_reduction(analysis, results)) or (None, {})
     script = Script(reduced.analysis if reduced else analysis, results, options)
     script.applies_values = applies_values
@@ -74,16 +80,19 @@ def work_through(
     chosen = choose_orders(script)
     state(script)
     figures = Figures(script)
-    figures.statement(with_released=options.detail != "results")
+    figures.statement(with_released=options.detail != "results" and not route)
     if options.detail == "results":
         remaining(script, brief=True)
         figures.diagrams()
         return script
     script.write(chosen)
-    statics.equilibrium(script)
-    degree = statics.degree(script, analysis.equilibrium)
-    statics.redundants(script, *degree, *(symmetry(script, analysis.equilibrium.degree) if reduced else ()))
-    steps(script, figures, again)
+    if route:
+        route.steps(script, figures)
+    else:
+        statics.equilibrium(script)
+        degree = statics.degree(script, analysis.equilibrium)
+        statics.redundants(script, *degree, *(symmetry(script, analysis.equilibrium.degree) if reduced else ()))
+        steps(script, figures, again)
     if applies_values:
         numerical_application(script)
     return script
