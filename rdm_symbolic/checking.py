@@ -94,7 +94,7 @@ class Report(Derivation):
         if isinstance(part, sp.Eq):
             return " = ".join(map(self._spelt, part.args))
         if isinstance(part, Measured):
-            return f"{self._spelt(part.args[0])} {part.args[1].name}"
+            return f"{self._spelt(part.args[0])} {part.args[1].name}".replace(" °", "°")
         if isinstance(part, sp.Float):
             return f"{float(part):.6g}"
         if isinstance(part, sp.Basic):

@@ -203,3 +203,62 @@ def test_the_report_typesets(lang):
     report = structure.check("R = Ry(B)", "M(AB) = R x", "dW/dR = R", "R = 0.375 q l", "W = q^2 l^4/EI", lang=lang)
     assert "&lt;b&gt;" in report.html()
     typeset(report.latex())
+
+
+@pytest.fixture(scope="module")
+def overhang():
+    """By statics Ry(A) = q l/2 - P a/l = 33.5 kN; by the tables rz(A) = (4 P a l - q l^3)/24EI = -5.2999 mrad."""
+    return rdm.Structure(
+        nodes={"A": (0, 0), "B": ("l", 0), "C": ("l + a", 0)},
+        members=["AB", "BC"],
+        defaults={"EI": "E*I"},
+        supports={"A": "pin", "B": "roller"},
+        loads=[{"on": "AB", "qy": "-q"}, {"at": "C", "Fy": "-P"}],
+        find={"theta": "rz(A)"},
+        values={"l": "6 m", "a": "1.5 m", "P": "10 kN", "q": "12 kN/m", "E": "210 GPa", "I": "8356 cm^4"},
+    )
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Ry(A) ≈ 33,5 kN",
+        r"$R_{y}(A) \approx 33{,}5\,\mathrm{kN}$",
+        "Ry(A) = 3,35×10⁴ N",
+        "θ = -5,3.10^-3 rad",
+        r"\theta = -5.3 \times 10^{-3}\ \text{rad}",
+    ],
+)
+def test_lines_as_they_are_pasted(overhang, line):
+    assert overhang.check(line)
+
+
+@pytest.mark.parametrize(
+    ("line", "diagnosis", "words"),
+    [
+        ("M(BC) = -P(l + a - x)", ["swap"], "position from A; this problem measures it from B"),
+        ("M(AB) = (ql/2 - Pa/l)x - qx²", ["factor"], "The term -q s^2/2 is multiplied by 2"),
+        ("rz(A) = 0.1", [], "-5.29987 mrad"),
+        ("Ry(A) = 30 kN", [], "33.5 kN"),
+        ("Ry(A) = 33.4 kN", [], "within 1%"),
+        ("rz(A) = -0.01 rad", [], "89% off"),
+    ],
+)
+def test_a_diagnosis_does_not_mislead(overhang, line, diagnosis, words):
+    check = one(overhang, line)
+    assert check["diagnosis"] == diagnosis and words in check["message"]
+
+
+def test_a_misplaced_unit_is_named(overhang):
+    with pytest.raises(rdm.InputError, match=r"a unit follows one number, as .2\.5 kN"):
+        overhang.check("Ry(A) = 33,5 KN")
+
+
+def test_allowances_for_rounding_do_not_add_up():
+    assert not beam().check("Ry(A) = 0.5*0.9 P")
+    assert beam().check("M(AB, l/2) = 0.5 P * 0.5 l")
+
+
+def test_a_formula_claimed_beyond_its_stretch():
+    check = one(beam(), "M(AB) = P x/2 for 0 < x < l")
+    assert check["verdict"] == "wrong" and not check["diagnosis"] and "hold for 0 <= s <= l/2" in check["message"]

@@ -107,6 +107,13 @@ class Agreement:
             )
         return 2
 
+    @cached_property
+    def gap(self) -> float:
+        """The most that the two differ, as a part of the right value."""
+        with suppress(InputError, ZeroDivisionError), mp.workdps(DIGITS):
+            return max(float(abs(evaluate(self.typed.expr, x) / evaluate(self.right.expr, x) - 1)) for x in self.points)
+        return float("inf")
+
     def bounds(self, values: Values) -> tuple[mpf, mpf]:
         if (key := tuple(values.values())) not in self._bounds:
             typed = {x: value for x, (value, _) in self.typed.decimals.items()}

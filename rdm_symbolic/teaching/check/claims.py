@@ -8,11 +8,12 @@ from decimal import Decimal
 from functools import partial
 from itertools import combinations
 from typing import Any
+from unicodedata import normalize
 
 import sympy as sp
 
 from ...algebra.parse import NAME, S
-from ...algebra.units import Measure, read_measure
+from ...algebra.units import UNIT_NAMES, Measure, read_measure
 from ...energy.analysis import Analysis
 from ...energy.notes import meaning
 from ...errors import InputError
@@ -21,6 +22,7 @@ from ...model.quantities import Formula, InternalForce, Reaction, StrainEnergy
 from ...model.questions import known, read_question
 from ...model.survey import symbols_of
 from ..functions import as_written, read_expression, read_function
+from ..names import GREEK_LETTERS
 from ..reading import Reading, read_typed
 
 Line = tuple[str, Any]
@@ -29,6 +31,16 @@ Line = tuple[str, Any]
 _DERIVATIVE = re.compile(rf"[d∂]\s*W(?:\(\))?\s*/\s*[d∂]\s*({NAME})")
 _ENERGY = re.compile(r"W(?:\((.*)\))?")
 _STRETCH = re.compile(r"[,;]?\s+(?:for|if|pour|si)\s+(?=.*[<>≤≥])")
+_DOLLARS = re.compile(r"^\s*\$+([^$]*)\$+\s*$")
+_SUBSCRIPT = re.compile(r"\b([RuMr])_\{?([xyz])\}?(?=\()")
+_TEN = re.compile(r"(?:(?<=\d)\s*[×x*·⋅]|(?<=[.,]\d)(\d*)\.)\s*10(?:\^[({]?([-+−]?\d+)[)}]?|(⁻?[⁰¹²³⁴-⁹]+))")
+_LATEX_OF_NUMBERS = (
+    (r"\\(?:mathrm|text|rm)\s*\{([^{}]*)\}", r" \1"),
+    (r"\{,\}", ","),
+    (r"\\[,;: ]|[~$]", " "),
+    (r"\s*\\(?:times|cdot)\s*", "·"),
+    (r"\^\{?\\circ\}?", "°"),
+)
 _POSITIONS = ("x", "theta", "phi", "varphi", "xi")
 _SYNONYMS = (("EI", "EJ"), ("EA", "ES"), ("GAs", "GS"), ("GJ", "GI0"))
 
@@ -77,7 +89,8 @@ def lines_of(given: Any) -> Iterator[Line]:
         for item in given:
             yield from lines_of(item)
     else:
-        quantity, equals, formula = given.partition("=") if isinstance(given, str) else ("", "", "")
+        line = _DOLLARS.sub(r"\1", given).replace("≈", "=").replace("\\approx", "=") if isinstance(given, str) else ""
+        quantity, equals, formula = line.partition("=")
         if not equals or not quantity.strip():
             raise InputError(f'"{given}" is not of the form QUANTITY = FORMULA; write it as "uy(B) = -P l^3/3EI"')
         yield from _chain(quantity.strip(), formula)
@@ -88,7 +101,7 @@ def _chain(quantity: str, formula: Any) -> Iterator[Line]:
         yield quantity, formula
         return
     body, *stretch = _STRETCH.split(formula, maxsplit=1)
-    sides = [side.strip() for side in re.split("[=≈]", body)]
+    sides = [side.strip() for side in re.split(r"[=≈]|\\approx", body)]
     if len(sides) > 1 and sides[-1] == "0" and _DERIVATIVE.fullmatch(quantity):
         sides.pop()  # Menabrea's equation, and no claim that the formula is zero.
     for side in sides:
@@ -115,8 +128,11 @@ def with_own_redundants(problem: Problem, lines: Sequence[Line]) -> tuple[Proble
 
 def read_subject(text: str, analysis: Analysis) -> Subject:
     problem, redundants = analysis.problem, {r.symbol.name: r for r in analysis.redundants}
-    if text in problem.find:
-        return Subject(text, problem.find[text])
+    if text not in problem.find:
+        text = _SUBSCRIPT.sub(r"\1\2", text)
+    for name in (text, text.lstrip("\\"), *(name for name, letter in GREEK_LETTERS.items() if letter == text)):
+        if name in problem.find:
+            return Subject(name, problem.find[name])
     if found := redundants.get(text) or redundants.get(text.replace("_", "")):
         return Subject(text, read_question(meaning(analysis, found), problem), redundant=found.symbol)
     if match := _DERIVATIVE.fullmatch(text):
@@ -172,6 +188,9 @@ def read_claim(line: Line, analysis: Analysis) -> Claim:
 
 def _as_number(text: str, names: Mapping[str, sp.Expr]) -> tuple[Reading, Measure | None] | None:
     """A number alone, or with its unit, is good to its last digit."""
+    for pattern, plain in _LATEX_OF_NUMBERS:
+        text = re.sub(pattern, plain, text)
+    text = _TEN.sub(lambda ten: f"{ten[1] or ''}e{normalize('NFKC', ten[2] or ten[3]).replace('−', '-')}", text.strip())
     typed = re.match(r"\s*([-+−–]?)\s*(\d[\d\s]*(?:[.,]\d+)?(?:[eE][-+]?\d+)?)\s*(.*)", text)
     # 3 N and 2 Pa are products where the problem has those symbols.
     if not typed or (typed[3] and _is_made_of(typed[3], names)):
@@ -209,8 +228,11 @@ def _by_any_name(
                     if not (again := read({**names, **chosen})).unknown:
                         taken = {name: x for name, x in chosen.items() if again.expr.has(x)}
                         return Claim(subject, again, taken=taken)
+        name = reading.unknown[0]
+        if len(name) > 1 and (units := sorted(unit for unit in UNIT_NAMES if unit.lower() == name.lower())):
+            raise InputError(f'{name} is not a symbol of this problem; a unit follows one number, as "2.5 {units[0]}"')
         listed = ", ".join(names) or "none"
-        raise InputError(f"{reading.unknown[0]} is not a symbol of this problem, nor made of some; they are {listed}")
+        raise InputError(f"{name} is not a symbol of this problem, nor made of some; they are {listed}")
     return Claim(subject, reading)
 
 

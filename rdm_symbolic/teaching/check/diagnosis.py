@@ -29,8 +29,6 @@ from .slips import Slip
 MOST_SLIPS = 3
 _MEMBERS_SOLVED = 1500
 """Over all hypotheses, so that a large structure tries only the likeliest."""
-_TELLING = 0.03
-"""A number rounded more coarsely would fit some hypothesis by chance."""
 
 
 class Diagnosis:
@@ -53,8 +51,9 @@ class Diagnosis:
             return found
         is_absurd = any(slip.kind == "dimension" for slip in found)
         found += slips.of_sign(agreement, claim.subject, self.problem, self.say)
-        found += slips.of_factor(agreement, self.say)
-        if agreement.looseness < _TELLING or len(agreement.points) > 1:
+        if all(slip.kind != "sign" for slip in found):
+            found += slips.of_factor(agreement, self.say)
+        if agreement.looseness < slips.TELLING or len(agreement.points) > 1:
             found += slips.of_swap(agreement, self.say)
             found += self._of_origin(claim, agreement)
             if not is_absurd and all(slip.rank for slip in found):
@@ -90,8 +89,20 @@ class Diagnosis:
     def _of_origin(self, claim: Claim, agreement: Agreement) -> Iterator[Slip]:
         for name in claim.subject.formula.members:
             element = self.analysis.frame.elements[str(name)]
-            first, second = ((Name(node),) for node in element.member.ends)
-            yield from slips.of_origin(agreement, expanded(element.curve.extent), (first, second), self.say)
+            (first, second), extent = element.member.ends, expanded(element.curve.extent)
+            origins = {second: extent} | self._in_line(first, second, extent)
+            yield from slips.of_origin(agreement, first, origins, self.say)
+
+    def _in_line(self, first: str, second: str, length: sp.Expr) -> dict[str, sp.Expr]:
+        """Books count x from the end of the whole beam: the other nodes of a member's line, with their positions."""
+        start = self.problem.nodes[first]
+        offsets = {node: (x - start[0], y - start[1]) for node, (x, y) in self.problem.nodes.items()}
+        dx, dy = offsets[second]
+        return {
+            node: (x * dx + y * dy) / length
+            for node, (x, y) in offsets.items()
+            if node not in (first, second) and sp.expand(x * dy - y * dx) == 0
+        }
 
     def _of_shares(self, claim: Claim, agreement: Agreement) -> Iterator[Slip]:
         """The redundants are right, and a part is missing from the last sum."""

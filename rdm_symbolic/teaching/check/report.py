@@ -9,12 +9,14 @@ from ...algebra.units import sensible
 from ...derivation.document import Document, Equation, Heading
 from ...derivation.language import Language, Text, sentences
 from ...derivation.script import Options, Script
-from ...derivation.written import Measured, Partial, Range, Verbatim
+from ...derivation.written import Measured, Partial, Range, Verbatim, measured
 from ...energy.analysis import Analysis
 from ...model.dimensions import infer
 from .claims import Claim
 from .expected import Expected
 from .verdicts import Verdict
+
+_CLOSE, _COARSE = 0.01, 0.05
 
 
 def as_read(claim: Claim) -> sp.Expr:
@@ -35,6 +37,8 @@ def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: i
     if verdict.is_right:
         if verdict.is_rounded:
             yield say("verdicts.rounded")
+            if _COARSE < agreement.gap < 1 and not agreement.right.stretch:
+                yield say("verdicts.coarse", percent=str(round(100 * agreement.gap)))
         if len(verdict.stretches) > 1 and not claim.stretch:
             yield say("verdicts.stretch", range=stretch_of(agreement.right, analysis))
         if agreement.fixed and claim.reading.expr.free_symbols:
@@ -48,7 +52,11 @@ def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: i
     if verdict.elsewhere:
         yield say("verdicts.elsewhere", range=stretch_of(verdict.elsewhere, analysis))
     is_number = bool(agreement.fixed) and not claim.reading.expr.free_symbols
-    if not verdict.slips and not is_number and (found := agreement.counterexample()) and found[0]:
+    if verdict.slips or verdict.elsewhere:
+        return
+    if is_number and agreement.gap < _CLOSE:
+        yield say("verdicts.close")
+    elif not is_number and (found := agreement.counterexample()) and found[0]:
         values, theirs, ours = found
         at = say.listed(sp.Eq(x, n, evaluate=False) for x, n in values.items())
         yield say("verdicts.differs" if theirs is not None else "verdicts.undefined", at=at, theirs=theirs, ours=ours)
@@ -78,12 +86,13 @@ def answers(verdict: Verdict, analysis: Analysis) -> list[tuple[list[sp.Expr], s
             size, unit = (
                 (result.value / float(measure.scale), measure.unit)
                 if measure and is_usable
-                else sensible(result.value, dimension)
+                else sensible(result.value, dimension, result.kind)
             )
-            number = Measured(sp.Float(size), sp.core.symbol.Str(unit))
+            number = measured(sp.Float(size), unit)
         found[0][0].extend([number] * (not agreement.right.expr.is_Integer or analysis.problem.has_units))
     elif result and verdict.is_rounded and result.approximation is not None:
-        found[0][0].append(result.approximation)
+        six_digits = {x: sp.Float(f"{float(x):.6g}") for x in result.approximation.atoms(sp.Float)}
+        found[0][0].append(result.approximation.xreplace(six_digits))
     return found
 
 

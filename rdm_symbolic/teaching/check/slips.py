@@ -1,6 +1,6 @@
 """Slips of the pen: each is a change to the right formula, kept only if it gives the typed one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,6 +11,7 @@ from mpmath import mp, mpf
 
 from ...algebra.parse import S
 from ...algebra.tree import expanded
+from ...derivation.document import Name
 from ...derivation.language import Language, Text
 from ...errors import InputError
 from ...model.problem import CONVENTIONS, Problem
@@ -20,6 +21,8 @@ from ...numeric import evaluate
 from .agreement import DIGITS, Agreement, Values
 from .claims import Subject
 
+TELLING = 0.03
+"""A number rounded more coarsely would fit some hypothesis by chance."""
 _MOST_TERMS, _MOST_SYMBOLS = 24, 12
 _USUAL = (2, 3, 4, 10, 100, 1000, 10**4, 10**6, 10**8, 10**9, sp.pi, 180 / sp.pi)
 _WITHIN = (2, 3, 4, 6, 8)
@@ -68,13 +71,27 @@ def _ratio(agreement: Agreement, right: sp.Expr) -> sp.Expr | None:
         if not ratio or not agreement.explained_by(lambda x: ratio * evaluate(right, x)):
             return None
         is_free = len(agreement.points) > 1
+        # Some fraction fits any coarse number, so one is named only if it gives the very digits typed.
+        is_coarse = agreement.looseness >= TELLING
         for unit in (sp.S.One, sp.pi, 1 / sp.pi, sp.sqrt(2), sp.sqrt(3))[: 5 if is_free else 1]:
             most = 12 if agreement.typed.decimals or not is_free else 10**4
             near = Fraction(float(ratio / evaluate(unit, {}))).limit_denominator(most)
-            if (is_free or abs(near) < 50) and agreement.explained_by(right * unit * near):
+            if is_coarse and not _gives(agreement, right * unit * near):
+                continue
+            if (is_free or max(abs(near.numerator), near.denominator) <= 12) and agreement.explained_by(
+                right * unit * near
+            ):
                 return unit * near
-        return sp.Float(f"{float(ratio):.4g}") if is_free else None
+        is_constant = not is_coarse or _gives(agreement, right * sp.Float(ratio, DIGITS))
+        return sp.Float(f"{float(ratio):.4g}") if is_free and is_constant else None
     return None
+
+
+def _gives(agreement: Agreement, candidate: sp.Expr) -> bool:
+    """With no allowance for rounding."""
+    return all(
+        mp.almosteq(evaluate(agreement.typed.expr, x), evaluate(candidate, x), 1e-12, 0) for x in agreement.points
+    )
 
 
 def stray_power(agreement: Agreement) -> sp.Expr | None:
@@ -122,10 +139,14 @@ def of_swap(agreement: Agreement, say: Language) -> Iterator[Slip]:
             yield Slip("swap", 2, say("slips.sine"))
 
 
-def of_origin(agreement: Agreement, extent: sp.Expr, ends: tuple[Text, Text], say: Language) -> Iterator[Slip]:
-    mirrored = agreement.right.expr.xreplace({S: extent - S})
-    if mirrored.has(S) and any(agreement.explained_by(side * mirrored) for side in (1, -1)):
-        yield Slip("swap", 2.5, say("slips.origin", first=ends[0], second=ends[1]))
+def of_origin(agreement: Agreement, first: str, origins: Mapping[str, sp.Expr], say: Language) -> Iterator[Slip]:
+    """`origins` are the positions of other nodes along the member's line."""
+    right = agreement.right.expr
+    for node, at in origins.items() if right.has(S) else ():
+        backward, forward = right.xreplace({S: at - S}), right.xreplace({S: at + S})
+        if any(map(agreement.explained_by, (backward, -backward, forward))):
+            yield Slip("swap", 2.5, say("slips.origin", first=Name(first), second=Name(node)))
+            return
 
 
 def of_one_term(agreement: Agreement, say: Language) -> Iterator[Slip]:
@@ -139,10 +160,12 @@ def of_one_term(agreement: Agreement, say: Language) -> Iterator[Slip]:
         return
     places = [(form, total) for form in forms for total in sorted(form.atoms(sp.Add), key=sp.default_sort_key)]
     terms = [(form, total, term) for form, total in places for term in total.args][: 2 * _MOST_TERMS]
+    terms.sort(key=lambda place: place[0] != place[1])  # A whole term says more than one inside a bracket.
     scales = [sp.S.Zero, sp.S.NegativeOne, *(sp.Integer(n) ** k for n in _WITHIN for k in (1, -1))]
     for scale in scales:
         for form, total, term in terms:
             if agreement.explained_by(form.xreplace({total: total + (scale - 1) * term})):
                 kind = "omitted" if scale == 0 else "sign" if scale == -1 else "factor"
-                yield Slip(kind, 6, say(f"slips.term_{kind}", term=term, k=scale))
+                named = (term,) if total == form else say("slips.term_in", term=term, part=total)
+                yield Slip(kind, 6, say(f"slips.term_{kind}", term=named, k=scale))
                 break

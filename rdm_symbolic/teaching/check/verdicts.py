@@ -56,7 +56,7 @@ def judge(analysis: Analysis, lines: Sequence[Line], say: Language) -> list[Verd
                 verdict = replace(verdict, follows=_follows(verdict, following))
             if len(claims) > done + 1 and not verdict.agreement.fixed:
                 following.adopt(claim.subject, verdict.agreement.right, verdict.agreement.typed.expr, verdict.is_right)
-        if not verdict.is_right:
+        if not verdict.is_right and not (claim.stretch and verdict.elsewhere):
             verdict = replace(verdict, slips=diagnosis.slips(claim, verdict.agreement))
         verdicts.append(verdict)
     return verdicts
@@ -73,7 +73,8 @@ def _verdict(claim: Claim, analysis: Analysis, diagnosis: Diagnosis) -> Verdict:
     matches = [_match(claim, agreements, diagnosis) for agreements in tried]
     wrong = Verdict(claim, False, tried[0][-1], stretches, general)
     if claim.stretch and None in matches:
-        return replace(wrong, agreement=tried[matches.index(None)][-1])
+        holds = next((match[0].right for match in matches if match), None)
+        return replace(wrong, agreement=tried[matches.index(None)][-1], elsewhere=holds)
     match = next(filter(None, matches), None)
     if match is None:
         explained = (each[-1] for each in tried if len(tried) > 1 and diagnosis.slips(claim, each[-1]))
@@ -103,8 +104,23 @@ def _resolved(claim: Claim, analysis: Analysis, general: bool) -> Reading:
         known |= {x: sp.S.Zero for x in values_of(analysis) if x not in known}
     if claim.subject.redundant is not None and claim.reading.expr.has(claim.subject.redundant):
         raise InputError("the formula holds the redundant itself; solve for it")
+    decimals = claim.reading.decimals
+    if _has_arithmetic(claim.reading):
+        # In 0.5*0.5*2.2 the halves are exact; allowances for each would add up and let a wrong product pass.
+        known |= {x: value for x, (value, _) in decimals.items() if value.q in (2, 4)}
     return replace(
-        claim.reading, expr=claim.reading.expr.xreplace(known), rounded=claim.reading.rounded.xreplace(known)
+        claim.reading,
+        expr=claim.reading.expr.xreplace(known),
+        rounded=claim.reading.rounded.xreplace(known),
+        decimals={x: decimal for x, decimal in decimals.items() if x not in known},
+    )
+
+
+def _has_arithmetic(reading: Reading) -> bool:
+    """Whether one product holds several decimals."""
+    return any(
+        sum(factor.as_base_exp()[0] in reading.decimals for factor in product.args) > 1
+        for product in reading.rounded.atoms(sp.Mul)
     )
 
 
