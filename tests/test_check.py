@@ -239,6 +239,7 @@ def test_lines_as_they_are_pasted(overhang, line):
         ("M(BC) = -P(l + a - x)", ["swap"], "position from A; this problem measures it from B"),
         ("M(AB) = (ql/2 - Pa/l)x - qx²", ["factor"], "The term -q s^2/2 is multiplied by 2"),
         ("rz(A) = 0.1", [], "-5.29987 mrad"),
+        ("Ry(A) = 36 kN", ["omitted", "support"], "without the load P at C"),
         ("Ry(A) = 30 kN", [], "33.5 kN"),
         ("Ry(A) = 33.4 kN", [], "within 1%"),
         ("rz(A) = -0.01 rad", [], "89% off"),
@@ -254,7 +255,15 @@ def test_a_misplaced_unit_is_named(overhang):
         overhang.check("Ry(A) = 33,5 KN")
 
 
+@pytest.mark.parametrize("formula", ["0,5 q l", "0,5×12000×6"])
+def test_a_half_does_not_hide_a_forgotten_load(overhang, formula):
+    check = one(overhang, {"Ry(A)": formula})
+    assert check["verdict"] == "wrong" and check["diagnosis"][0] == "omitted"
+
+
 def test_allowances_for_rounding_do_not_add_up():
+    assert not beam().check("Ry(A) = P (1.5 - 0.9)")
+    assert not beam().check("Ry(A) = 1.0 P - 0.4 P")
     assert not beam().check("Ry(A) = 0.5*0.9 P")
     assert beam().check("M(AB, l/2) = 0.5 P * 0.5 l")
 

@@ -41,6 +41,7 @@ _LATEX_OF_NUMBERS = (
     (r"\s*\\(?:times|cdot)\s*", "·"),
     (r"\^\{?\\circ\}?", "°"),
 )
+_BARE = re.compile(r"\d{3,40}|\d{1,40}(?:\.\d{1,40}(?:[eE][-+]?\d\d?)?|[eE]-\d\d?)")
 _POSITIONS = ("x", "theta", "phi", "varphi", "xi")
 _SYNONYMS = (("EI", "EJ"), ("EA", "ES"), ("GAs", "GS"), ("GJ", "GI0"))
 
@@ -73,6 +74,7 @@ class Claim:
     """Names that the problem spells otherwise."""
     written: str | None = None
     """A Python function in LaTeX."""
+    is_one_number: bool = False
 
     @property
     def shown(self) -> sp.Expr:
@@ -167,7 +169,7 @@ def read_claim(line: Line, analysis: Analysis) -> Claim:
         raise InputError('a formula is expected, as "-P l^3/3EI"')
     text, *bounds = _STRETCH.split(value, maxsplit=1)
     if number := _as_number(text, names):
-        return Claim(subject, number[0], measure=number[1])
+        return Claim(subject, number[0], measure=number[1], is_one_number=True)
     cited: dict[sp.Symbol, Formula] = {}
 
     def cite(name: str, arguments: list[str]) -> sp.Expr | None:
@@ -197,7 +199,7 @@ def _as_number(text: str, names: Mapping[str, sp.Expr]) -> tuple[Reading, Measur
         return None
     sign, digits = "-" * (typed[1] not in "+"), re.sub(r"\s", "", typed[2]).replace(",", ".")
     measure = read_measure(f"{sign}{digits} {typed[3]}") if typed[3] and len(digits) < 40 else None
-    if measure is None and (typed[3] or not re.fullmatch(r"\d{3,40}", digits)):
+    if measure is None and (typed[3] or not _BARE.fullmatch(digits)):
         return None
     number = Decimal(sign + digits)
     last = int(number.as_tuple().exponent)

@@ -54,7 +54,7 @@ class Diagnosis:
         if all(slip.kind != "sign" for slip in found):
             found += slips.of_factor(agreement, self.say)
         if agreement.looseness < slips.TELLING or len(agreement.points) > 1:
-            found += slips.of_swap(agreement, self.say)
+            found += slips.of_swap(agreement, self.dimensions, self.say)
             found += self._of_origin(claim, agreement)
             if not is_absurd and all(slip.rank for slip in found):
                 found += self._of_structure(claim, agreement)

@@ -14,6 +14,7 @@ from ...algebra.tree import expanded
 from ...derivation.document import Name
 from ...derivation.language import Language, Text
 from ...errors import InputError
+from ...model.dimensions import Dimensions
 from ...model.problem import CONVENTIONS, Problem
 from ...model.quantities import InternalForce, MemberMotion, NodeMotion, Reaction
 from ...model.questions import spell_quantity
@@ -110,23 +111,28 @@ def stray_power(agreement: Agreement) -> sp.Expr | None:
     return None
 
 
-def of_swap(agreement: Agreement, say: Language) -> Iterator[Slip]:
+def of_swap(agreement: Agreement, dimensions: Dimensions, say: Language) -> Iterator[Slip]:
     right = agreement.right.expr
     used = right.free_symbols | agreement.typed.expr.free_symbols
     symbols = [x for x in (*agreement.symbols, S) if x in used][:_MOST_SYMBOLS]
-    for a, b in combinations(symbols, 2):
+
+    def is_plausible(pair: tuple[sp.Symbol, ...]) -> bool:
+        """A number would fit a length exchanged with a force only by chance."""
+        return not agreement.fixed or dimensions.agree(pair[0], pair[1], None) is not False
+
+    for a, b in filter(is_plausible, combinations(symbols, 2)):
         if agreement.explained_by(lambda x, a=a, b=b: evaluate(right, {**x, a: x[b], b: x[a]})):  # type: ignore[misc]
             if right.has(a) and right.has(b):
                 yield Slip("swap", 2, say("slips.swap", a=a, b=b))
             else:
                 yield Slip("swap", 2, say("slips.instead", a=b if right.has(a) else a, b=a if right.has(a) else b))
             return
-    for a, b in permutations(symbols, 2):
+    for a, b in filter(is_plausible, permutations(symbols, 2)):
         if right.has(b) and agreement.explained_by(lambda x, a=a, b=b: evaluate(right, {**x, b: x[a]})):  # type: ignore[misc]
             yield Slip("swap", 5.5, say("slips.instead", a=a, b=b))
             return
     for total in sorted(right.atoms(sp.Add), key=sp.default_sort_key)[:_MOST_TERMS]:
-        for a, b in combinations([x for x in symbols if total.has(x)], 2):
+        for a, b in filter(is_plausible, combinations([x for x in symbols if total.has(x)], 2)):
             if agreement.explained_by(right.xreplace({total: total.xreplace({a: b, b: a})})):
                 yield Slip("swap", 5.5, say("slips.swap_in", a=a, b=b, part=total))
                 return
@@ -161,7 +167,9 @@ def of_one_term(agreement: Agreement, say: Language) -> Iterator[Slip]:
     places = [(form, total) for form in forms for total in sorted(form.atoms(sp.Add), key=sp.default_sort_key)]
     terms = [(form, total, term) for form, total in places for term in total.args][: 2 * _MOST_TERMS]
     terms.sort(key=lambda place: place[0] != place[1])  # A whole term says more than one inside a bracket.
-    scales = [sp.S.Zero, sp.S.NegativeOne, *(sp.Integer(n) ** k for n in _WITHIN for k in (1, -1))]
+    # One rounded number would fit some multiple of some term by chance.
+    within = _WITHIN[:1] if agreement.typed.decimals and len(agreement.points) == 1 else _WITHIN
+    scales = [sp.S.Zero, sp.S.NegativeOne, *(sp.Integer(n) ** k for n in within for k in (1, -1))]
     for scale in scales:
         for form, total, term in terms:
             if agreement.explained_by(form.xreplace({total: total + (scale - 1) * term})):

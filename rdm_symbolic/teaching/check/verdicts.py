@@ -104,24 +104,26 @@ def _resolved(claim: Claim, analysis: Analysis, general: bool) -> Reading:
         known |= {x: sp.S.Zero for x in values_of(analysis) if x not in known}
     if claim.subject.redundant is not None and claim.reading.expr.has(claim.subject.redundant):
         raise InputError("the formula holds the redundant itself; solve for it")
-    decimals = claim.reading.decimals
-    if _has_arithmetic(claim.reading):
-        # In 0.5*0.5*2.2 the halves are exact; allowances for each would add up and let a wrong product pass.
-        known |= {x: value for x, (value, _) in decimals.items() if value.q in (2, 4)}
-    return replace(
-        claim.reading,
-        expr=claim.reading.expr.xreplace(known),
-        rounded=claim.reading.rounded.xreplace(known),
-        decimals={x: decimal for x, decimal in decimals.items() if x not in known},
+    typed = replace(
+        claim.reading, expr=claim.reading.expr.xreplace(known), rounded=claim.reading.rounded.xreplace(known)
     )
+    return _tightened(typed) if _has_arithmetic(claim.reading) else typed
 
 
 def _has_arithmetic(reading: Reading) -> bool:
-    """Whether one product holds several decimals."""
-    return any(
+    """Whether several decimals make up one coefficient, so that their allowances would add up."""
+    symbols = reading.rounded.free_symbols - set(reading.decimals)
+    terms = (sp.Add.make_args(total) for total in reading.rounded.atoms(sp.Add))
+    kinds = ([x.as_independent(*symbols, as_Add=False)[1] for x in xs if x.has(*reading.decimals)] for xs in terms)
+    return any(len(set(alike)) < len(alike) for alike in kinds) or any(
         sum(factor.as_base_exp()[0] in reading.decimals for factor in product.args) > 1
         for product in reading.rounded.atoms(sp.Mul)
     )
+
+
+def _tightened(typed: Reading) -> Reading:
+    """Each decimal is then good to 1% at worst: 0.5 is a half, and not anything from 0.45 to 0.55."""
+    return replace(typed, decimals={x: (n, min(half, abs(n) / 100)) for x, (n, half) in typed.decimals.items()})
 
 
 def _agreements(claim: Claim, typed: Reading, right: Expected, analysis: Analysis) -> Iterator[Agreement]:
@@ -141,7 +143,8 @@ def _agreements(claim: Claim, typed: Reading, right: Expected, analysis: Analysi
     if not (with_values and is_number):
         yield Agreement(typed, right, symbols, {})
     if with_values:
-        yield Agreement(typed, right, symbols, values)
+        # 0.5 q l lacks a term, even if the values make that term small.
+        yield Agreement(typed if claim.is_one_number else _tightened(typed), right, symbols, values)
 
 
 def _follows(verdict: Verdict, following: Following) -> bool | None:
