@@ -152,6 +152,43 @@ def test_a_file_without_an_exam_table_gets_the_classic_sequence(values):
     assert not list(disagreements(exam, BEAM))
 
 
+def test_usual_lengths_are_on_half_metres():
+    nodes = {"A": [0, 0], "B": ["l", 0], "C": ["l + a", 0]}
+    exam = rdm.Exam(**{**OVERHANG, "nodes": nodes}, exam={"questions": ["Ry(A)"]}, variants=8)
+    assert {x % 0.5 for symbol in "la" for x in drawn(exam, symbol)} == {0}
+
+
+def test_the_strain_energy_may_be_asked_for():
+    # P² a² b²/(6 EI l)
+    (row,) = beam(questions=["W()"], values={"l": 6, "a": 2, "P": 12, "EI": 1}).answers
+    assert row["value"] == pytest.approx(144 * 4 * 16 / 36)
+
+
+@pytest.mark.parametrize(("asked", "turns"), [("uy(AB, a)", None), ("rz(A)", "rotations")])
+def test_a_statement_gives_only_the_signs_that_its_answers_need(asked, turns):
+    source = " ".join(beam(questions=["reactions", asked]).statement().latex().split())
+    assert re.search(r"to the right and upward(?:, (.*?) counterclockwise)?\.", source)[1] == turns
+
+
+def test_ordinates_name_only_the_units_that_they_use_and_a_figure_is_introduced():
+    arch, portal = (example(name)._variants[0].exercises[0].questions for name in ("arch", "portal"))
+    assert "ordinates, in kN and kN·m, are" in "".join(arch[2].application[0].parts)
+    assert "ordinates, in m, kN and kN·m, are" in "".join(portal[2].application[0].parts)
+    assert [type(block) for block in portal[1].working[:2]] == [Paragraph, Figure]
+
+
+def test_the_free_body_comes_before_its_equations():
+    working = beam()._variants[0].exercises[0].questions[0].working
+    assert [type(block) for block in working[:4]] == [Paragraph, Figure, Paragraph, Display]
+
+
+def test_a_statement_keeps_each_exercise_on_one_page():
+    source = rdm.Exam(EXAMS / "poutre.toml", EXAMS / "truss.toml").statement().latex()
+    # The second exercise would fit on the first page but for its last lines.
+    log = typeset(re.sub(r"(\\part\[.*?]|Données)", r"\1\\write16{ON \\thepage}", source))
+    assert re.findall(r"(?m)^ON (\d)", log) == ["1"] * 4 + ["2"] * 5
+
+
 def test_papers_differ_even_where_each_problem_has_few_variants():
     exam = {"questions": ["Ry(A)"], "values": {"l": 6, "a": [1, 2], "P": 6, "EI": 1}}
     rows = rdm.Exam({**BEAM, "exam": exam}, {**BEAM, "exam": exam}, variants=4).answers
@@ -178,6 +215,7 @@ def test_papers_differ_even_where_each_problem_has_few_variants():
         ({"values": {"l": 6, "a": 2, "P": [0, 1], "EI": 1}}, "symbols are positive"),
         ({"choices": {"supports.B": "pin"}}, "list of alternatives"),
         ({"choices": {"loads.2.at": ["A", "B"]}}, "no entry 2"),
+        ({"choices": {"loads.1": ["none", BEAM["loads"][0]]}}, "with loads.1 = none: nothing loads the structure"),
     ],
     ids=lambda x: x if isinstance(x, str) else "",
 )

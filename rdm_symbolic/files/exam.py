@@ -13,7 +13,7 @@ from ..algebra.parse import S
 from ..algebra.units import read_number
 from ..errors import InputError, located
 from ..model.problem import LANGUAGES, Problem
-from ..model.survey import geometry_of, load_symbols, stiffness_symbols, symbols_in, symbols_of
+from ..model.survey import causes_of, geometry_of, load_symbols, stiffness_symbols, symbols_in, symbols_of
 from ..teaching.exam.plan import Layout, Plan, Task
 from ..teaching.exam.working import METHODS
 from .choices import read_choices
@@ -77,7 +77,7 @@ def _files(
     yield where, description, entry
     for other in others if "problems" in entry else ():
         inner = other if isinstance(other, Mapping) or not path else path.parent / other
-        shared = {key: entry[key] for key in ("tolerance", "method") if key in entry}
+        shared: dict[str, Any] = {key: entry[key] for key in ("tolerance", "method") if key in entry}
         yield from _files(inner, shared, (*above, path.resolve()) if path else above)
 
 
@@ -101,6 +101,8 @@ def _plan(where: str, description: Mapping[str, Any], entry: Mapping[str, Any]) 
         with located(f"with {choices}") if choices else nullcontext():
             changed, problem = _read(changed, bool(choices))
             tasks = read_tasks(entry.get("questions", []), problem)
+            if not any(x != 0 for x in causes_of(problem)) and {task.topic for task in tasks} != {"degree"}:
+                raise InputError('nothing loads the structure, so every answer is zero; add a load under "loads"')
             drafts.append((choices, changed, problem, _symbols(problem, tasks)))
     allowed = _allowed(description, entry, [(problem, symbols) for *_, problem, symbols in drafts])
     layouts = []

@@ -76,5 +76,9 @@ def _lengths(problem: Problem, symbols: list[sp.Symbol]) -> dict[sp.Symbol, Any]
         scale = max(_SPAN / size, _SPAN / 2 / max(float(chosen[x]) for x in symbols)) if size and symbols else _SPAN
         for symbol in symbols:
             middle = scale * float(chosen[symbol])
-            found[symbol] = {"from": float(f"{middle * 2 / 3:.2g}"), "to": float(f"{middle * 4 / 3:.2g}"), "unit": "m"}
+            low, high = (float(f"{middle * share:.2g}") for share in (2 / 3, 4 / 3))
+            if low >= 1:  # Ends on half metres, two metres apart, give steps of half a metre and not of 0.2 m.
+                low = round(2 * low) / 2
+                high = max(round(2 * high) / 2, low + 2)
+            found[symbol] = {"from": low, "to": high, "unit": "m"}
     return found

@@ -16,13 +16,13 @@ __all__ = ["exam_html", "exam_latex"]
 _INDENT = 22
 """Points by which a question and its solution stand in from the margin."""
 # An exercise is a \question of the class and a question is a \part. The class labels each by its counter, which
-# therefore runs on from paper to paper.
+# therefore runs on from paper to paper. In a statement, an exercise that would not fit goes whole to the next page.
 _SETUP = rf"""\usepackage{{array,longtable}}
 \pagestyle{{foot}}
 \pointname{{}}
 \pointformat{{\textit{{(\thepoints)}}}}
 \qformat{{\parbox[b]{{\linewidth}}{{\raggedright\large\bfseries\thequestiontitle\strut}}\hfill}}
-\newcommand{{\exercisebreak}}{{\par\vskip 0pt plus 7cm\penalty-200\vskip 2ex plus -7cm}}
+\newcommand{{\exercisebreak}}{{\par\vskip 0pt plus 1fil\penalty-200\vskip 2ex plus -1fil}}
 \renewcommand{{\thepartno}}{{\arabic{{partno}}}}
 \renewcommand{{\partlabel}}{{\textbf{{\thepartno.}}}}
 \renewcommand{{\questionshook}}{{\setlength{{\leftmargin}}{{0pt}}\setlength{{\labelwidth}}{{-\labelsep}}%
@@ -32,6 +32,7 @@ _SETUP = rf"""\usepackage{{array,longtable}}
 """
 # The class would box a solution and cut the box into pages, parting a figure from its sentence.
 _SOLUTIONS = r"""\printanswers
+\renewcommand{\exercisebreak}{\par\vskip 0pt plus 7cm\penalty-200\vskip 2ex plus -7cm}
 \renewenvironment{TheSolution}{\par\nopagebreak\smallskip\solutiontitle\ignorespaces}{\par\smallskip}
 \renewcommand{\solutiontitle}{\textbf{%s.}\enspace}
 """

@@ -61,7 +61,7 @@ def _numbers(variant: Variant, part: Part) -> Iterator[_Number]:
             yield _Number(formula.text, label, geometry.number(next(forms_of(found))), kind, found.expr)
     for force in () if part.asked.results else part.asked.forces:
         label, value = _largest(script.notation.letter(force)), greatest(variant.forces[force])
-        yield _Number(f"max(abs({force}()))", label, value, (dimensions and _DIMENSIONS[force], ""))
+        yield _Number(f"max(abs({force}()))", label, value, (_DIMENSIONS[force] if dimensions else None, ""))
 
 
 def _largest(label: sp.Expr) -> sp.Expr:
@@ -120,13 +120,14 @@ class _Sheet:
         """At the ends of each stretch, and wherever a diagram turns."""
         variant, say, notation = self.variant, self.say, self.variant.working.script.notation
         dimensions, curves = variant.regime.dimensions, [variant.forces[force] for force in forces]
-        units = [self.unit((dimensions and dimension, "")) for dimension in (LENGTH, *map(_DIMENSIONS.get, forces))]
+        units = [self.unit((x if dimensions else None, "")) for x in (LENGTH, *map(_DIMENSIONS.get, forces))]
         noises = [1e-7 * greatest(row) for row in curves]
         rows: list[tuple[Inline, ...]] = []
-        last = None
+        last, has_lengths = None, False
         for stretch in zip(*curves, strict=True):
             member, low, high = stretch[0].member, stretch[0].low, stretch[0].high
             is_arc = isinstance(variant.layout.problem.members[member].shape, Arc | ArcThrough)
+            has_lengths |= not is_arc
             for share in sorted({0, 1, *(share for curve in stretch for share in curve.peaks)}):
                 at = low + (high - low) * share
                 place = f"{self.figures(math.degrees(at))}°" if is_arc else self.figures(at / units[0][1])
@@ -135,7 +136,7 @@ class _Sheet:
                 if (member, cells) != last:
                     rows.append(("" if last and last[0] == member else Name(member), *cells))
                 last = member, cells
-        names = list(dict.fromkeys(unit for unit, _ in units if unit))
+        names = list(dict.fromkeys(unit for unit, _ in (units if has_lengths else units[1:]) if unit))
         lead = say("exam.ordinates", units=say("exam.in_units", units=say.listed(names)) if names else ())
         variables = {notation.variable(member) for member in variant.layout.problem.members}
         position = variables.pop() if len(variables) == 1 else say.word("exam.position")

@@ -12,6 +12,7 @@ from ...derivation.statement import _described, _letters, state
 from ...derivation.statics import is_truss
 from ...energy.results import Result
 from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ...model.supports import REACTIONS
 from .questions import Asked
 
 
@@ -30,13 +31,17 @@ def _quantities(quantities: Sequence[Quantity]) -> Iterator[Quantity]:
         yield from _quantities(list(quantity.of.quantities.values())) if isinstance(quantity, Extreme) else [quantity]
 
 
+def _kind(quantities: Sequence[Quantity]) -> str:
+    kinds = {"reactions" if isinstance(quantity, Reaction) else "motions" for quantity in quantities}
+    return kinds.pop() if len(kinds) == 1 else "both"
+
+
 def _signs(script: Script, questions: Sequence[Asked]) -> Iterator[Text]:
     say, letter = script.say, script.notation.letter
     asked = list(_quantities([q for a in questions for found in a.results for q in found.formula.quantities.values()]))
-    reactions = any(isinstance(quantity, Reaction) for quantity in asked)
-    motions = any(isinstance(quantity, NodeMotion | MemberMotion) for quantity in asked)
-    if reactions or motions:
-        yield say(f"exam.signs_{'both' if reactions and motions else 'reactions' if reactions else 'motions'}")
+    if directed := [quantity for quantity in asked if isinstance(quantity, Reaction | NodeMotion | MemberMotion)]:
+        turning = [quantity for quantity in directed if REACTIONS[quantity.axis].startswith("M")]
+        yield say(f"exam.signs_{_kind(directed)}", turns=say(f"exam.turns_{_kind(turning)}") if turning else ())
     if not any(a.forces for a in questions) and not any(isinstance(q, InternalForce | MemberMotion) for q in asked):
         return
     sign = say("conventions.tension" if script.frame.signs["N"] > 0 else "conventions.compression")
@@ -89,7 +94,8 @@ def question_text(script: Script, asked: Asked) -> Text:
     if task.topic == "reactions":
         return sentences([say("exam.reactions", len(labels), labels=say.listed(labels))])
     if asked.forces:
-        return sentences([say("exam.bars") if labels else say("exam.diagrams", forces=say.listed(letters)), greatest])
+        drawn = [say("exam.diagrams", forces=say.listed(letters)), say("exam.greatest_drawn")]
+        return sentences([say("exam.bars"), greatest] if labels else drawn)
     items = [
         say("sought.reactions", label=label) if isinstance(r.formula.single, Reaction) else _described(script, r)
         for label, r in zip(labels, asked.results, strict=True)

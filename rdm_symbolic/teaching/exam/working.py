@@ -115,7 +115,8 @@ class _Steps:
             script.write(script.say("exam.no_diagram") if len(script.blocks) == count else ())
         else:
             self.results()
-        blocks = [b for b in self.taken() if b not in (self._heading("results", 1), self._heading("results", 2))]
+        needless = self._heading("statics", 1), self._heading("results", 1), self._heading("results", 2)
+        blocks = [block for block in self.taken() if block not in needless]
         if sum(isinstance(block, Heading) for block in blocks) == 1 and isinstance(blocks[0], Heading):
             del blocks[0]
         return Part(asked, text, tuple(blocks), [script.name_of(found) for found in asked.results])
@@ -130,14 +131,14 @@ class _Steps:
 
     def released(self) -> None:
         script = self.script
-        self.need(self.degree)
-        self._state_orders()
+        script.write(script.say("exam.free_body"))
         count = len(script.blocks)
         self.sketch.statement(with_released=True)
         figure = script.blocks[count]
         assert isinstance(figure, Figure)
         script.blocks[count] = Figure(figure.scenes[1:])
-        script.say.common["it"] = script.say.common["structure"]  # A question may open here.
+        self.need(self.degree)
+        self._state_orders()
         statics.redundants(script, *(symmetry(script, self.whole.equilibrium.degree) if self.reduced else ()))
 
     def _state_orders(self) -> None:
