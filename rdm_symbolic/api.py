@@ -20,7 +20,7 @@ from .energy.work import kind_of, part_of
 from .errors import InputError, MechanismError, located
 from .files.problem import read_problem, read_toml
 from .files.values import Formulas, listed, word
-from .model.members import ENERGY_OF
+from .model.members import ENERGIES
 from .model.quantities import Formula
 from .model.questions import known, read_question, spell_quantity
 from .model.survey import loaded_places, reactions_of, symbols_of
@@ -184,7 +184,7 @@ class Solution:
         """The value of each redundant, ready for `solution.energy().subs(...)`."""
         analysis = self._analysis
         pairs = zip(analysis.redundants, analysis.menabrea.values, strict=True)
-        return {redundant.symbol: self._for_caller(analysis.tidy(value)) for redundant, value in pairs}
+        return {redundant.symbol: self._for_caller(analysis.closed(value)) for redundant, value in pairs}
 
     @property
     def redundant_quantities(self) -> dict[sp.Symbol, str]:
@@ -203,20 +203,20 @@ class Solution:
     def energy(self, member: str | None = None, kind: str | None = None) -> sp.Expr:
         """The strain energy W(X, P), as a function of the redundants and the loads.
 
-        `kind` is "bending", "axial", "shear" or "spring". A joint's spring counts with its member, and a
+        `kind` is "bending", "torsion", "axial", "shear", "bed" or "spring". A joint's spring counts with its member, and a
         support's spring under the name of its node.
         """
         analysis = self._analysis
         if member is not None:
             known(member, {**analysis.problem.members, **{r.node: r for r in analysis.frame.springs}}, "member")
         if kind is not None:
-            word(kind, (*ENERGY_OF.values(), "spring"))
+            word(kind, (*ENERGIES, "spring"))
         chosen = (
             w
             for store, w in analysis.energies.items()
             if member in (None, part_of(store)) and kind in (None, kind_of(store))
         )
-        return self._for_caller(analysis.tidy(analysis.field.total(chosen)))
+        return self._for_caller(analysis.closed(analysis.field.total(chosen)))
 
     def value(self, quantity: str) -> float:
         """The number that `values` gives a quantity."""

@@ -99,7 +99,7 @@ def test_a_clamped_arch_sheds_the_factor_that_its_sines_hide():
     # The numeric method vouches for the value; the form to match is the one that the elastic centre gives.
     arch = """assume = ["t < pi/2"]
         nodes = { A = ["-R sin(t)", "R cos(t)"], B = ["R sin(t)", "R cos(t)"] }
-        members = { AB = { arc = "-2 t", EI = "EI" } }
+        members = { AB = { arc = "-2*t", EI = "EI" } }
         supports = { A = "fixed", B = "fixed" }
         loads = [{ on = "AB", at = "t", Fy = "-P" }]
     """

@@ -150,6 +150,8 @@ def _image(generator: Generator, value: Exact, variable: sp.Symbol) -> Exact:
         if image.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise ZeroDivisionError
         return lift(field, image)
+    if generator.kind == "root4":
+        return sqrt(sqrt(substitute(generator.arguments[0], value, variable)))
     if generator.kind == "integral":
         integrand, *limits = generator.arguments
         low, high = (substitute(limit, value, variable) for limit in limits)
@@ -189,6 +191,7 @@ def _rate(generator: Generator, variable: sp.Symbol) -> Exact:
     (u,) = generator.arguments
     outer: dict[str, Callable[[], Exact]] = {
         "sqrt": lambda: generator.value / (2 * u),
+        "root4": lambda: generator.value / (4 * u),
         "cos": lambda: -field.adjoin("sin", u).value,
         "sin": lambda: field.adjoin("cos", u).value,
         "exp": lambda: generator.value,

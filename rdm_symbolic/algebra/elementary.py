@@ -31,17 +31,22 @@ def multiples(x: Exact) -> Iterator[tuple[Fraction, Exact]]:
             yield Fraction(coefficient, content), math.prod((g.value**p for g, p in powers), start=1 / below)
 
 
-def foresee(angles: Iterable[Exact]) -> None:
+def _is_free(unit: Exact) -> bool:
+    return bool(unit.symbols) or any(generator.kind == "root4" for generator in unit.generators)
+
+
+def foresee(angles: Iterable[Exact], kinds: Iterable[str] = ("cos",)) -> None:
     """Announce the angles to come, so that α/2 and α are written over one pair of generators."""
     shares: dict[tuple[str, str], list[tuple[Fraction, Exact]]] = {}
     for angle in angles:
         for multiple, unit in multiples(angle):
-            if unit.symbols:
+            if _is_free(unit):
                 shares.setdefault(unit.key, []).append((multiple, unit))
     for (multiple, unit), *others in shares.values():
         denominator = math.lcm(multiple.denominator, *(other.denominator for other, _ in others))
         if others and denominator <= _LARGEST_MULTIPLE:
-            _base("cos", Fraction(1, denominator), unit)
+            for kind in kinds:
+                _base(kind, Fraction(1, denominator), unit)
 
 
 def cos_sin(angle: Exact) -> Turn:
@@ -107,9 +112,9 @@ def _base(kind: str, multiple: Fraction, unit: Exact) -> tuple[Fraction, bool]:
     fitting = (b for b in bases if (multiple / b).denominator == 1 and abs(multiple / b) <= _LARGEST_MULTIPLE)
     base = next(fitting, None)
     if base is None:
-        base = Fraction(1, multiple.denominator) if abs(multiple.numerator) <= 4 and unit.symbols else abs(multiple)
+        base = Fraction(1, multiple.denominator) if abs(multiple.numerator) <= 4 and _is_free(unit) else abs(multiple)
         bases.append(base)
-    plain = unit.size == 2 and unit.symbols and all(g.kind in ("symbol", "pi") for g in unit.generators)
+    plain = unit.size == 2 and _is_free(unit) and all(g.kind in ("symbol", "pi", "root4") for g in unit.generators)
     return base, bool(plain) and base == bases[0]
 
 

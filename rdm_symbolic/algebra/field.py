@@ -30,7 +30,7 @@ _MOST_CONJUGATES = 3
 class Generator:
     index: int
     kind: str
-    """"symbol", "pi", "integral", "opaque", or the name of a function of one argument."""
+    """"symbol", "pi", "integral", "opaque", "root4", or the name of a function of one argument."""
     arguments: tuple[Exact, ...]
     expr: Any
     """The sympy form of a symbol, of π, or of an opaque generator."""
@@ -60,6 +60,8 @@ class Field:
         self.generators: list[Generator] = []
         self.relations: dict[Generator, Exact] = {}
         """The square of each root and sine."""
+        self.names: dict[Generator, sp.Symbol] = {}
+        """The letters that short forms write for some generators."""
         self.hides_zeros = False
         self.memo: dict[Hashable, Any] = {}
         """Work worth keeping for the life of this problem: lifted formulas, integrals, sample points."""

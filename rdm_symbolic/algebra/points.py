@@ -73,6 +73,8 @@ class Point:
                 return _to_ball(self.number(generator.expr))
             case "pi":
                 return arb.pi()
+            case "root4":
+                return self._fraction(generator.arguments[0]).root(4)
             case "integral":
                 coarse, fine = (self._gauss(*generator.arguments, panels=panels) for panels in (2, 4))
                 return arb(fine.mid(), abs(fine - coarse).upper() + fine.rad())

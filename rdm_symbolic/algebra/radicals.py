@@ -7,7 +7,7 @@ import sympy as sp
 from flint import fmpz
 
 from .exact import Exact
-from .field import Field
+from .field import Field, as_fraction
 from .signs import known_sign, sign
 from .tree import expanded
 
@@ -53,6 +53,21 @@ def sqrt(x: Exact, why: str = _WHY, either_sign: bool = False) -> Exact:
     if unsigned or coefficient < 0:
         root *= _root_of_polynomial(math.prod(unsigned, start=field.of(1 if coefficient > 0 else -1)), len(unsigned))
     return root * _root_of_fraction(field, abs(coefficient))
+
+
+def fourth_root(x: Exact, name: sp.Symbol) -> Exact:
+    """Of a positive x. Unless it is plain, it gets a name, and stays apart from the symbols that define it.
+
+    That is sound for as long as nothing is asked to vanish because of the definition alone.
+    """
+    coefficient, factors = x.factors()
+    plain = sp.root(sp.Rational(coefficient), 4)
+    if plain.is_Rational and all(power % 4 == 0 and factor.size == 2 for factor, power in factors):
+        root = math.prod((factor ** (power // 4) for factor, power in factors), start=x.field.of(as_fraction(plain)))
+        return absolute(root)
+    generator = x.field.adjoin("root4", x, positive=True)
+    x.field.names.setdefault(generator, name)
+    return generator.value
 
 
 def _squares_apart(x: Exact) -> tuple[Fraction, Exact, list[Exact]]:

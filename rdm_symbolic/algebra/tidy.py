@@ -15,7 +15,7 @@ import sympy as sp
 from .calculus import substitute
 from .elementary import cos_sin
 from .exact import Exact
-from .field import Generator
+from .field import Field, Generator
 from .forms import Form, added, leaf, multiplied, shortest, written_out
 from .rewriting import angles_of, doubled, in_sines, lowest_terms, root_variants, with_squares_of_sines
 from .sampling import searching_points
@@ -128,8 +128,8 @@ class Tidier:
     def tree(self, generator: Generator) -> sp.Expr:
         if generator.expr is not None:
             return generator.expr
-        if generator in self.renamed:
-            return self.renamed[generator]
+        if name := self.renamed.get(generator) or generator.value.field.names.get(generator):
+            return name
         memo = generator.value.field.memo
         if ("tree", generator) not in memo:
             memo["tree", generator] = generator_tree(generator, Tidier())
@@ -219,6 +219,15 @@ class Tidier:
         best = shortest([self._factored(way, depth) for way in ways])
         form = multiplied(Fraction(1), [(best, 1), *monomial])
         return replace(form, size=form.size - 1) if coefficient.rational in (1, -1) and monomial else form
+
+
+def definitions(field: Field) -> dict[sp.Symbol, sp.Expr]:
+    """What the letters of `Field.names` stand for."""
+    return {name: generator_tree(generator, Tidier()) for generator, name in field.names.items()}
+
+
+def spelt_out(field: Field, expr: sp.Expr) -> sp.Expr:
+    return expr.xreplace(definitions(field)) if field.names else expr
 
 
 def _unfactored(factors: list[tuple[Exact, int]], side: int) -> list[tuple[Exact, int]]:

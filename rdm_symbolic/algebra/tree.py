@@ -103,6 +103,8 @@ def generator_tree(generator: Generator, write: Writer) -> sp.Expr:
     if generator.expr is not None:
         return generator.expr
     arguments = [write(argument) for argument in generator.arguments]
+    if generator.kind == "root4":
+        return sp.Pow(arguments[0], sp.Rational(1, 4), evaluate=False)
     if generator.kind != "integral":
         return getattr(sp, generator.kind)(arguments[0])
     integrand, low, high = arguments

@@ -3,10 +3,12 @@
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
+import sympy as sp
+
 from ..algebra import progress
 from ..algebra.exact import Exact
 from ..algebra.ordering import Order
-from ..algebra.tidy import Tidier
+from ..algebra.tidy import Tidier, spelt_out
 from ..errors import MechanismError
 from ..model.problem import Problem
 from ..model.survey import load_symbols, stiffness_symbols
@@ -70,6 +72,14 @@ class Analysis:
     def tidy(self) -> Tidier:
         kinds: list[Collection] = list(stiffness_symbols(self.problem).values())
         return Tidier(kinds, load_symbols(self.problem) | {redundant.symbol for redundant in self.redundants})
+
+    def closed(self, x: Exact) -> sp.Expr:
+        """A short form in the problem's own symbols."""
+        return spelt_out(self.field, self.tidy(x))
+
+    @property
+    def has_bed(self) -> bool:
+        return any(element.bed for element in self.frame.elements.values())
 
     @cached_property
     def order(self) -> Order:

@@ -14,13 +14,13 @@ from ..algebra.elimination import add_to
 from ..algebra.exact import Exact
 from ..errors import MechanismError
 from ..model.loads import NodeLoad, PointLoad
+from ..model.space import is_moment
 from ..model.survey import geometry_of, intensities, settlements_of, stiffnesses_of, symbols_in
 from ..statics.equilibrium import Freedom
 from ..statics.frame import Frame
 from ..statics.loading import Force, loading_of
 from ..statics.mechanisms import what_moves
 from ..statics.states import State
-from ..statics.wrench import ROTATION
 from .analysis import Analysis
 from .work import imposed_work
 
@@ -41,7 +41,10 @@ def displacement(analysis: Analysis, forces: Sequence[Force]) -> Displacement:
     for row in unbalanced:
         if isinstance(row, Freedom) and row not in equilibrium.free_rows:
             member = next(name for name, member in analysis.problem.members.items() if row.node in member.ends)
-            raise MechanismError(f"each member turns by its own angle at {row.node}; ask for rz({member}, {row.node})")
+            turn = analysis.frame.space.motions[row.axis]
+            raise MechanismError(
+                f"each member turns by its own angle at {row.node}; ask for {turn}({member}, {row.node})"
+            )
         raise MechanismError(
             f"the supports do not settle it, since {what_moves(equilibrium, row)}; "
             "add a support, or ask for a relative displacement such as uy(B) - uy(A)"
@@ -80,9 +83,9 @@ def by_place(frame: Frame, forces: Sequence[Force]) -> dict[tuple[object, ...], 
         if force.at is not None:
             element = frame.elements[force.part]
             end = 1 if force.at == element.curve.extent else None if force.at else 0
-            parted = {name == "M" for at, name in element.member.releases if at == end}
+            parted = {is_moment(name) for at, name in element.member.releases if at == end}
             parted |= {True} if end in element.joints else set()
-            if end is None or (force.axis == ROTATION) in parted:
+            if end is None or frame.space.turns(force.axis) in parted:
                 place = (*place, force.at.key)
             else:
                 place = (element.member.ends[end], force.axis)

@@ -5,7 +5,7 @@ With imposed strains and settlements the energy is the complementary one, and fo
     ∂W/∂X + ∫ (ε ∂N/∂X + κ ∂M/∂X) ds - Σ Δ ∂R/∂X = 0.
 
 A self-stress that stores no counted energy is left free by these equations. It takes its limit as one common
-EA grows without bound, and if it is still free, as one common EI does.
+EA grows without bound, and if it is still free, as one common EI does, and then one common GJ.
 """
 
 from collections.abc import Sequence
@@ -17,6 +17,8 @@ from ..errors import InputError
 from ..statics.redundants import Redundant
 from ..statics.states import State, superposed
 from .work import Work, imposed_work
+
+RIGID = {"N": "EA", "M": "EI", "Mt": "GJ"}
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def menabrea(work: Work, redundants: Sequence[Redundant], released: State) -> Me
 
     if not solved.consistent:
         raise _infinite([state for state in map(self_stress, free) if imposed_work(state, released.loading)])
-    for force in ("N", "M"):
+    for force in RIGID:
         if not free:
             break
         rigid, states = Work.of_rigid(work.frame, force), [self_stress(direction) for direction in free]
@@ -73,10 +75,12 @@ def _combined(terms: list[tuple[Exact, Vector]]) -> Vector:
 
 
 def _infinite(states: list[State]) -> InputError:
-    stretched = [member for state in states for member in state.members if state.force(member, "N")]
-    bent = [member for state in states for member in state.members if state.force(member, "M")]
-    keys = " or ".join(key for key, members in (("EA", stretched), ("EI", bent)) if members)
-    members = ", ".join(list(dict.fromkeys(stretched + bent))[:8])
+    strained = {
+        key: [store.member for state in states for store in Work.of_rigid(state.frame, force).stores(state)]  # type: ignore[union-attr]
+        for force, key in RIGID.items()
+    }
+    keys = " or ".join(key for key, members in strained.items() if members)
+    members = ", ".join(list(dict.fromkeys(member for members in strained.values() for member in members))[:8])
     return InputError(
         f"the imposed strain or settlement meets only rigid members ({members}), so the forces would be infinite; "
         f'give {keys}, as {keys[:2]} = "{keys[:2]}"'

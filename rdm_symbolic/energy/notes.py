@@ -7,14 +7,14 @@ from ..model.questions import spell_quantity
 from ..statics.frame import Restraint
 from ..statics.mechanisms import what_moves
 from ..statics.redundants import Redundant
+from ..statics.wrench import scaled
 from .analysis import Analysis
-
-_STIFFNESS = {"N": "EA", "M": "EI"}
+from .menabrea import RIGID
 
 
 def notes(analysis: Analysis) -> Iterator[str]:
     equilibrium = analysis.equilibrium
-    if not analysis.problem.supports and equilibrium.free_rows:
+    if not analysis.problem.supports and equilibrium.free_rows and not analysis.has_bed:
         yield "The structure has no support. Its loads balance, and only relative displacements are defined."
     elif equilibrium.free_rows:
         motions = "; ".join(dict.fromkeys(what_moves(equilibrium, row) for row in equilibrium.free_rows[:3]))
@@ -28,7 +28,7 @@ def notes(analysis: Analysis) -> Iterator[str]:
         subject = names if all(len(direction) == 1 for direction in limit.directions) else f"a combination of {names}"
         yield (
             f"The counted energy leaves {subject}{', ...' * (len(indices) > 8)} free; the result is the limit as one "
-            f"common {_STIFFNESS[limit.force]} grows without bound."
+            f"common {RIGID[limit.force]} grows without bound."
         )
 
 
@@ -37,7 +37,12 @@ def meaning(analysis: Analysis, redundant: Redundant) -> str:
     quantity: Restraint | Reaction | InternalForce = redundant.quantity
     if not isinstance(quantity, Restraint):
         return spell_quantity(quantity, analysis.problem)
-    if analysis.problem.supports[quantity.node].angle == 0 or quantity.axis == 2:
+    if analysis.frame.is_global(quantity):
         return spell_quantity(Reaction(quantity.node, quantity.axis), analysis.problem)
-    x, y, _ = map(analysis.tidy, analysis.frame.directions[quantity])
-    return f"({x})*Rx({quantity.node}) + ({y})*Ry({quantity.node})"
+    direction, reactions = analysis.frame.directions[quantity], analysis.frame.space.reactions
+    if analysis.problem.supports[quantity.node].endless:
+        across = analysis.frame.directions[Restraint(quantity.node, 1)]
+        one = analysis.field.one
+        direction = (*across[:2], one * 0) if quantity.axis == 1 else (*scaled(across[:2], -across[2]), one)
+    shares = zip(direction, reactions, strict=True)
+    return " + ".join(f"({analysis.closed(x)})*{reaction}({quantity.node})" for x, reaction in shares if x)

@@ -25,6 +25,7 @@ class Strand(NamedTuple):
 class Joint(NamedTuple):
     member: str
     end: int
+    force: str = "M"
 
 
 Store = Strand | Joint | Restraint
@@ -40,7 +41,7 @@ def part_of(store: Store) -> str:
 
 
 def point_force(state: State, store: Joint | Restraint) -> Exact:
-    return state[store] if isinstance(store, Restraint) else state.end_force(store.member, store.end, "M")
+    return state[store] if isinstance(store, Restraint) else state.end_force(store.member, store.end, store.force)
 
 
 class Work:
@@ -49,27 +50,34 @@ class Work:
     ) -> None:
         """Each store comes with its compliance."""
         self.frame, self.strands, self.springs = frame, strands, springs
+        self._of_member: dict[str, list[Strand]] = {}
+        for strand in strands:
+            self._of_member.setdefault(strand.member, []).append(strand)
 
     @classmethod
     def elastic(cls, frame: Frame) -> "Work":
         elements = frame.elements.items()
         strands = {Strand(name, force): c for name, element in elements for force, c in element.compliance.items()}
         springs: dict[Joint | Restraint, Exact] = {restraint: 1 / k for restraint, k in frame.springs.items()}
-        springs |= {Joint(name, end): 1 / k for name, element in elements for end, k in element.joints.items()}
+        for name, element in elements:
+            bendings = element.own(frame.space.bendings)
+            springs |= {Joint(name, end, force): 1 / k for end, k in element.joints.items() for force in bendings}
         return cls(frame, strands, springs)
 
     @classmethod
     def of_rigid(cls, frame: Frame, force: str) -> "Work":
-        """With a unit stiffness in place of each infinite one."""
-        curves = {name: element.curve for name, element in frame.elements.items() if force not in element.compliance}
-        return cls(frame, {Strand(name, force): Stepped.smooth(c.extent, c.speed) for name, c in curves.items()}, {})
+        """With a unit stiffness in place of each infinite one. `force` is N, Mt, or M for all the bendings."""
+        strands = {}
+        for name, element in frame.elements.items():
+            forces = frame.space.bendings if force == "M" else [force] if force in frame.space.forces else []
+            rigid = element.own([f for f in forces if f not in element.member.stiffness])
+            strands |= {Strand(name, f): Stepped.smooth(element.curve.extent, element.curve.speed) for f in rigid}
+        return cls(frame, strands, {})
 
     def stores(self, state: State) -> Iterator[Store]:
         """Those that the state loads."""
         for member in state.members:
-            for force in ENERGY_OF:
-                if Strand(member, force) in self.strands and state.force(member, force):
-                    yield Strand(member, force)
+            yield from (strand for strand in self._of_member.get(member, ()) if state.force(*strand))
         yield from (store for store in self.springs if point_force(state, store))
 
     def within(self, store: Store, a: State, b: State) -> Exact:

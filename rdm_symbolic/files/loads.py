@@ -10,12 +10,11 @@ from ..errors import InputError, located
 from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
 from ..model.members import Member
 from ..model.questions import known, read_position
-from .values import Formulas, listed, names, table, word
+from ..model.space import Space
+from .values import Formulas, listed, names, need_vertical, table, word
 
-_POINT = ("Fx", "Fy", "Mz")
-_SPREAD = ("qx", "qy", "qt", "qn", "mz")
-_STRAINS = {"strain": "N", "curvature": "M"}
-_KEYS = ("at", "on", *_POINT, *_SPREAD, *_STRAINS, "from", "to", "per")
+_SPREAD = {2: ("qx", "qy", "qt", "qn", "mz"), 3: ("qx", "qy", "qz", "qt", "qn", "mx", "my", "mz", "mt")}
+_STRAINS = ("strain", "curvature")
 
 
 @dataclass(frozen=True)
@@ -23,11 +22,15 @@ class LoadReader:
     formulas: Formulas
     nodes: Mapping[str, object]
     members: Mapping[str, Member]
+    vertical: int | None
 
     def read(self, value: Any) -> Iterator[Load]:
-        entry = table(value, _KEYS)
-        _check_combination(entry)
-        components = tuple(self.formulas.keyed(entry, key) for key in _POINT) if "at" in entry else ()
+        space = self.formulas.space
+        entry = table(value, ("at", "on", *space.loads, *_SPREAD[space.dimension], *_STRAINS, "from", "to", "per"))
+        _check_combination(entry, space)
+        if "per" in entry:
+            need_vertical(self.vertical, "per")
+        components = tuple(self.formulas.keyed(entry, key) for key in space.loads) if "at" in entry else ()
         if "on" not in entry:
             for node in names(entry["at"]):
                 yield NodeLoad(known(node, self.nodes, "node"), components)
@@ -40,10 +43,11 @@ class LoadReader:
             start = self.position(entry, "from", member) if "from" in entry else End.FIRST
             stop = self.position(entry, "to", member) if "to" in entry else End.SECOND
             for key in entry:
-                if key in _SPREAD:
+                if key in _SPREAD[space.dimension]:
                     yield SpreadLoad(member.name, start, stop, key, self.intensity(entry, key), "per" in entry)
                 elif key in _STRAINS:
-                    yield ImposedStrain(member.name, start, stop, _STRAINS[key], self.intensity(entry, key))
+                    force = "N" if key == "strain" else space.bendings[-1]
+                    yield ImposedStrain(member.name, start, stop, force, self.intensity(entry, key))
 
     def position(self, entry: Mapping[str, Any], key: str, member: Member) -> Position:
         value = entry[key]
@@ -62,9 +66,9 @@ class LoadReader:
             return Ramp(*map(self.formulas.constant, entry[key]))
 
 
-def _check_combination(entry: Mapping[str, Any]) -> None:
-    point = [key for key in entry if key in _POINT]
-    spread = [key for key in entry if key in _SPREAD or key in _STRAINS]
+def _check_combination(entry: Mapping[str, Any], space: Space) -> None:
+    point = [key for key in entry if key in space.loads]
+    spread = [key for key in entry if key in _SPREAD[space.dimension] or key in _STRAINS]
     if not point and not spread:
         raise InputError('the load has no value; add one, as Fy = "-P" or qy = "-q"')
     if point and spread:
@@ -82,5 +86,7 @@ def _check_combination(entry: Mapping[str, Any]) -> None:
     if "per" in entry:
         with located("per"):
             word(entry["per"], ["projection"])
-        if local := [key for key in spread if key not in ("qx", "qy")]:
-            raise InputError(f'per = "projection" applies to qx and qy only; write {local[0]} as a load of its own')
+        if local := [key for key in spread if key not in ("qx", "qy", "qz")]:
+            raise InputError(
+                f'per = "projection" applies to forces along global axes; write {local[0]} as a load of its own'
+            )

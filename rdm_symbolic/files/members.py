@@ -6,14 +6,28 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.parse import S
 from ..errors import InputError, located
-from ..model.members import ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, Profile, Shape, Straight
+from ..model.members import BAR, ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, Profile, Shape, Straight
 from ..model.questions import known
-from .values import Formulas, flag, listed, name, table, word
+from ..model.space import PLANE, Space
+from .values import Formulas, flag, listed, name, need_vertical, table, word
 
-_FORCE_OF = {"EI": "M", "EJ": "M", "EA": "N", "ES": "N", "GAs": "V", "GS": "V"}
+_SYNONYMS = {"EJ": "EI", "ES": "EA", "GS": "GAs", "GI0": "GJ"}
 _SHAPES = ("arc", "through", "rise", "height", "path")
-KEYS = ("ends", *_SHAPES, "until", *_FORCE_OF, "secant", "bar", "release", "joint")
+
+
+def _forces_of(space: Space) -> dict[str, tuple[str, ...]]:
+    """The internal forces that each stiffness resists, the general keys first."""
+    forces = {"EI": space.bendings, "EA": ("N",), "GAs": space.shears}
+    if space is not PLANE:
+        forces |= {"GJ": ("Mt",), "EIy": ("My",), "EIz": ("Mz",)}
+    return {**{other: forces[key] for other, key in _SYNONYMS.items() if key in forces}, **forces}
+
+
+def keys_in(space: Space) -> tuple[str, ...]:
+    own = ("foundation",) if space is PLANE else ("axis", "up")
+    return ("ends", *_SHAPES, "until", *_forces_of(space), "secant", "bar", "release", "joint", *own)
 
 
 @dataclass(frozen=True)
@@ -23,28 +37,59 @@ class MemberReader:
     defaults: Mapping[str, Any]
     hinges: Collection[str]
     neglected: Collection[str]
+    vertical: int | None
 
     def read(self, member: str, value: Any) -> Member:
-        own = table(value, KEYS)
+        space = self.formulas.space
+        own = table(value, keys_in(space))
         entry = {**self.defaults, **own}
         ends = self.ends(member, entry)
         with located("release"):
+            freed = {**{force: (force,) for force in space.forces}, "M": space.bendings, "V": space.shears}
             releases = {
-                (end, word(force, ENERGY_OF))
-                for end, forces in self.by_end("release", own, ends).items()
-                for force in listed(forces)
+                (end, force)
+                for end, given in self.by_end("release", own, ends).items()
+                for words in listed(given)
+                for force in freed[word(words, freed)]
             }
         with located("bar"):
-            is_bar = flag(entry.get("bar", False))
-        releases |= {(end, "M") for end in (0, 1) if is_bar or ends[end] in self.hinges}
+            releases |= BAR[space.dimension] if flag(entry.get("bar", False)) else set()
+        releases |= {(end, force) for end in (0, 1) if ends[end] in self.hinges for force in space.bendings}
         with located("joint"):
             springs = self.by_end("joint", own, ends)
             joints = {end: self.formulas.stiffness(k) for end, k in springs.items() if k != "rigid"}
-            if both := [ends[end] for end in joints if (end, "M") in releases]:
+            if both := [ends[end] for end in joints if all((end, force) in releases for force in space.bendings)]:
                 raise InputError(f"the end {both[0]} is both hinged and elastic; keep the hinge or the joint")
         with located("secant"):
-            secant = flag(entry.get("secant", False))
-        return Member(member, ends, self.shape(own, entry), self.stiffness(own), secant, frozenset(releases), joints)
+            if secant := flag(entry.get("secant", False)):
+                need_vertical(self.vertical, "secant")
+        shape, stiffness = self.shape(own, entry), self.stiffness(own)
+        if "axis" in own and not isinstance(shape, Arc):
+            raise InputError("axis is the direction about which an arc turns; add arc, or remove it")
+        with located("axis"):
+            axis = self.formulas.direction(entry["axis"]) if "axis" in entry and isinstance(shape, Arc) else None
+        with located("up"):
+            up = self.formulas.direction(entry["up"]) if "up" in entry else None
+        with located("foundation"):
+            bed = self.foundation(entry.get("foundation", 0), shape, stiffness)
+        return Member(member, ends, shape, stiffness, secant, frozenset(releases), joints, axis, up, bed)
+
+    def foundation(self, value: Any, shape: Shape, stiffness: Mapping[str, sp.Expr]) -> sp.Expr | None:
+        if value in (0, "0"):
+            return None
+        if value == "rigid":
+            raise InputError("a rigid bed leaves nothing to solve; give its modulus, or write supports")
+        modulus = self.formulas.stiffness(value, varying=True)
+        if not isinstance(shape, Straight):
+            raise InputError("a bed lies under straight members only; write foundation = 0 on this one")
+        if modulus.has(S) or stiffness.get("M", modulus).has(S):
+            raise InputError(
+                "with a modulus or an EI that varies there is no closed form; write members on which both are "
+                "constant, or see docs/fredholm.md"
+            )
+        if "V" in stiffness:
+            raise InputError('a beam on a bed is solved without shear strain; write GAs = "rigid" on it')
+        return modulus
 
     def ends(self, member: str, entry: Mapping[str, Any]) -> tuple[str, str]:
         if "ends" in entry:
@@ -70,10 +115,11 @@ class MemberReader:
     def stiffness(self, own: Mapping[str, Any]) -> dict[str, sp.Expr]:
         given: dict[str, tuple[str, Any]] = {}
         for entry in (self.defaults, own):
-            keys = [key for key in entry if key in _FORCE_OF]
-            if twins := [(a, b) for a in keys for b in keys if a < b and _FORCE_OF[a] == _FORCE_OF[b]]:
-                raise InputError(f"{' and '.join(twins[0])} are the same stiffness; keep one")
-            given |= {_FORCE_OF[key]: (key, entry[key]) for key in keys}
+            for other, key in _SYNONYMS.items():
+                if other in entry and key in entry:
+                    raise InputError(f"{key} and {other} are the same stiffness; keep one")
+            for key, forces in _forces_of(self.formulas.space).items():
+                given |= dict.fromkeys(forces, (key, entry[key])) if key in entry else {}
         stiffness = {}
         for force, kind in ENERGY_OF.items():
             if force in given and given[force][1] != "rigid":
@@ -92,6 +138,8 @@ class MemberReader:
         if not keys or entry[keys[0]] in (0, "0"):
             return Straight()
         key, formulas = keys[0], self.formulas
+        if key in ("rise", "height"):
+            need_vertical(self.vertical, key)
         with located(key):
             match key:
                 case "arc":

@@ -15,23 +15,21 @@ import sympy as sp
 from ..algebra.parse import NAME
 from ..algebra.units import Measure
 from ..errors import InputError, located
-from ..model.members import ENERGY_OF, Member, Point
+from ..model.members import ENERGIES, Member, Point
 from ..model.problem import CONVENTIONS, LANGUAGES, NOTATIONS, Problem
 from ..model.quantities import Formula, InternalForce, Reaction
 from ..model.questions import known, read_question
-from ..model.roles import SPRINGS
-from ..model.supports import MOTIONS, Support
+from ..model.space import SPACE
 from . import members as member_keys
 from .loads import LoadReader
+from .supports import read_support
 from .units import check_units
 from .values import TOP_LEVEL, Formulas, listed, misplaced, name, names, table, word
 
-_SUPPORTS = {"fixed": {"ux": 0, "uy": 0, "rz": 0}, "pin": {"ux": 0, "uy": 0}, "roller": {"uy": 0}}
-_STATES = ("free", "fixed", "pin", "pinned", "roller", "rigid", "true", "false", "yes", "no", "none", "libre")
 _STRING_OR_HARD_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|[\u00a0\u202f]""")
 # Bytes that the code page lacks, a word in another script, or an accent in UTF-8.
 _NOT_WESTERN = re.compile(rb"[\x00\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
-_SETTINGS = ("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "notation")
+_SETTINGS = ("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "vertical", "notation")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
@@ -94,12 +92,14 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
     nodes = _nodes(data, formulas)
     with located("hinges"):
         hinges = tuple(known(name(node), nodes, "node") for node in listed(data.get("hinges", [])))
-    members = _members(data, formulas, nodes, hinges)
+    with located("vertical"):
+        vertical = _vertical(data.get("vertical"), formulas)
+    members = _members(data, formulas, nodes, hinges, vertical)
     supports = {}
     for node, value in _section(data, "supports").items():
         with located(f"support {node}"):
-            supports[node] = _support(known(node, nodes, "node"), value, formulas)
-    loads, reader = [], LoadReader(formulas, nodes, members)
+            supports[node] = read_support(known(node, nodes, "node"), value, formulas, vertical, members)
+    loads, reader = [], LoadReader(formulas, nodes, members, vertical)
     for number, value in enumerate(listed(data.get("loads", [])), 1):
         with located(f"load {number}"):
             loads += list(reader.read(value))
@@ -112,7 +112,15 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
     if unused := [symbol for symbol in formulas.signed if symbol not in formulas.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
     parts = nodes, members, supports, hinges, tuple(loads)
-    return Problem(title, formulas.lang, convention, *parts, formulas.symbols, assume)
+    return Problem(title, formulas.lang, convention, *parts, formulas.symbols, assume, vertical=vertical)
+
+
+def _vertical(value: Any, formulas: Formulas) -> int | None:
+    if formulas.space is SPACE:
+        return None if value is None else "xyz".index(word(value, ("x", "y", "z")))
+    if value not in (None, "y"):
+        raise InputError("in the plane, y is up; remove this line, or give every node three coordinates")
+    return 1
 
 
 def _section(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
@@ -131,9 +139,11 @@ def _refuse_fallen_settings(data: Mapping[str, Any]) -> None:
 
 
 def _nodes(data: Mapping[str, Any], formulas: Formulas) -> dict[str, Point]:
-    nodes = {}
+    nodes: dict[str, Point] = {}
     for node, value in _section(data, "nodes").items():
         with located(f"node {node}"):
+            if not nodes and isinstance(value, list | tuple) and len(value) == SPACE.dimension:
+                formulas.space = SPACE
             nodes[_usable(node)] = formulas.point(value)
     if not nodes:
         raise InputError('there are no nodes; add [nodes] with lines such as A = [0, 0] and B = ["l", 0]')
@@ -147,16 +157,20 @@ def _usable(part: str) -> str:
 
 
 def _members(
-    data: Mapping[str, Any], formulas: Formulas, nodes: Mapping[str, Point], hinges: tuple[str, ...]
+    data: Mapping[str, Any],
+    formulas: Formulas,
+    nodes: Mapping[str, Point],
+    hinges: tuple[str, ...],
+    vertical: int | None,
 ) -> dict[str, Member]:
     with located("defaults"):
-        defaults = table(data.get("defaults", {}), member_keys.KEYS)
+        defaults = table(data.get("defaults", {}), member_keys.keys_in(formulas.space))
         for key in ("release", "joint"):
             for node in table(defaults.get(key, {})):
                 known(node, nodes, "node")
     with located("neglect"):
-        neglected = [word(kind, ENERGY_OF.values()) for kind in listed(data.get("neglect", []))]
-    reader = member_keys.MemberReader(formulas, nodes, defaults, hinges, neglected)
+        neglected = [word(kind, [k for k in ENERGIES if k != "bed"]) for kind in listed(data.get("neglect", []))]
+    reader = member_keys.MemberReader(formulas, nodes, defaults, hinges, neglected, vertical)
     given = data.get("members", {})
     members = {}
     with located("members"):
@@ -168,42 +182,12 @@ def _members(
         raise InputError('there are no members; add [members] with lines such as AB = { EI = "EI" }')
     if "until" in defaults and not any("path" in entry for entry in (defaults, *entries.values())):
         raise InputError("defaults: until bounds a path, and no member has one; remove it")
+    if "axis" in defaults and not any("arc" in entry for entry in (defaults, *entries.values())):
+        raise InputError("defaults: axis belongs to an arc, and no member is one; remove it")
     joined = {node for member in members.values() for node in member.ends}
     if loose := [node for node in nodes if node not in joined]:
         raise InputError(f"no member ends at the node {loose[0]}; remove it, or split the member that passes there")
     return members
-
-
-def _support(node: str, value: Any, formulas: Formulas) -> Support:
-    entry = table(value if isinstance(value, Mapping) else _SUPPORTS[word(value, _SUPPORTS)], _SUPPORT_KEYS)
-    imposed = {axis: _imposed(key, entry[key], formulas) for axis, key in enumerate(MOTIONS) if key in entry}
-    springs = {}
-    for axis, key in enumerate(SPRINGS):
-        if key in entry:
-            with located(key):
-                if axis in imposed:
-                    raise InputError(f"{MOTIONS[axis]} already holds this direction rigidly; keep one of the two")
-                if entry[key] == "rigid":
-                    imposed[axis] = sp.S.Zero
-                else:
-                    springs[axis] = formulas.stiffness(entry[key])
-    if not imposed and not springs:
-        raise InputError('it holds nothing; write "pin", or a table such as { uy = 0 }')
-    with located("angle"):
-        angle = formulas.angle(entry.get("angle", 0))
-    # A pin holds the same whichever way it is turned.
-    return Support(node, imposed, springs, sp.S.Zero if imposed.get(0) == imposed.get(1) == 0 else angle)
-
-
-def _imposed(key: str, value: Any, formulas: Formulas) -> sp.Expr:
-    with located(key):
-        # A word such as "free" would hold the node, and move it by a symbol of that name.
-        if isinstance(value, bool) or (isinstance(value, str) and value.strip().lower() in _STATES):
-            raise InputError(f"this is a displacement; write {key} = 0 to hold it, or leave {key} out to free it")
-        return formulas.angle(value) if key == "rz" else formulas.constant(value)
-
-
-_SUPPORT_KEYS = (*MOTIONS, *SPRINGS, "angle")
 
 
 def _inequalities(line: Any, formulas: Formulas) -> Iterator[tuple[sp.Expr, sp.Expr]]:

@@ -10,18 +10,34 @@ import sympy as sp
 from ..algebra.parse import S, check_radians, checked_real, exact_number, parse
 from ..algebra.units import Measure, read_measure, read_number
 from ..errors import InputError, located
+from ..model.space import PLANE
 
 TOP_LEVEL = (
-    *("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "notation", "rename", "ratios"),
+    *(
+        "title",
+        "lang",
+        "convention",
+        "hinges",
+        "assume",
+        "signed",
+        "neglect",
+        "vertical",
+        "notation",
+        "rename",
+        "ratios",
+    ),
     *("nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values", "check", "exam"),
 )
 _INFINITE = ("rigid", "rigide", "inf", "infinite", "infinity", "infini", "oo")
-_SPACE = ("uz", "rx", "ry", "kz", "krx", "kry", "Fz", "Mx", "My", "qz", "mx", "my", "mt", "GJ", "GI0", "EIy", "EIz")
+_SPACE = (
+    *("uz", "rx", "ry", "kz", "krx", "kry", "Fz", "Mx", "My", "qz", "mx", "my", "mt"),
+    *("GJ", "GI0", "EIy", "EIz", "axis", "up"),
+)
 _NOT_AVAILABLE = {
-    **dict.fromkeys((*_SPACE, "axis", "up", "vertical"), "it belongs to structures in space; only the plane is solved"),
+    **dict.fromkeys(_SPACE, "it belongs to structures in space; remove it, or give every node three coordinates"),
     **dict.fromkeys(("E", "G", "nu", "section"), 'give the stiffness itself, as EI = "E*I"'),
     **dict.fromkeys(("Mp", "Np", "Nc", "Tp", "constant"), "buckling and collapse are not computed; remove it"),
-    "foundation": "elastic beds are not solved; use springs at nodes",
+    "foundation": "a bed lies under a plane structure only; remove it, or use springs at nodes",
 }
 
 
@@ -45,6 +61,12 @@ def _unknown_key(key: str, keys: Collection[str]) -> InputError:
 
 def misplaced(key: str) -> InputError:
     return InputError(f"{key} is a top-level key that has fallen into a table; move this line up, above the first [")
+
+
+def need_vertical(vertical: int | None, what: str) -> int:
+    if vertical is None:
+        raise InputError(f'{what} needs to know which axis is up; add vertical = "z" (or "y") at the top of the file')
+    return vertical
 
 
 def _nearest(text: str, choices: Collection[str]) -> str:
@@ -91,6 +113,8 @@ class Formulas:
 
     def __init__(self, signed: Collection[str], lang: str = "en") -> None:
         self.signed, self.lang = signed, lang
+        self.space = PLANE
+        """The first node settles it."""
         self.literals: dict[str, Measure] = {}
         """The numbers that came with a unit, by their text."""
         self.symbols: dict[str, sp.Symbol] = {}
@@ -153,11 +177,22 @@ class Formulas:
         return formula
 
     def point(self, value: Any, varying: bool = False) -> tuple[sp.Expr, ...]:
-        if isinstance(value, list | tuple) and len(value) == 3:
-            raise InputError("three coordinates make a structure in space, and only the plane is solved; give [x, y]")
-        if not isinstance(value, list | tuple) or len(value) != 2:
-            raise InputError('two coordinates are expected, as ["l", 0]')
+        if not isinstance(value, list | tuple) or len(value) != self.space.dimension:
+            wanted = 'two coordinates are expected, as ["l", 0]'
+            if self.space is not PLANE:
+                wanted = 'three coordinates are expected, as ["l", 0, 0]'
+            other = isinstance(value, list | tuple) and len(value) in (2, 3)
+            raise InputError(wanted + "; every point has as many as the first node" * other)
         return tuple(map(self.varying if varying else self.constant, value))
+
+    def direction(self, value: Any) -> tuple[sp.Expr, ...]:
+        """A vector, or the name of an axis such as "y" or "-x"."""
+        if isinstance(value, str):
+            axis = word(value, ("x", "y", "z", "-x", "-y", "-z"))
+            return tuple(sp.Integer((letter == axis[-1]) * (-1 if "-" in axis else 1)) for letter in "xyz")
+        if all(x == 0 for x in self.point(value)):
+            raise InputError("a direction cannot be zero; write one such as [0, 1, 0]")
+        return self.point(value)
 
     def keyed(self, entry: Mapping[str, Any], key: str) -> sp.Expr:
         with located(key):

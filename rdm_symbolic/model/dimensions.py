@@ -163,7 +163,7 @@ class Dimensions:
         scope = self._on(next(iter(formula.members))) if formula.members else {}
         for placeholder, quantity in formula.quantities.items():
             if not isinstance(quantity, Extreme):
-                scope[placeholder] = _Monomial(measured_as(quantity)[0])
+                scope[placeholder] = _Monomial(measured_as(quantity, self._problem.space)[0])
             elif (
                 found := self._settled(S if quantity.position else quantity.of.expr, self._scope(quantity.of))
             ) is not None:
@@ -172,7 +172,7 @@ class Dimensions:
 
     def _kind(self, quantity: Quantity) -> str:
         if not isinstance(quantity, Extreme):
-            return measured_as(quantity)[1]
+            return measured_as(quantity, self._problem.space)[1]
         if not quantity.position:
             return self.kind_of(quantity.of)
         shapes = (self._problem.members[str(name)].shape for name in quantity.of.members)

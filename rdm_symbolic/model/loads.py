@@ -29,7 +29,7 @@ class Ramp:
 class NodeLoad:
     node: str
     components: tuple[sp.Expr, ...]
-    """Fx, Fy, Mz in global axes."""
+    """By global axis."""
 
 
 @dataclass(frozen=True)
@@ -43,9 +43,9 @@ class PointLoad:
 
 @dataclass(frozen=True)
 class SpreadLoad:
-    """One component: qx, qy (global), qt, qn (local) or mz, per length of member.
+    """One component per length of member: a force or a couple along x, y, z (global), t or n (local), as qy or mt.
 
-    When projected, qy is per horizontal length and qx per vertical length.
+    When projected, a vertical load is per horizontal length, and a horizontal one per vertical length.
     """
 
     member: str
@@ -58,7 +58,7 @@ class SpreadLoad:
 
 @dataclass(frozen=True)
 class ImposedStrain:
-    """A lengthening (`force` is N) or a curvature (`force` is M) that needs no force."""
+    """A lengthening (`force` is N) or a curvature (`force` is M, or Mz in space) that needs no force."""
 
     member: str
     start: Position

@@ -7,8 +7,24 @@ import sympy as sp
 
 Point = tuple[sp.Expr, ...]
 
-ENERGY_OF = {"M": "bending", "N": "axial", "V": "shear"}
+PRESSURE = "p"
+"""The push of an elastic bed along n. It stores energy as an internal force does."""
+
+ENERGY_OF = {
+    **dict.fromkeys(("M", "My", "Mz", "Mn", "Mb"), "bending"),
+    "Mt": "torsion",
+    "N": "axial",
+    **dict.fromkeys(("V", "Vy", "Vz", "Vn", "Vb"), "shear"),
+    PRESSURE: "bed",
+}
 """The kind of energy that each internal force stores, in the order in which results list them."""
+ENERGIES = tuple(dict.fromkeys(ENERGY_OF.values()))
+
+BAR = {
+    2: frozenset({(0, "M"), (1, "M")}),
+    3: frozenset({(0, "My"), (0, "Mz"), (1, "My"), (1, "Mz"), (0, "Mt")}),
+}
+"""The releases of a bar, by dimension. One end keeps its torque, so that the bar cannot spin."""
 
 
 @dataclass(frozen=True)
@@ -18,7 +34,7 @@ class Straight:
 
 @dataclass(frozen=True)
 class Arc:
-    """Circular, sweeping an angle counterclockwise. `s` is the angle turned, from 0 up."""
+    """Circular, sweeping an angle counterclockwise about the member's `axis`. `s` is the angle turned, from 0 up."""
 
     sweep: sp.Expr
 
@@ -39,7 +55,7 @@ class Parabola:
 
 @dataclass(frozen=True)
 class Profile:
-    """At a height above the chord, measured along y. `s` is the horizontal distance from the first node."""
+    """At a height above the chord, measured upward. `s` is the horizontal distance from the first node."""
 
     height: sp.Expr
 
@@ -61,13 +77,19 @@ class Member:
     ends: tuple[str, str]
     shape: Shape
     stiffness: Mapping[str, sp.Expr]
-    """By internal force (M, N, V). One that is absent is infinite."""
+    """By internal force. One that is absent is infinite."""
     secant: bool
     """The bending stiffness is divided by the cosine of the slope."""
     releases: frozenset[tuple[int, str]]
     """The internal forces that vanish, as (end, force) with end 0 or 1. Hinges and bars are included."""
     joints: Mapping[int, sp.Expr]
-    """The rotational spring between an end and its node."""
+    """The rotational spring between an end and its node. In space it takes both bendings."""
+    axis: Point | None = None
+    """In space, the direction about which an arc turns, if not z."""
+    up: Point | None = None
+    """In space, the direction from which the local z is taken, if not z."""
+    foundation: sp.Expr | None = None
+    """The modulus of an elastic bed."""
 
     @property
     def is_straight(self) -> bool:
@@ -75,4 +97,4 @@ class Member:
 
     @property
     def is_bar(self) -> bool:
-        return self.is_straight and self.releases == {(0, "M"), (1, "M")}
+        return self.is_straight and self.releases in BAR.values() and self.foundation is None

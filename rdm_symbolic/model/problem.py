@@ -7,14 +7,14 @@ import sympy as sp
 
 from ..algebra.units import NUMBER, Measure
 from .loads import Load
-from .members import Member, Point
+from .members import ENERGY_OF, Member, Point
 from .quantities import Formula, InternalForce, Reaction
+from .space import PLANE, SPACE, Space
 from .supports import Support
 
 CONVENTIONS = {
-    "right-on-left": {"N": 1, "V": 1, "M": 1},
-    "left-on-right": {"N": -1, "V": -1, "M": -1},
-    "anglo": {"N": 1, "V": -1, "M": 1},
+    name: {force: -1 if force[0] in opposite else 1 for force in ENERGY_OF}
+    for name, opposite in (("right-on-left", ""), ("left-on-right", "NVM"), ("anglo", "V"))
 }
 """The sign of each internal force, against the action of the part beyond the cut."""
 
@@ -48,6 +48,12 @@ class Problem:
     """The `values` that came with a unit, as they were typed. `values` holds them in SI."""
     literals: tuple[Measure, ...] = ()
     """The numbers with a unit that stand in the structure itself, which holds them in SI."""
+    vertical: int | None = 1
+    """The axis that points up. In space it is known only if the problem says so."""
+
+    @property
+    def space(self) -> Space:
+        return SPACE if len(next(iter(self.nodes.values()))) == 3 else PLANE
 
     @property
     def has_units(self) -> bool:

@@ -33,7 +33,7 @@ class MemberMotion:
 
 @dataclass(frozen=True)
 class InternalForce:
-    """N, V or M in the problem's convention, just beyond `at` (at the far end, just before).
+    """In the problem's convention, just beyond `at` (at the far end, just before).
 
     With no position it is a function of `s`; with no member, it ranges over the whole structure.
     """

@@ -8,7 +8,7 @@ from ..algebra.parse import FUNCTIONS, Calls, S, Symbols, parse, positive
 from ..algebra.spelling import spell
 from ..errors import InputError
 from .loads import End, Position
-from .members import ENERGY_OF, Member, Path
+from .members import Member, Path
 from .problem import Problem
 from .quantities import (
     Extreme,
@@ -20,14 +20,14 @@ from .quantities import (
     Reaction,
     StrainEnergy,
 )
-from .supports import MOTIONS, REACTIONS
+from .space import NATURAL, PLANE, SPACE
 
 _EXTREMES = {"max": (1, False), "min": (-1, False), "argmax": (1, True), "argmin": (-1, True)}
 _IN_THE_PLANE = {
     **{"Rz": "Mz", "Mx": "Mz", "My": "Mz", "uz": "uy", "rx": "Rx or rz", "ry": "Ry or rz"},
     **{"Vy": "V", "Vz": "V", "Mt": "M"},
 }
-_VOCABULARY = "Rx, Ry, Mz, ux, uy, rz, N, V, M, W, max, min, argmax, argmin"
+_IN_SPACE = {"M": "My, Mz or Mt", "V": "Vy or Vz"}
 
 
 def read_question(text: str, problem: Problem) -> Formula:
@@ -59,7 +59,8 @@ def known(name: str, names: Mapping[str, object], kind: str) -> str:
 
 class _Question:
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self.space = problem, problem.space
+        self.forces = (*self.space.forces, *(NATURAL.values() if self.space is SPACE else ()))
         self.quantities: dict[sp.Symbol, Quantity] = {}
 
     def symbol(self, name: str) -> sp.Symbol:
@@ -84,46 +85,54 @@ class _Question:
 
     def no_quantity(self, name: str, arguments: list[str]) -> None:
         """In a position, where `argmax(M(AB))` would otherwise pass for a product of three symbols."""
-        is_quantity = name in (*REACTIONS, *MOTIONS, *ENERGY_OF, *_EXTREMES)
+        is_quantity = name in (*self.space.reactions, *self.space.motions, *self.forces, *_EXTREMES)
         if is_quantity and name not in self.problem.symbols:
             raise InputError(f"a position cannot hold a quantity; ask for {name}(...) first, and write its value here")
 
     def quantity(self, name: str, arguments: list[str]) -> Quantity | None:
-        if name in REACTIONS:
+        space = self.space
+        words = (*space.reactions, *space.motions, *space.forces, "W", *_EXTREMES)
+        vocabulary = ", ".join(dict.fromkeys(words))
+        # In space My and Mz are reactions at a node, and bending moments on a member.
+        at_node = len(arguments) == 1 and arguments[0] in self.problem.nodes
+        if name in space.reactions and (at_node or name not in self.forces):
             return self.reaction(name, arguments)
-        if name in MOTIONS:
+        if name in space.motions:
             return self.motion(name, arguments)
-        if name in ENERGY_OF:
+        if name in self.forces:
             return InternalForce(None, name, None) if not arguments else self.internal_force(name, arguments)
         if name in _EXTREMES:
             return self.extreme(name, arguments)
         if name == "W" and not arguments:
             return StrainEnergy()
         if name in ("buckling", "first_hinge", "collapse"):
-            raise InputError(f"buckling and collapse are not computed; the quantities are {_VOCABULARY}")
-        if name in _IN_THE_PLANE:
+            raise InputError(f"buckling and collapse are not computed; the quantities are {vocabulary}")
+        if space is SPACE and name in _IN_SPACE:
+            raise InputError(f"a structure in space has no {name}; did you mean {_IN_SPACE[name]}?")
+        if space is PLANE and name in _IN_THE_PLANE:
             raise InputError(f"a plane structure has no {name}; did you mean {_IN_THE_PLANE[name]}?")
         names_a_part = not arguments or arguments[0] in self.problem.nodes or arguments[0] in self.problem.members
         if name in FUNCTIONS or (name in self.problem.symbols and not names_a_part):
             return None
-        raise InputError(f"{name}(...) is not a quantity; the quantities are {_VOCABULARY}")
+        raise InputError(f"{name}(...) is not a quantity; the quantities are {vocabulary}")
 
     def reaction(self, name: str, arguments: list[str]) -> Reaction:
+        forces = f"the internal forces are {', '.join(self.space.forces)}"
         if len(arguments) != 1 or (arguments[0] in self.problem.members and arguments[0] not in self.problem.nodes):
-            raise InputError(f"{name} is a reaction and takes one node, as {name}(A); internal forces are N, V and M")
+            raise InputError(f"{name} is a reaction and takes one node, as {name}(A); {forces}")
         node = known(arguments[0], self.problem.nodes, "node")
         if node not in self.problem.supports:
-            raise InputError(f"{node} has no support, so it has no reaction; internal forces are N, V and M")
-        return Reaction(node, REACTIONS.index(name))
+            raise InputError(f"{node} has no support, so it has no reaction; {forces}")
+        return Reaction(node, self.space.reactions.index(name))
 
     def motion(self, name: str, arguments: list[str]) -> Quantity:
         if not arguments:
             raise InputError(f"{name} takes a node or a member, as {name}(B) or {name}(AB, l/2)")
         on_member = arguments[0] in self.problem.members and arguments[0] not in self.problem.nodes
         if len(arguments) == 1 and not on_member:
-            return NodeMotion(known(arguments[0], self.problem.nodes, "node"), MOTIONS.index(name))
+            return NodeMotion(known(arguments[0], self.problem.nodes, "node"), self.space.motions.index(name))
         member, at = self.place(name, arguments)
-        return MemberMotion(member, MOTIONS.index(name), at)
+        return MemberMotion(member, self.space.motions.index(name), at)
 
     def internal_force(self, name: str, arguments: list[str]) -> InternalForce:
         if arguments[0] in self.problem.nodes and arguments[0] not in self.problem.members:
@@ -159,11 +168,11 @@ def spell_quantity(quantity: Quantity, problem: Problem) -> str:
     """As a user would ask for it."""
     match quantity:
         case Reaction(node, axis):
-            return f"{REACTIONS[axis]}({node})"
+            return f"{problem.space.reactions[axis]}({node})"
         case NodeMotion(node, axis):
-            return f"{MOTIONS[axis]}({node})"
+            return f"{problem.space.motions[axis]}({node})"
         case MemberMotion(member, axis, at):
-            return f"{MOTIONS[axis]}({_spell_place(problem.members[member], at)})"
+            return f"{problem.space.motions[axis]}({_spell_place(problem.members[member], at)})"
         case InternalForce(name, force, at):
             return f"{force}({_spell_place(problem.members[name], at) if name else ''})"
         case Extreme(of, sense, position):

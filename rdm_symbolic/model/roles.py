@@ -8,26 +8,31 @@ import sympy as sp
 from ..algebra.parse import S
 from ..algebra.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension
 from .loads import End, ImposedStrain, Load, NodeLoad, PointLoad
-from .members import Member
+from .members import ENERGY_OF, Member
 from .problem import Problem
 from .quantities import InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
-from .supports import MOTIONS, REACTIONS
+from .space import Space
 from .survey import intensities
 
 _KEYS = {
-    NUMBER: ("rz", "angle", "sweep", "strain"),
-    LENGTH: ("ux", "uy", "point", "rise", "height"),
+    NUMBER: ("rx", "ry", "rz", "angle", "sweep", "strain"),
+    LENGTH: ("ux", "uy", "uz", "point", "rise", "height"),
     LENGTH**-1: ("curvature",),
-    FORCE: ("Fx", "Fy", "Rx", "Ry", "N", "V", "EA", "GAs", "mz"),
-    FORCE / LENGTH: ("qx", "qy", "qt", "qn", "kx", "ky"),
-    MOMENT: ("Mz", "M", "W", "krz", "joint"),
-    MOMENT * LENGTH: ("EI",),
+    FORCE: (
+        *("Fx", "Fy", "Fz", "Rx", "Ry", "Rz", "N", "V", "Vy", "Vz", "Vn", "Vb"),
+        *("EA", "GAs", "mx", "my", "mz", "mt"),
+    ),
+    FORCE / LENGTH: ("qx", "qy", "qz", "qt", "qn", "kx", "ky", "kz"),
+    FORCE / LENGTH**2: ("foundation",),
+    MOMENT: ("Mx", "My", "Mz", "Mt", "Mn", "Mb", "M", "W", "krx", "kry", "krz", "joint"),
+    MOMENT * LENGTH: ("EI", "GJ"),
 }
 DIMENSION_OF = {key: dimension for dimension, keys in _KEYS.items() for key in keys}
 """By the word of the problem file, or the field of a shape."""
 
-POINT_LOADS, SPRINGS = ("Fx", "Fy", "Mz"), ("kx", "ky", "krz")
-STIFFNESSES, STRAINS = {"M": "EI", "N": "EA", "V": "GAs"}, {"N": "strain", "M": "curvature"}
+_STIFFNESS_OF = {"bending": "EI", "torsion": "GJ", "axial": "EA", "shear": "GAs", "bed": "foundation"}
+STIFFNESSES = {force: _STIFFNESS_OF[kind] for force, kind in ENERGY_OF.items()}
+STRAINS = {"N": "strain", "M": "curvature", "Mz": "curvature"}
 
 
 @dataclass(frozen=True)
@@ -41,13 +46,13 @@ class Role:
     like: sp.Expr = sp.S.One
 
 
-def measured_as(quantity: Quantity) -> tuple[Dimension, str]:
+def measured_as(quantity: Quantity, space: Space) -> tuple[Dimension, str]:
     """Its dimension, and its kind where that decides the unit."""
     if isinstance(quantity, NodeMotion | MemberMotion):
-        dimension = DIMENSION_OF[MOTIONS[quantity.axis]]
+        dimension = DIMENSION_OF[space.motions[quantity.axis]]
         return dimension, "angle" if dimension == NUMBER else "displacement"
     if isinstance(quantity, Reaction):
-        return DIMENSION_OF[REACTIONS[quantity.axis]], ""
+        return DIMENSION_OF[space.reactions[quantity.axis]], ""
     return (DIMENSION_OF[quantity.force], "") if isinstance(quantity, InternalForce) else (DIMENSION_OF["W"], "energy")
 
 
@@ -67,11 +72,11 @@ def _roles(problem: Problem) -> Iterator[Role]:
     for member in problem.members.values():
         yield from _of_member(member)
     for node, support in problem.supports.items():
-        given = [(MOTIONS[axis], x) for axis, x in support.imposed.items()] + [("angle", support.angle)]
-        given += [(SPRINGS[axis], k) for axis, k in support.springs.items()]
+        given = [(problem.space.motions[axis], x) for axis, x in support.imposed.items()] + [("angle", support.angle)]
+        given += [(problem.space.springs[axis], k) for axis, k in support.springs.items()]
         yield from (Role(f"support {node}: {key}", x, DIMENSION_OF[key]) for key, x in given)
     for load in problem.loads:
-        yield from _of_load(load)
+        yield from _of_load(load, problem.space)
     for smaller, larger in problem.assume:
         first, second = (smaller, larger) if smaller.is_number else (larger, smaller)
         if second != 0:
@@ -85,22 +90,23 @@ def _of_member(member: Member) -> Iterator[Role]:
             yield Role(where, x, NUMBER, name, S) if key == "until" else Role(where, x, DIMENSION_OF[key], name)
     given = [(STIFFNESSES[force], k) for force, k in member.stiffness.items()]
     given += [("joint", k) for k in member.joints.values()]
+    given += [("foundation", member.foundation)] if member.foundation is not None else []
     yield from (Role(f"{where}: {key}", k, DIMENSION_OF[key], name) for key, k in given)
 
 
-def keys_of(load: Load) -> tuple[str, ...]:
+def keys_of(load: Load, space: Space) -> tuple[str, ...]:
     """The word for each of its `intensities`."""
     if isinstance(load, NodeLoad | PointLoad):
-        return POINT_LOADS
+        return space.loads
     return (STRAINS[load.force] if isinstance(load, ImposedStrain) else load.component,) * len(intensities(load))
 
 
-def _of_load(load: Load) -> Iterator[Role]:
+def _of_load(load: Load, space: Space) -> Iterator[Role]:
     member, where = (
         (None, f"load at {load.node}") if isinstance(load, NodeLoad) else (load.member, f"load on {load.member}")
     )
     if not isinstance(load, NodeLoad):
         places = {"at": load.at} if isinstance(load, PointLoad) else {"from": load.start, "to": load.stop}
         yield from (Role(f"{where}: {k}", at, NUMBER, member, S) for k, at in places.items() if not isinstance(at, End))
-    for key, amount in zip(keys_of(load), intensities(load), strict=True):
+    for key, amount in zip(keys_of(load, space), intensities(load), strict=True):
         yield Role(f"{where}: {key}", amount, DIMENSION_OF[key], member)

@@ -5,10 +5,6 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-MOTIONS = ("ux", "uy", "rz")
-REACTIONS = ("Rx", "Ry", "Mz")
-"""A node's freedoms, and the reactions that match them. An index into these is called an axis."""
-
 
 @dataclass(frozen=True)
 class Support:
@@ -18,8 +14,10 @@ class Support:
     springs: Mapping[int, sp.Expr]
     """By axis: the stiffness of an elastic restraint."""
     angle: sp.Expr
-    """The turn of the support's axes, counterclockwise."""
+    """The turn of the support's axes, counterclockwise about z."""
+    endless: bool = False
+    """A beam on an elastic bed goes on for ever beyond the node, unloaded. That holds the node across and in bending."""
 
     @property
     def axes(self) -> list[int]:
-        return sorted({*self.imposed, *self.springs})
+        return [1, 2] if self.endless else sorted({*self.imposed, *self.springs})

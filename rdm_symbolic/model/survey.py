@@ -6,7 +6,7 @@ import sympy as sp
 
 from ..algebra.parse import S
 from .loads import End, Load, NodeLoad, PointLoad, Ramp
-from .members import ENERGY_OF
+from .members import ENERGIES, ENERGY_OF
 from .problem import Problem
 from .quantities import Formula, MemberMotion, NodeMotion, Quantity, Reaction
 
@@ -46,6 +46,7 @@ def geometry_of(problem: Problem) -> Iterator[sp.Expr]:
     for member in problem.members.values():
         for value in vars(member.shape).values():
             yield from value if isinstance(value, tuple) else (value,)
+        yield from (*(member.axis or ()), *(member.up or ()))
     yield from (support.angle for support in problem.supports.values())
     yield from positions_of(problem)
 
@@ -53,7 +54,8 @@ def geometry_of(problem: Problem) -> Iterator[sp.Expr]:
 def stiffnesses_of(problem: Problem) -> dict[str, list[sp.Expr]]:
     """By kind of energy."""
     members = problem.members.values()
-    kinds = {kind: [m.stiffness[force] for m in members if force in m.stiffness] for force, kind in ENERGY_OF.items()}
+    kinds = {kind: [k for m in members for f, k in m.stiffness.items() if ENERGY_OF[f] == kind] for kind in ENERGIES}
+    kinds["bed"] = [member.foundation for member in members if member.foundation is not None]
     springs = [k for support in problem.supports.values() for k in support.springs.values()]
     return {**kinds, "spring": springs + [k for member in members for k in member.joints.values()]}
 
@@ -88,8 +90,9 @@ def load_symbols(problem: Problem) -> set[sp.Symbol]:
 def reactions_of(problem: Problem) -> Iterator[Reaction]:
     """Those that the supports can give. A turned support may push along both global axes."""
     for node, support in problem.supports.items():
-        turned = {0, 1} if support.angle != 0 and support.axes[0] < 2 else set()
-        yield from (Reaction(node, axis) for axis in sorted({*support.axes, *turned}))
+        pairs = (pair for pair in problem.space.turned if support.angle != 0 and set(pair) & set(support.axes))
+        axes = {*support.axes, *(axis for pair in pairs for axis in pair)}
+        yield from (Reaction(node, axis) for axis in sorted(axes) if not support.endless)
 
 
 def loaded_places(problem: Problem) -> dict[Quantity, sp.Expr]:

@@ -17,11 +17,11 @@ from ..errors import InputError, located
 from ..model.loads import End
 from ..model.quantities import InternalForce, Reaction
 from ..model.questions import spell_quantity
+from ..model.space import is_moment
 from .frame import Frame, Restraint
 from .loading import Force, Loading
 from .redundants import Candidate, Redundant, candidates, names
 from .states import EndForce, State, span_forces
-from .wrench import AXES, ROTATION
 
 
 class Freedom(NamedTuple):
@@ -47,7 +47,9 @@ class Equilibrium:
         """A symmetry brings its `conditions`, and wants its cuts `on_first`, the members that are worked."""
         self.frame = frame
         self._loaded_ends = {(f.part, bool(f.at)) for f in loading.forces if f.at is not None and self._at_an_end(f)}
-        self.rows: dict[Hashable, dict[Hashable, Exact]] = {Freedom(n, a): {} for n in frame.nodes for a in AXES}
+        self.rows: dict[Hashable, dict[Hashable, Exact]] = {
+            Freedom(n, a): {} for n in frame.nodes for a in frame.space.axes
+        }
         self._unknowns: list[Hashable] = []
         self._conditions: list[Condition] = []
         self._add_members()
@@ -86,22 +88,21 @@ class Equilibrium:
     def _add_members(self) -> None:
         for name, element in self.frame.elements.items():
             member = element.member
-            hinged = {end for end, force in member.releases if force == "M" and end in element.modes}
             for mode, wrenches in element.modes.items():
-                if mode in hinged:
+                if mode in element.hinged.values():
                     continue
                 self._unknowns.append(unknown := EndForce(name, mode))
-                for axis in AXES:
+                for axis in self.frame.space.axes:
                     add_to(self.rows[Freedom(member.ends[0], axis)], unknown, wrenches[0][axis])
                     add_to(self.rows[Freedom(member.ends[1], axis)], unknown, -wrenches[1][axis])
-            for end, force in sorted(member.releases):
-                if force != "M" or end not in hinged:
+            for end, force in element.releases:
+                if (end, force) not in element.hinged:
                     self._add_condition(Condition(partial(State.end_force, member=name, end=end, force=force), [name]))
 
     def _add_supports(self) -> None:
         for restraint, direction in self.frame.directions.items():
             self._unknowns.append(restraint)
-            for axis in AXES:
+            for axis in self.frame.space.axes:
                 add_to(self.rows[Freedom(restraint.node, axis)], restraint, direction[axis])
 
     def _add_condition(self, condition: Condition) -> None:
@@ -112,7 +113,7 @@ class Equilibrium:
         unknowns: list[Hashable] = list(condition.restraints)
         for name in dict.fromkeys(condition.members):
             element = self.frame.elements[name]
-            unknowns += [EndForce(name, mode) for mode in element.modes if (mode, "M") not in element.member.releases]
+            unknowns += [EndForce(name, mode) for mode in element.modes if mode not in element.hinged.values()]
         one = self.frame.field.one
         self.rows[condition] = {unknown: condition.measure(State(self.frame, {unknown: one})) for unknown in unknowns}
 
@@ -123,7 +124,7 @@ class Equilibrium:
             return quantity, one
         if isinstance(quantity, Reaction):
             support = frame.problem.supports[quantity.node]
-            if quantity.axis in support.axes and (support.angle == 0 or quantity.axis == ROTATION):
+            if quantity.axis in support.axes and frame.is_global(Restraint(quantity.node, quantity.axis)):
                 return Restraint(quantity.node, quantity.axis), one
             measure = partial(State.reaction, node=quantity.node, axis=quantity.axis)
             return self._defined(quantity, Condition(measure, (), frame.restraints(quantity.node))), one
@@ -136,11 +137,10 @@ class Equilibrium:
             end is not None
             and (name, bool(end)) not in self._loaded_ends
             and (end, force) not in element.member.releases
+            and (end, force) in element.direct
         ):
-            if force == "M" and end in element.modes:
-                return EndForce(name, end), sign
-            if force == "N" and end == 0 and element.member.is_straight:
-                return EndForce(name, "chord"), sign * element.curve.extent
+            mode, scale = element.direct[end, force]
+            return EndForce(name, mode), sign * scale
         section = InternalForce(name, force, quantity.at if end is None else End(end))
         return self._defined(section, Condition(partial(State.force_at, member=name, force=force, at=at), [name])), sign
 
@@ -171,7 +171,7 @@ class Equilibrium:
         for name, carried in loading.carried.items():
             element = self.frame.elements[name]
             first, second = span_forces(element, carried)
-            for axis in AXES:
+            for axis in self.frame.space.axes:
                 add_to(right, Freedom(element.member.ends[0], axis), -first[axis])
                 add_to(right, Freedom(element.member.ends[1], axis), second[axis])
         spanning = State(self.frame, {}, loading)
@@ -187,14 +187,21 @@ class Equilibrium:
         rows = {x: {r: x.unit[r] for r in x.unit.values if isinstance(r, Restraint)} for x in self.redundants}
         return self.degree - len(Elimination(rows, self.frame.directions).idle)
 
-    @property
+    @cached_property
     def free_rows(self) -> list[Hashable]:
         """One row for each free motion, apart from the spin of a pin to which every member is hinged."""
-        return [
-            row
-            for row in self._elimination.idle
-            if self.rows[row] or not isinstance(row, Freedom) or row.axis != ROTATION
-        ]
+        return [row for row in self._elimination.idle if not self._is_spin(row)]
+
+    def _is_spin(self, row: Hashable) -> bool:
+        space = self.frame.space
+        if not isinstance(row, Freedom) or not space.turns(row.axis):
+            return False
+        if not self.rows[row]:
+            return True
+        places = (place for place in self.motion(row) if isinstance(place, Freedom))
+        ends = [m for m in self.frame.problem.members.values() if row.node in m.ends]
+        hinged = all(any(m.ends[end] == row.node and is_moment(force) for end, force in m.releases) for m in ends)
+        return hinged and all(place.node == row.node and space.turns(place.axis) for place in places)
 
     def motion(self, row: Hashable) -> Mapping[Hashable, Exact]:
         """The free motion of an idle row: how far each freedom and each release moves."""

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from ..algebra.exact import Exact
 from ..model.quantities import Reaction
+from ..model.space import is_moment
 from .frame import Element, Frame, Restraint
 from .loading import Loading
-from .wrench import AXES, ROTATION, Vector, Wrench, internal_force, minus, moved
+from .wrench import Vector, Wrench, along, minus, moved
 
 
 @dataclass(frozen=True)
@@ -21,27 +22,28 @@ class Balance:
 
 def of_whole(frame: Frame, loading: Loading, about: str) -> list[Balance]:
     actions = list(_actions(frame, loading, frame.nodes, frame.elements, frame.nodes[about]))
-    return [_balance([(unknown, wrench[axis]) for unknown, wrench in actions]) for axis in AXES]
+    return [_balance([(unknown, wrench[axis]) for unknown, wrench in actions]) for axis in frame.space.axes]
 
 
 def at_releases(frame: Frame, loading: Loading) -> Iterator[tuple[str, str, Balance]]:
     """For each release that cuts the structure in two: its node, the force that it frees, and the equation."""
-    seen: list[tuple[str, set[str]]] = []
+    seen: list[tuple[str, str, set[str]]] = []
     for name, element in frame.elements.items():
-        for end, force in sorted(element.member.releases):
+        for end, force in element.releases:
             node, other = element.member.ends[end], element.member.ends[1 - end]
             nodes, members = _reach(frame, other, without=name)
             if node in nodes:
                 continue
             sides = [(nodes, {*members, name}), (set(frame.nodes) - nodes, set(frame.elements) - members - {name})]
-            if force == "M" and (node, sides[0][1]) in seen:
+            if is_moment(force) and (node, force, sides[0][1]) in seen:
                 continue
-            seen.append((node, sides[1][1]))
-            zero, curve = frame.field.zero, element.curve
-            tangent = curve.tangent_at(curve.extent if end else zero)
+            seen.append((node, force, sides[1][1]))
             balances = [
                 _balance(
-                    [(unknown, internal_force(force, wrench, (zero, zero), tangent)) for unknown, wrench in actions]
+                    [
+                        (unknown, element.curve.resolved_at(force, wrench, element.end(end)))
+                        for unknown, wrench in actions
+                    ]
                 )
                 for actions in (_actions(frame, loading, *side, frame.nodes[node]) for side in sides)
             ]
@@ -58,27 +60,26 @@ def of_joint(frame: Frame, loading: Loading, node: str) -> list[Balance]:
         if node in element.member.ends:
             side = 1 if node == element.member.ends[0] else -1
             actions.append((name, tuple(x * side for x in element.curve.tangent)))
-    return [_balance([(unknown, wrench[axis]) for unknown, wrench in actions]) for axis in range(ROTATION)]
+    return [_balance([(unknown, wrench[axis]) for unknown, wrench in actions]) for axis in frame.space.translations]
 
 
 def effect_on_section(
     frame: Frame, reactions: Mapping[Reaction, Exact], element: Element, force: str
 ) -> Iterator[Exact]:
     """What these reactions add to an internal force, in the balance of the part before the cut and of that beyond."""
-    member, zero = element.member, frame.field.zero
+    member = element.member
     for end, side in ((0, -1), (1, 1)):
         nodes = _reach(frame, member.ends[end], without=member.name)[0]
         wrenches = [
             moved(
-                tuple(x if axis == r.axis else zero for axis in AXES),
+                along(r.axis, x, len(frame.space.axes)),
                 minus(frame.nodes[member.ends[0]], frame.nodes[r.node]),
             )
             for r, x in reactions.items()
             if r.node in nodes
         ]
-        if member.ends[1 - end] not in nodes:
-            curve = element.curve
-            yield frame.field.total(internal_force(force, w, curve.offset, curve.tangent) for w in wrenches) * side
+        if member.ends[1 - end] not in nodes and not element.curve.shares(force):
+            yield frame.field.total(element.curve.resolved(force, w) for w in wrenches) * side
 
 
 def _reach(frame: Frame, start: str, without: str) -> tuple[set[str], set[str]]:
@@ -101,8 +102,7 @@ def _actions(
             yield restraint, moved(direction, minus(about, frame.nodes[restraint.node]))
     for (node, axis), amount in loading.nodal.items():
         if node in nodes:
-            wrench = tuple(amount if other == axis else frame.field.zero for other in AXES)
-            yield None, moved(wrench, minus(about, frame.nodes[node]))
+            yield None, moved(along(axis, amount, len(frame.space.axes)), minus(about, frame.nodes[node]))
     for name, carried in loading.carried.items():
         if name in members:
             yield None, moved(carried.total, minus(about, frame.nodes[frame.problem.members[name].ends[0]]))

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from ..algebra.calculus import lift
+from ..algebra.calculus import derivative, lift
 from ..algebra.elimination import add_to
 from ..algebra.exact import Exact
 from ..algebra.signs import imply
 from ..algebra.stepped import Piece, Stepped, lift_pieces
 from ..errors import InputError, located
 from ..model.loads import ImposedStrain, NodeLoad, PointLoad, Ramp, SpreadLoad
-from .frame import Element, Frame, times_absolute
-from .wrench import AXES, Wrench, moved, normal, scaled
+from .frame import Element, Frame, projected
+from .wrench import Vector, Wrench, along, moved, normal, scaled
 
 
 @dataclass(frozen=True)
@@ -32,11 +32,14 @@ class Carried:
 
     so_far: tuple[Stepped, ...]
     total: Wrench
+    pressure: Stepped | None = None
+    """On an elastic bed, the push that goes with the loads. The resultant includes it."""
 
     def __add__(self, other: "Carried") -> "Carried":
         return Carried(
             tuple(a + b for a, b in zip(self.so_far, other.so_far, strict=True)),
             tuple(a + b for a, b in zip(self.total, other.total, strict=True)),
+            self.pressure + other.pressure if self.pressure and other.pressure else self.pressure or other.pressure,
         )
 
 
@@ -56,8 +59,7 @@ class Loading:
             add_to(self.nodal, (force.part, force.axis), force.amount)
             return
         curve = frame.elements[force.part].curve
-        own = tuple(force.amount if axis == force.axis else frame.field.zero for axis in AXES)
-        wrench = moved(own, scaled(curve.offset_at(force.at), -1))
+        wrench = moved(along(force.axis, force.amount, len(frame.space.axes)), scaled(curve.offset_at(force.at), -1))
         self.carry(force.part, Carried(tuple(Stepped.of(curve.extent, [(force.at, x)]) for x in wrench), wrench))
 
     def carry(self, member: str, more: Carried) -> None:
@@ -90,12 +92,29 @@ def applied_loading(frame: Frame) -> Loading:
             elif isinstance(load, SpreadLoad):
                 element = frame.elements[part]
                 alike = (element.curve, replace(load, member=""))
-                loading.carry(part, frame.field.cached(alike, partial(_spread, element, load)))
+                loading.carry(part, frame.field.cached(alike, partial(_spread, element, load, frame.problem.vertical)))
             else:
                 strain = Stepped.from_pieces(frame.elements[part].curve.extent, _per_s(frame.elements[part], load))
                 key = (part, load.force)
                 loading.strains[key] = loading.strains[key] + strain if key in loading.strains else strain
+    for name, element in frame.elements.items():
+        if element.bed and (name in loading.carried or (name, "M") in loading.strains):
+            loading.carry(name, _pressure(element, loading.carried.get(name), loading.strains.get((name, "M"))))
     return loading
+
+
+def _pressure(element: Element, carried: Carried | None, curvature: Stepped | None) -> Carried:
+    """The answer of a bed to what the member carries. A unit load needs none: any equilibrium serves for it."""
+    bed, curve, nothing = element.bed, element.curve, Stepped(element.curve.extent)
+    assert bed
+    if bed.beta:
+        imposed = (curvature or nothing) * (bed.modulus / (4 * bed.beta**4))
+        moment = bed.moment_of_pressure(imposed + (curve.resolved("M", carried.so_far) * -1 if carried else nothing))
+    else:
+        moment = bed.moment_under_rigid(curvature or nothing)
+    push = moment.mapped(derivative)
+    so_far = (*(push * x for x in normal(curve.tangent)), push * curve.extent.field.s.value + moment * -1)
+    return Carried(so_far, tuple(function.at(curve.extent) for function in so_far), push.mapped(derivative))
 
 
 def _per_s(element: Element, load: SpreadLoad | ImposedStrain) -> list[Piece]:
@@ -110,19 +129,25 @@ def _per_s(element: Element, load: SpreadLoad | ImposedStrain) -> list[Piece]:
     return [(low, high, f * speed) for low, high, f in lift_pieces(field, load.intensity, start, stop)]
 
 
-def _spread(element: Element, load: SpreadLoad) -> Carried:
+def _spread(element: Element, load: SpreadLoad, vertical: int | None) -> Carried:
     curve, pieces = element.curve, _per_s(element, load)
-    zero, one = curve.extent.field.zero, curve.extent.field.one
+    field, dimension, kind, letter = curve.extent.field, len(curve.chord), load.component[0], load.component[1]
     if load.projected:
-        across = curve.tangent[1 if load.component == "qx" else 0]
-        pieces = [part for piece in pieces for part in times_absolute(piece, across)]
-    direction = {
-        "qx": (one, zero, zero),
-        "qy": (zero, one, zero),
-        "qt": (*curve.tangent, zero),
-        "qn": (*normal(curve.tangent), zero),
-        "mz": (zero, zero, one),
-    }[load.component]
+        level = "xyz".index(letter) == vertical
+        pieces = [part for piece in pieces for part in projected(piece, curve, vertical, level)]
     intensity = Stepped.from_pieces(curve.extent, pieces)
-    so_far = tuple((intensity * x).running_integral() for x in moved(direction, scaled(curve.offset, -1)))
-    return Carried(so_far, tuple(function.at(curve.extent) for function in so_far))
+    shares: list[tuple[Stepped, Vector]]
+    if letter == "n" and curve.tilted:
+        shares = [(intensity * share, n) for share, n in zip(curve.twist, curve.normals, strict=True)]
+    elif letter in "tn":
+        across = curve.normals[0] if curve.normals else normal(curve.tangent)
+        shares = [(intensity, curve.tangent if letter == "t" else across)]
+    else:
+        shares = [(intensity, along("xyz".index(letter), field.one, 3))]
+    so_far = [Stepped(curve.extent)] * (3 * dimension - 3)
+    for share, direction in shares:
+        nothing = (field.zero,) * 3
+        force, couple = (direction, nothing) if kind == "q" else (nothing, direction)
+        wrench = moved((*force[:dimension], *(couple if dimension == 3 else couple[2:])), scaled(curve.offset, -1))
+        so_far = [total + (share * x).running_integral() for total, x in zip(so_far, wrench, strict=True)]
+    return Carried(tuple(so_far), tuple(function.at(curve.extent) for function in so_far))

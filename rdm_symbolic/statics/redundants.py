@@ -12,9 +12,10 @@ import sympy as sp
 from ..algebra.parse import S
 from ..model.loads import End
 from ..model.quantities import InternalForce, Reaction
+from ..model.space import is_moment
 from .frame import Frame, Restraint
 from .states import State
-from .wrench import ROTATION, dot, normal
+from .wrench import are_parallel
 
 Candidate = Restraint | Reaction | InternalForce
 _FEW_REACTIONS = 7
@@ -44,31 +45,37 @@ def candidates(frame: Frame) -> list[Candidate]:
     cuts = list(_cuts(frame))
     ranked: list[Candidate]
     if _is_continuous_beam(frame):
-        over_supports = [cut for cut in cuts if cut.force == "M" and _is_over_inner_support(frame, cut, degrees)]
-        couples = [restraint for restraint in frame.directions if restraint.axis == ROTATION]
+        over_supports = [
+            cut for cut in cuts if cut.force in frame.space.bendings and _is_over_inner_support(frame, cut, degrees)
+        ]
+        couples = [restraint for restraint in frame.directions if frame.space.turns(restraint.axis)]
         ranked = [*over_supports, *couples, *springs, *released]
-    elif len(frame.directions) > _FEW_REACTIONS and len(bars) < len(problem.members):
+    elif len(frame.directions) > _FEW_REACTIONS * (frame.space.dimension - 1) and len(bars) < len(problem.members):
         # Among many supports, end moments give self-stresses that stay within a few members.
-        ranked = [*bars, *(cut for cut in cuts if cut.force == "M")]
+        ranked = [*bars, *(cut for cut in cuts if is_moment(cut.force))]
     else:
         ranked = [*springs, *released, *bars]
     return list(dict.fromkeys((*ranked, *cuts, *frame.directions)))
 
 
 def _cuts(frame: Frame) -> Iterator[InternalForce]:
-    for name, member in frame.problem.members.items():
-        cuts = [("M", End.FIRST), *([] if member.is_straight else [("N", End.FIRST), ("V", End.FIRST)])]
-        for force, end in (*cuts, ("M", End.SECOND)):
-            if (end.value, force) not in member.releases:
-                yield InternalForce(name, force, end)
-    yield from (InternalForce(name, "N", End.FIRST) for name, m in frame.problem.members.items() if m.is_straight)
+    space, axial = frame.space, [force for force in frame.space.forces if force in ("N", "Mt")]
+    for name, element in frame.elements.items():
+        bendings, shears = element.own(space.bendings), element.own(space.shears)
+        first = [*bendings, *([] if element.member.is_straight else [*axial, *shears])]
+        cuts = [*((0, force) for force in first), *((1, force) for force in bendings)]
+        cuts += [(0, "V"), (1, "V")] if element.bed else []
+        yield from (InternalForce(name, force, End(end)) for end, force in cuts if (end, force) not in element.releases)
+    for name, element in frame.elements.items():
+        if element.member.is_straight:
+            yield from (InternalForce(name, f, End.FIRST) for f in axial if (0, f) not in element.hinged)
 
 
 def _is_continuous_beam(frame: Frame) -> bool:
     if len(frame.problem.supports) < 3 or not all(member.is_straight for member in frame.problem.members.values()):
         return False
     first, *others = (element.curve.chord for element in frame.elements.values())
-    return not any(dot(normal(first), chord) for chord in others)
+    return all(are_parallel(first, chord) for chord in others)
 
 
 def _is_over_inner_support(frame: Frame, cut: InternalForce, degrees: Counter[str]) -> bool:

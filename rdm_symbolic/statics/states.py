@@ -9,37 +9,48 @@ from typing import NamedTuple
 
 from ..algebra.exact import Exact
 from ..algebra.stepped import Stepped
+from ..errors import InputError
+from ..model.members import PRESSURE
+from ..model.space import NATURAL
 from .frame import Element, Frame
 from .loading import Carried, Loading, loading_of
-from .wrench import AXES, ROTATION, Wrench, internal_force, minus, moved, scaled
+from .modes import Mode, spanning
+from .wrench import Wrench, minus, moved, scaled
 
 
 class EndForce(NamedTuple):
     """The amount of one of a member's modes."""
 
     member: str
-    mode: str | int
+    mode: Mode
 
 
 def span_forces(element: Element, carried: Carried) -> tuple[Wrench, Wrench]:
-    """The wrenches at the two ends of a loaded member that spans as a simple beam, with no end moment."""
-    beyond = moved(carried.total, element.curve.chord)
-    if 1 not in element.modes:
+    """The wrenches at the two ends of a loaded member that spans as a simple beam, with no end moment.
+
+    A torque about the chord goes to the second end. So does everything on a closed curve, or on a bed.
+    """
+    chord = element.curve.chord
+    beyond = moved(carried.total, chord)
+    if element.bed or not any(chord):
         return scaled(beyond, 0), scaled(beyond, -1)
-    first, second = (scaled(wrench, beyond[ROTATION]) for wrench in element.modes[1])
-    return first, minus(second, beyond)
+    first = (*spanning(chord, beyond), *scaled(beyond[len(chord) :], 0))
+    return first, minus(moved(first, chord), beyond)
 
 
-def _of_modes(element: Element, force: str) -> dict[str | int, Exact]:
-    curve = element.curve
-    shapes = {mode: internal_force(force, ends[0], curve.offset, curve.tangent) for mode, ends in element.modes.items()}
+def _of_modes(element: Element, force: str) -> dict[Mode, Exact]:
+    if element.bed:
+        return element.bed.shapes[force]
+    shapes = {mode: element.curve.resolved(force, ends[0]) for mode, ends in element.modes.items()}
     return {mode: shape for mode, shape in shapes.items() if shape}
 
 
 def _of_span(element: Element, force: str, carried: Carried) -> Stepped:
     curve = element.curve
-    held = internal_force(force, span_forces(element, carried)[0], curve.offset, curve.tangent)
-    return Stepped.smooth(curve.extent, held) + internal_force(force, carried.so_far, curve.offset, curve.tangent) * -1
+    if force == PRESSURE:
+        return carried.pressure or Stepped(curve.extent)
+    held = curve.resolved(force, span_forces(element, carried)[0])
+    return Stepped.smooth(curve.extent, held) + curve.resolved(force, carried.so_far) * -1
 
 
 class State:
@@ -66,25 +77,32 @@ class State:
         ]
         if member in self.loading.carried:
             amounts.append((field.one, span_forces(element, self.loading.carried[member])[end]))
-        return tuple(field.total(x * wrench[axis] for x, wrench in amounts) for axis in AXES)
+        return tuple(field.total(x * wrench[axis] for x, wrench in amounts) for axis in self.frame.space.axes)
 
     def end_force(self, member: str, end: int, force: str) -> Exact:
-        curve, zero = self.frame.elements[member].curve, self.frame.field.zero
-        tangent = curve.tangent if force == "M" else curve.tangent_at(curve.extent if end else zero)
-        return internal_force(force, self.end_wrench(member, end), (zero, zero), tangent)
+        element = self.frame.elements[member]
+        return element.curve.resolved_at(force, self.end_wrench(member, end), element.end(end))
 
     def force(self, member: str, force: str) -> Stepped:
         if (member, force) not in self._forces:
-            element, field = self.frame.elements[member], self.frame.field
-            shapes = field.cached((element.curve, force), partial(_of_modes, element, force))
-            amounts = ((self.values.get(EndForce(member, mode)), shape) for mode, shape in shapes.items())
-            function = Stepped.smooth(
-                element.curve.extent, field.total(x * shape for x, shape in amounts if x is not None)
-            )
-            if carried := self.loading.carried.get(member):
-                function += field.cached((element.curve, force, carried), partial(_of_span, element, force, carried))
-            self._forces[member, force] = function
+            self._forces[member, force] = self._force(member, force)
         return self._forces[member, force]
+
+    def _force(self, member: str, force: str) -> Stepped:
+        element, field = self.frame.elements[member], self.frame.field
+        curve, alike = element.curve, element.bed or element.curve
+        if shares := curve.shares(force):
+            return sum((self.force(member, natural) * share for natural, share in shares), Stepped(curve.extent))
+        if force in NATURAL.values() and not curve.tilted:
+            raise InputError(f"only a curved member in a tilted plane has {force}; ask for {force[0]}y or {force[0]}z")
+        if force == PRESSURE and not element.bed:
+            return Stepped(curve.extent)
+        shapes = field.cached((alike, force), partial(_of_modes, element, force))
+        amounts = ((self.values.get(EndForce(member, mode)), shape) for mode, shape in shapes.items())
+        function = Stepped.smooth(curve.extent, field.total(x * shape for x, shape in amounts if x is not None))
+        if carried := self.loading.carried.get(member):
+            function += field.cached((alike, force, carried), partial(_of_span, element, force, carried))
+        return function
 
     def force_at(self, member: str, force: str, at: Exact) -> Exact:
         return self.force(member, force).at(at)

@@ -1,19 +1,23 @@
-"""Forces with their moment, in the plane.
+"""Vectors, and forces with their moment.
 
-This file and `curves` hold all that depends on there being three components. The rest of statics handles
-wrenches as tuples indexed by axis, and internal forces by name.
+This file, `curves`, `triads` and `modes` hold all that depends on the number of components. The rest of statics
+handles wrenches as tuples indexed by axis, and internal forces by name.
 """
 
+from functools import reduce
+from operator import add
 from typing import Protocol, Self, TypeVar
 
 from ..algebra.exact import Exact
+from ..algebra.radicals import absolute, hypot, sqrt
+from ..model.space import is_moment
 
 Vector = tuple[Exact, ...]
 Wrench = tuple[Exact, ...]
-"""Fx, Fy, and the moment about a stated point."""
+"""A force, then its moment about a stated point."""
 
-AXES = range(3)
-ROTATION = 2
+AXES, ROTATION = range(3), 2
+"""For the methods that work in the plane only."""
 
 
 class Linear(Protocol):
@@ -26,24 +30,60 @@ T = TypeVar("T", bound=Linear)
 
 def moved(wrench: tuple[T, ...], offset: Vector) -> tuple[T, ...]:
     """The same wrench, with its moment taken about a point `offset` further."""
-    fx, fy, moment = wrench
-    return fx, fy, moment + fx * offset[1] + fy * -offset[0]
+    if len(offset) == 2:
+        fx, fy, moment = wrench
+        return fx, fy, moment + fx * offset[1] + fy * -offset[0]
+    return *wrench[:3], *(moment + more for moment, more in zip(wrench[3:], cross(wrench[:3], offset), strict=True))
 
 
-def internal_force(name: str, wrench: tuple[T, ...], offset: Vector, tangent: Vector) -> T:
-    """N, V or M of a wrench, at a section `offset` away from the point of its moment."""
+def internal_force(
+    name: str, wrench: tuple[T, ...], offset: Vector, tangent: Vector, normals: tuple[Vector, ...] = ()
+) -> T:
+    """Of a wrench, at a section `offset` away from the point of its moment. In space the section has two `normals`."""
     if name == "M":
         return moved(wrench, offset)[ROTATION]
-    x, y = tangent if name == "N" else normal(tangent)
-    return wrench[0] * x + wrench[1] * y
+    along = tangent if name in ("N", "Mt") else normal(tangent) if name == "V" else normals[name[1] in "zb"]
+    return dot(moved(wrench, offset)[3:] if is_moment(name) else wrench, along)
 
 
 def normal(vector: Vector) -> Vector:
     return -vector[1], vector[0]
 
 
-def dot(a: Vector, b: Vector) -> Exact:
-    return a[0] * b[0] + a[1] * b[1]
+def dot(a: tuple[T, ...], b: Vector) -> T:
+    return reduce(add, (x * y for x, y in zip(a, b, strict=False)))
+
+
+def cross(a: tuple[T, ...], b: Vector) -> tuple[T, ...]:
+    return tuple(a[i] * b[j] + a[j] * -b[i] for i, j in ((1, 2), (2, 0), (0, 1)))
+
+
+def are_parallel(a: Vector, b: Vector) -> bool:
+    return not (dot(normal(a), b) if len(a) == 2 else any(cross(a, b)))
+
+
+def length(vector: Vector, why: str) -> Exact:
+    """`why` says what depends on a sign, if one is not settled."""
+    zero = vector[0].field.zero
+    first, second, third = [*filter(None, vector), zero, zero, zero][:3]
+    if not third:
+        return hypot(first, second, why)
+    ratios = second / first, third / first
+    if any(ratio.symbols for ratio in ratios):
+        return sqrt(dot(vector, vector), why)
+    return absolute(first, why) * sqrt(1 + dot(ratios, ratios))
+
+
+def unit(vector: Vector, why: str) -> Vector:
+    return scaled(vector, 1 / length(vector, why))
+
+
+def along(axis: int, amount: Exact, size: int) -> Vector:
+    return tuple(amount if other == axis else amount.field.zero for other in range(size))
+
+
+def plus(a: Vector, b: Vector) -> Vector:
+    return tuple(x + y for x, y in zip(a, b, strict=True))
 
 
 def minus(a: Vector, b: Vector) -> Vector:
@@ -55,17 +95,6 @@ def scaled(a: Vector, factor: Exact | int) -> Vector:
 
 
 def turned(vector: Vector, cosine: Exact, sine: Exact) -> Vector:
-    return cosine * vector[0] - sine * vector[1], sine * vector[0] + cosine * vector[1], *vector[2:]
-
-
-def end_force_modes(chord: Vector) -> dict[str | int, Wrench]:
-    """A basis of what an unloaded member can carry, as wrenches about its first node.
-
-    The keys 0 and 1 are the moments at the two ends, so that a hinge simply removes one. "chord" is a force
-    along the chord, per length of it, which keeps roots out of the equations.
-    """
-    zero, one = chord[0].field.zero, chord[0].field.one
-    if not any(chord):
-        return {"x": (one, zero, zero), "y": (zero, one, zero), "couple": (zero, zero, one)}
-    x, y = scaled(normal(chord), 1 / dot(chord, chord))
-    return {"chord": (*chord, zero), 0: (x, y, one), 1: (-x, -y, zero)}
+    """About z: a vector, or both parts of a wrench."""
+    first = cosine * vector[0] - sine * vector[1], sine * vector[0] + cosine * vector[1], *vector[2:3]
+    return *first, *(turned(vector[3:], cosine, sine) if vector[3:] else ())
