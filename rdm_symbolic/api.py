@@ -23,7 +23,7 @@ from .files.values import Formulas, listed, word
 from .model.members import ENERGIES
 from .model.quantities import Formula
 from .model.questions import known, read_question, spell_quantity
-from .model.survey import loaded_places, reactions_of, symbols_of
+from .model.survey import is_upright, loaded_places, reactions_of, symbols_of
 
 if TYPE_CHECKING:
     from .checking import Report
@@ -84,7 +84,7 @@ class Structure:
         members = [known(name, problem.members, "member") for name in listed(along)] or [
             name
             for name, member in problem.members.items()
-            if not member.is_straight or len({problem.nodes[node][0] for node in member.ends}) > 1
+            if not member.is_straight or not is_upright(problem, member)
         ]
         line = influence_line(problem, self._question(quantity), list(dict.fromkeys(members or problem.members)))
         return of_influence_line(line, partial(_for_caller, self._callers))
@@ -203,8 +203,8 @@ class Solution:
     def energy(self, member: str | None = None, kind: str | None = None) -> sp.Expr:
         """The strain energy W(X, P), as a function of the redundants and the loads.
 
-        `kind` is "bending", "torsion", "axial", "shear", "bed" or "spring". A joint's spring counts with its member, and a
-        support's spring under the name of its node.
+        `kind` is "bending", "torsion", "axial", "shear", "bed" or "spring". A joint's spring counts with its member,
+        and a support's spring under the name of its node.
         """
         analysis = self._analysis
         if member is not None:

@@ -86,7 +86,7 @@ def test_a_file_gives_results_by_label_and_a_derivation(tmp_path):
         (lambda: cantilever(hinge=["B"]), "hinges"),
         (lambda: cantilever().solve()[0], "a quantity is a string"),
         (lambda: cantilever().solve().energy("BC"), "no member"),
-        (lambda: cantilever().solve().energy(kind="torsion"), "bending"),
+        (lambda: cantilever().solve().energy(kind="twist"), "bending"),
     ],
 )
 def test_misuse_is_explained(misuse, message):

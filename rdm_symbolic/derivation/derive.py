@@ -14,6 +14,7 @@ from ..energy.answers import Motion
 from ..energy.castigliano import Displacement, real_load
 from ..energy.results import Result
 from ..errors import UndecidedError
+from ..methods.decoupling import without_idle
 from ..methods.macaulay import obstacle
 from ..model.problem import Problem
 from ..model.quantities import StrainEnergy
@@ -67,13 +68,13 @@ def describe(problem: Problem, options: Options) -> Document:
 def work_through(
     analysis: Analysis, results: Sequence[Result], options: Options, applies_values: bool = False
 ) -> Script:
+    require(analysis, options.method)
     if options.method == "compatibility":
         options = replace(options, method="bresse" if obstacle(analysis) else "macaulay")
-    require(analysis, options.method)
     route = ROUTES.get(options.method)
     symmetric = options.symmetry and not route and options.method not in _INTEGRATING and options.detail != "results"
     reduced, again = (symmetric and usable_reduction(analysis, results)) or (None, {})
-    script = Script(reduced.analysis if reduced else analysis, results, options)
+    script = Script(reduced.analysis if reduced else analysis if route else without_idle(analysis), results, options)
     script.applies_values = applies_values
     if reduced:
         script.weights, script.mirrors = dict(reduced.weights), reduced.mirrors

@@ -171,12 +171,12 @@ def described(script: Script, forces: Sequence[Force], size: sp.Expr) -> Text:
         amount = script.show(force.amount) * size
         sense = "minus" if amount.could_extract_minus_sign() else "plus"
         amount = -amount if sense == "minus" else amount
-        kind = ("couple" if force.axis == 2 else "force") + "_on" * (force.at is not None)
+        kind = ("couple" if script.frame.space.turns(force.axis) else "force") + "_on" * (force.at is not None)
         place: Text = ()
         if force.at is not None:
             at = sp.Eq(script.notation.variable(force.part), script.show(force.at), evaluate=False)
             place = say("places.plain", at=at)
-        direction = say(f"directions.{sense}_{'xyz'[force.axis]}")
+        direction = script.direction(force.axis, sense)
         texts.append(
             say(
                 f"{'unit_loads' if amount == 1 else 'loads'}.{kind}",

@@ -8,6 +8,7 @@ from ..energy.work import imposed_work, kind_of
 from ..model.members import ENERGY_OF
 from .bars import sums_over_bars, typical_bar, work_sides
 from .document import Equation
+from .forces import counted
 from .integrals import KINDS, imposed_terms, spelt_out
 from .language import Text
 from .script import Script
@@ -28,7 +29,9 @@ def potential(script: Script) -> sp.Symbol:
 
 def typical_work(script: Script, product: dict[str, sp.Expr], half: bool = False) -> sp.Expr:
     """The general formula: each force's `product` over its stiffness, summed over the structure."""
-    forces = [force for force in ENERGY_OF if any(strand.force == force for strand in script.analysis.work.strands)]
+    working = {strand.force for strand in script.analysis.work.strands}
+    forces = [force for force in ENERGY_OF if force in working]
+    forces = [force for force in forces if force in counted(script)] or forces
     density = terms(*(product[force] / script.notation.stiffness(force) for force in forces))
     whole = (
         Total(typical_bar(script, product["N"]))
@@ -39,7 +42,7 @@ def typical_work(script: Script, product: dict[str, sp.Expr], half: bool = False
 
 
 def squares(script: Script) -> dict[str, sp.Expr]:
-    return {force: script.notation.letter(force) ** 2 for force in ENERGY_OF}
+    return {force: script.notation.letter(force) ** 2 for force in script.forces}
 
 
 def expanded_energy(script: Script) -> sp.Expr:
@@ -96,7 +99,7 @@ def _complement_in_words(script: Script) -> list[Text]:
     if not is_imposed(script):
         return []
     say = script.say
-    parts = [say(f"energy.work_of_{f}") for f in sorted({force for _, force in script.analysis.loading.strains})]
+    parts = [say(f"energy.work_of_{f[0]}") for f in sorted({force for _, force in script.analysis.loading.strains})]
     added = say("energy.plus", works=say.listed(parts)) if parts else ()
     settled = say("energy.less_settlements") if script.frame.settlements else ()
     return [

@@ -9,13 +9,14 @@ from ..algebra.exact import Exact
 from ..algebra.stepped import Stepped
 from ..model.members import Arc, ArcThrough, Parabola, Profile
 from ..model.quantities import InternalForce
+from ..model.space import PLANE
 from ..statics.states import State
+from ..statics.wrench import are_parallel
 from .document import Equation, Inline, Name, Ref
 from .language import Text
 from .script import Script
 from .statics import is_truss
 
-FORCES = ("N", "V", "M")
 _FEW_REDUNDANTS = 3
 
 
@@ -31,8 +32,8 @@ class Column:
 def internal_forces(script: Script) -> None:
     script.heading("bars" if is_truss(script) else "forces")
     general = script.analysis.general
-    shown = FORCES if len(script.analysis.redundants) <= _FEW_REDUNDANTS else counted(script)
-    idle = [script.notation.letter(f) for f in shown if not any(general.force(member, f) for member in script.weights)]
+    shown = script.forces if len(script.analysis.redundants) <= _FEW_REDUNDANTS else counted(script)
+    idle = [script.notation.letter(force) for force in shown if not carries(script, general, force)]
     zero = script.say("forces.zero", len(idle), forces=script.say.listed(idle))
     script.write(*conventions(script), zero if idle and (not is_truss(script) or len(idle) == len(shown)) else ())
     columns = [Column(script.notation.letter(force), general, force, real=True) for force in shown]
@@ -49,8 +50,11 @@ def conventions(script: Script) -> list[Text]:
     variables = {
         script.notation.variable(name): kinds.get(shape, shape.__name__.lower()) for shape, name in shapes.items()
     }
+    letters = {force: letter(force) for force in script.frame.space.forces}
+    section = "conventions" if script.frame.space is PLANE else "space"
     return [
-        say(f"conventions.{script.problem.convention}", sign=sign, **{force: letter(force) for force in FORCES}),
+        say(f"{section}.{script.problem.convention}", sign=sign, **letters),
+        *_local_axes(script),
         *(say(f"forces.{kind}", s=variable) for variable, kind in variables.items()),
     ]
 
@@ -60,18 +64,43 @@ def counted(script: Script) -> list[str]:
     working = {strand.force for strand in script.analysis.work.strands} | {
         f for _, f in script.analysis.loading.strains
     }
-    return [force for force in FORCES if force in working]
+    forces = [force for force in script.forces if force in working]
+    if script.frame.space is PLANE:
+        return forces
+    imposed = {force for _, force in script.analysis.loading.strains}
+    return [force for force in forces if force in imposed or carries(script, script.analysis.general, force)]
+
+
+def carries(script: Script, state: State, force: str) -> bool:
+    return any(script.force_in(state, member, force) for member in script.weights)
+
+
+def _local_axes(script: Script) -> Iterator[Text]:
+    if script.frame.space is PLANE:
+        return
+    say, elements = script.say, script.frame.elements
+    yield say("space.axes")
+    ups: dict[tuple[sp.Expr, ...], list[str]] = {}
+    for name, element in elements.items():
+        if element.member.up:
+            ups.setdefault(element.member.up, []).append(name)
+    yield from (say("space.up", members=script.names_of(names), up=sp.Tuple(*up)) for up, names in ups.items())
+    if along := [name for name, e in elements.items() if are_parallel(e.curve.up, e.curve.tangent)]:
+        yield say("space.along_z", members=script.names_of(along))
+    for name, element in elements.items():
+        if element.curve.tilted:
+            yield say("space.natural", member=Name(name), b=sp.Tuple(*map(script.show, element.curve.normals[1])))
 
 
 def force_table(script: Script, columns: Sequence[Column], role: str = "", properties: bool = False) -> Ref | None:
     """Columns and members that are zero throughout are left out. None if nothing is left."""
-    columns = [c for c in columns if any(c.state.force(member, c.force) for member in script.weights)]
+    columns = [c for c in columns if carries(script, c.state, c.force)]
     if not columns:
         return None
     truss, rows, claims = is_truss(script), [], []
     extra = bar_properties(script) if truss and properties else {}
     for member in script.weights:
-        functions = [column.state.force(member, column.force) for column in columns]
+        functions = [script.force_in(column.state, member, column.force) for column in columns]
         if not properties and not any(functions):
             continue
         for low, high in stretches(functions):
@@ -85,7 +114,7 @@ def force_table(script: Script, columns: Sequence[Column], role: str = "", prope
             claims += [
                 Equation((script.label(InternalForce(member, column.force, None)), cell), where=where)
                 for column, cell in zip(columns, cells, strict=True)
-                if column.real
+                if column.real and (cell != 0 or script.frame.space is PLANE)
             ]
     if len(rows) == 1 and not truss and all(column.real for column in columns):
         member = next(name for name in script.weights if Name(name) == rows[0][0])

@@ -14,14 +14,14 @@ from ..algebra.integrals import integral
 from ..algebra.ordering import is_negative_term
 from ..algebra.stepped import Stepped
 from ..energy.work import Strand, Work, kind_of, point_force
-from ..model.members import ENERGY_OF
+from ..model.members import ENERGIES
 from ..statics.states import State
 from .document import Equation
 from .forces import stretches
 from .script import Script
 from .written import factors, is_negative, negated, terms
 
-KINDS = (*ENERGY_OF.values(), "spring", "strain", "settlement")
+KINDS = (*ENERGIES, "spring", "strain", "settlement")
 _MOST_INTEGRALS = 14
 
 

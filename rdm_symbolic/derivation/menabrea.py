@@ -7,7 +7,7 @@ from ..statics.states import State
 from .bars import work_sides
 from .document import Equation
 from .energy import is_imposed, potential, typical_work
-from .forces import Column, counted, force_table
+from .forces import Column, carries, counted, force_table
 from .integrals import Term, imposed_terms, spelt_out, work_terms
 from .language import Text
 from .script import Script
@@ -73,7 +73,7 @@ def _closing_work(script: Script, index: int, unit: dict[str, sp.Expr]) -> list[
 
 
 def products(script: Script, unit: dict[str, sp.Expr]) -> dict[str, sp.Expr]:
-    return {force: factors(script.notation.letter(force), unit.get(force, 1)) for force in "NVM"}
+    return {force: factors(script.notation.letter(force), unit.get(force, 1)) for force in script.forces}
 
 
 def unit_labels(script: Script, subscript: str) -> dict[str, sp.Expr]:
@@ -134,9 +134,9 @@ def by_superposition(script: Script) -> None:
     released, unit = _released_labels(script), unit_labels(script, "i" if len(units) > 1 else "1")
     script.write(say("force.cases", len(units), released=say.listed(released.values()), unit=say.listed(unit.values())))
     _unit_tables(script, released=True)
-    idle = not any(analysis.released.force(member, force) for member in script.weights for force in counted(script))
+    idle = not any(carries(script, analysis.released, force) for force in counted(script))
     i, j = unit_labels(script, "i"), unit_labels(script, "j")
-    typical = typical_work(script, {force: factors(i.get(force, 1), j.get(force, 1)) for force in "NVM"})
+    typical = typical_work(script, {force: factors(i.get(force, 1), j.get(force, 1)) for force in script.forces})
     formula = sp.Eq(script.notation.subscripted("delta", "ij"), typical, evaluate=False)
     script.write(
         say("force.unloaded") if idle else (),

@@ -8,21 +8,34 @@ import sympy as sp
 from ..algebra.parse import NAME, S
 from ..errors import InputError
 from ..model.loads import End
-from ..model.members import Arc, ArcThrough, Parabola, Profile
+from ..model.members import ENERGY_OF, Arc, ArcThrough, Parabola, Profile
 from ..model.problem import Problem
 from ..model.quantities import Extreme, Formula, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ..model.space import NATURAL, PLANE, SPACE
 from ..statics.frame import Restraint
 from .written import Applied, Extremum
 
 _STANDARD = {
     **{"N": ("N", "N_x"), "V": ("V", "T", "V_y"), "M": ("M", "M_f", "M_z"), "W": ("W", "U", "W_e")},
     **{"ux": ("u", "U"), "uy": ("v", "w"), "rz": ("theta", "omega", "varphi"), "Q": ("Q", "Phi", "F")},
+    **{"uz": ("w", "W"), "rx": ("theta_x", "omega_x"), "ry": ("theta_y", "omega_y"), "p": ("p", "r", "sigma")},
+    **{f"{f}{axis}": (f"{f}_{axis}", f"{other}_{axis}") for f, other in ("VT", "MC") for axis in "yznbt"},
     **{"angle": ("varphi", "theta", "psi"), "abscissa": ("x", "xi"), "delta": ("delta", "f", "d")},
 }
 _COURSE = {**_STANDARD, "V": ("T", "V"), "rz": ("omega", "varphi"), "angle": ("theta", "varphi", "psi")}
+_COURSE |= {f"V{axis}": (f"T_{axis}", f"V_{axis}") for axis in "yznb"} | {f"r{x}": (f"omega_{x}",) for x in "xy"}
 _COURSE_NAMES = {"EI": "EJ", "EA": "ES", "GAs": "GS", "GA": "GS"}
-_STIFFNESS = {"M": ("EI", "EJ"), "N": ("EA", "ES"), "V": ("GAs", "GS")}
-_REACTIONS = (("X_{}", "H_{}", "R_{}x"), ("Y_{}", "R_{}", "R_{}y"), ("M_{}", "C_{}", "R_{}z"))
+_STIFFNESS = {
+    **{"bending": ("EI", "EJ"), "torsion": ("GJ", "GI_0"), "axial": ("EA", "ES")},
+    **{"shear": ("GAs", "GS"), "bed": ("k", "k")},
+}
+_REACTIONS = {
+    PLANE: (("X_{}", "H_{}", "R_{}x"), ("Y_{}", "R_{}", "R_{}y"), ("M_{}", "C_{}", "R_{}z")),
+    SPACE: (
+        *((f"{axis.upper()}_{{}}", f"R_{{}}{axis}") for axis in "xyz"),
+        *((f"M_{{}}{axis}", f"C_{{}}{axis}") for axis in "xyz"),
+    ),
+}
 _LETTERS = {"standard": _STANDARD, "course": _COURSE}
 _SAME_GLYPH = {"φ": "varphi", "phi": "varphi", "θ": "theta", "ω": "omega", "δ": "delta", "α": "alpha", "β": "beta"}
 
@@ -34,7 +47,9 @@ def _glyphs(name: str) -> str:
 
 class Notation:
     def __init__(self, problem: Problem, symbols: Iterable[str], style: str, renames: Mapping[str, str]) -> None:
-        self.problem, self._choices = problem, _LETTERS[style]
+        self.problem, self._choices, self._is_course = problem, _LETTERS[style], style == "course"
+        if problem.space is SPACE:
+            self._choices = {**self._choices, "rz": tuple(stem[:-1] + "z" for stem in self._choices["rx"])}
         symbols = {*symbols, S.name}
         self.renames = dict(renames)
         for name in sorted(symbols) if style == "course" else ():
@@ -63,26 +78,31 @@ class Notation:
         return self.once(role, *self._choices[role])
 
     def subscripted(self, role: str, subscript: str) -> sp.Symbol:
-        if role in ("ux", "uy", "rz", "delta"):
+        if role in (*SPACE.motions, "delta"):
             # Under a subscript these letters cannot be mistaken for a plain symbol of the problem.
             stems = [self.renames.get(stem, stem) for stem in self._choices[role]]
-            return self.once((role, subscript), *(f"{stem}_{subscript}" for stem in stems))
+            return self.once((role, subscript), *(f"{stem}{',' if '_' in stem else '_'}{subscript}" for stem in stems))
         stem = self.renames.get(self.letter(role).name, self.letter(role).name)
         return self.once((role, subscript), f"{stem}{',' if '_' in stem else '_'}{subscript}")
 
     def unit_force(self, force: str, subscript: str = "") -> sp.Symbol:
         """The internal force under a unit load: m, n, v."""
         small = self.letter(force).name[0].lower()
+        subscript = ",".join(filter(None, (force[1:], subscript)))
         names = (f"{small}_{subscript}", f"{small}'_{subscript}") if subscript else (small, f"{small}'", f"{small}_u")
         return self.once(("unit", force, subscript), *(name.replace("v", "t") for name in names))
 
     def stiffness(self, force: str) -> sp.Expr:
         """To state a theorem with: the members' common stiffness, or else the usual letters."""
-        given = {member.stiffness[force] for member in self.problem.members.values() if force in member.stiffness}
+        local = next((literal for literal, natural in NATURAL.items() if natural == force), force)
+        local = "Mz" if force == "M" and self.problem.space is SPACE else local
+        members = self.problem.members.values()
+        given = {member.stiffness[local] for member in members if local in member.stiffness}
         if len(given) == 1 and all(factor.is_Symbol for only in given for factor in sp.Mul.make_args(only)):
             return given.pop()
-        course = self._choices is _COURSE or any(name[:2] in ("EJ", "ES") for name in self.problem.symbols)
-        return sp.Symbol(_STIFFNESS[force][course], positive=True)
+        course = self._is_course or any(name[:2] in ("EJ", "ES") for name in self.problem.symbols)
+        unlike = force in ("My", "Mz") and any(m.stiffness.get("My") != m.stiffness.get("Mz") for m in members)
+        return sp.Symbol(_STIFFNESS[ENERGY_OF[force]][course] + f"_{force[1:]}" * unlike, positive=True)
 
     def variable(self, member: str) -> sp.Symbol:
         """What `s` is called on a member: an angle on an arc, an abscissa under an arch."""
@@ -97,11 +117,15 @@ class Notation:
         return self.letter(role) if role else S
 
     def reaction(self, reaction: Reaction | Restraint) -> sp.Symbol:
-        node, axis = reaction.node, reaction.axis
-        if isinstance(reaction, Restraint) and axis < 2 and self.problem.supports[node].angle != 0:
-            return self.once(reaction, f"{'TR'[axis]}_{node}", f"R_{node}{'tn'[axis]}")
+        node, axis, space = reaction.node, reaction.axis, self.problem.space
+        support = self.problem.supports[node]
+        if isinstance(reaction, Restraint) and support.endless:
+            return self.once(reaction, f"{'RC'[axis - 1]}_{node}")
+        if isinstance(reaction, Restraint) and space.is_turned(axis) and support.angle != 0:
+            names = (f"{'TR'[axis % 3]}_{node}", f"R_{node}{'tn'[axis % 3]}")
+            return self.once(reaction, *((f"M_{node}{'tn'[axis % 3]}",) if space.turns(axis) else names))
         # At a node named 1, X_1 would read as a redundant.
-        patterns = _REACTIONS[axis][axis < 2 and node[0].isdigit() :]
+        patterns = _REACTIONS[space][axis][not space.turns(axis) and node[0].isdigit() :]
         return self.once(Reaction(node, axis), *(pattern.format(node) for pattern in patterns))
 
     def quantity(self, quantity: Quantity, end: Mapping[str, sp.Expr]) -> sp.Expr:
@@ -109,7 +133,7 @@ class Notation:
         if isinstance(quantity, Reaction):
             return self.reaction(quantity)
         if isinstance(quantity, NodeMotion):
-            return self.subscripted(("ux", "uy", "rz")[quantity.axis], quantity.node)
+            return self.subscripted(self.problem.space.motions[quantity.axis], quantity.node)
         if isinstance(quantity, Extreme):
             word = "max" if quantity.sense > 0 else "min"
             if quantity.position:
@@ -118,7 +142,7 @@ class Notation:
             return Extremum(sp.core.symbol.Str(word), self.formula(quantity.of, end))
         if not isinstance(quantity, InternalForce | MemberMotion):
             return self.letter("W")
-        role = quantity.force if isinstance(quantity, InternalForce) else ("ux", "uy", "rz")[quantity.axis]
+        role = quantity.force if isinstance(quantity, InternalForce) else self.problem.space.motions[quantity.axis]
         if quantity.member is None:
             return self.letter(role)
         name, at = self.subscripted(role, quantity.member), quantity.at

@@ -11,6 +11,7 @@ from ..algebra.exact import Exact
 from ..algebra.field import Generator
 from ..algebra.forms import bulk
 from ..errors import InputError
+from ..model.members import ENERGIES
 from .document import Equation
 from .script import Script
 
@@ -18,6 +19,7 @@ Ratio = tuple[tuple[str, ...], Exact, Generator]
 """The names that it may take, its value, and the stiffness that it replaces."""
 
 _LARGEST = 30
+_SLENDER = ENERGIES.index("axial"), ENERGIES.index("shear")
 
 
 def introduce_ratios(script: Script) -> None:
@@ -87,7 +89,7 @@ def _candidates(script: Script, values: list[Exact]) -> Iterator[Ratio]:
             seen.add(ratio.key)
             replaced = max(stiff, key=rank)
             powers = {g: k * side for side, terms in zip((1, -1), ratio.terms(), strict=True) for g, k in terms[0][1]}
-            slender = rank(replaced)[0] in (1, 2) and rank(min(stiff, key=rank))[0] == 0
+            slender = rank(replaced)[0] in _SLENDER and rank(min(stiff, key=rank))[0] == 0
             if powers[replaced] == (-1 if slender else 1) and all(abs(powers[g]) == 1 for g in stiff):
                 yield ("alpha", "beta", "gamma", "eta") if slender else ("k", "kappa", "rho", "eta"), ratio, replaced
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..energy.analysis import Analysis
 from ..errors import InputError
-from ..methods import macaulay
+from ..methods import bresse, macaulay
 from .figures import Figures
 from .script import Script
 
@@ -22,6 +22,8 @@ ROUTES: dict[str, Route] = {}
 
 def require(analysis: Analysis, method: str) -> None:
     """Refuse a method that does not apply."""
-    obstacles = {"macaulay": macaulay.obstacle} | {name: route.obstacle for name, route in ROUTES.items()}
+    obstacles: dict[str, Callable[[Analysis], str | None]]
+    obstacles = {"macaulay": macaulay.obstacle, "bresse": bresse.obstacle, "compatibility": bresse.obstacle}
+    obstacles |= {name: route.obstacle for name, route in ROUTES.items()}
     if method in obstacles and (why := obstacles[method](analysis)):
         raise InputError(f"the method {method} does not apply here: {why}; use energy or stiffness")

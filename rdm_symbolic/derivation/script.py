@@ -13,6 +13,7 @@ from ..algebra.exact import Exact
 from ..algebra.forms import size
 from ..algebra.ordering import Order
 from ..algebra.parse import S
+from ..algebra.stepped import Stepped
 from ..algebra.tree import expanded, replaced
 from ..energy.analysis import Analysis
 from ..energy.answers import Motion
@@ -21,9 +22,11 @@ from ..methods.symmetry import Mirror
 from ..model.members import Path
 from ..model.quantities import Formula, InternalForce, Quantity, Reaction
 from ..model.roles import measured_as
+from ..model.space import NATURAL, PLANE, SPACE
 from ..model.survey import reactions_of, symbols_of
 from ..statics.frame import Restraint
 from ..statics.redundants import Candidate
+from ..statics.states import State
 from .abbreviations import Abbreviations
 from .amounts import position_key
 from .application import in_units
@@ -80,7 +83,7 @@ class Script:
         self.applies_values = False
         """A last step gives the numbers, so that a boxed closed form need not."""
         # The document's own names come first: a result called M_A, or N, must not displace them.
-        for role in ("N", "V", "M", "W"):
+        for role in (*self.frame.space.forces, "W"):
             self.notation.letter(role)
         for reaction in reactions_of(self.problem):
             self.notation.reaction(reaction)
@@ -129,7 +132,7 @@ class Script:
     def label(self, quantity: Quantity | Candidate) -> sp.Expr:
         """The name of a quantity, which the document from now on explains."""
         if isinstance(quantity, Restraint):
-            shares = {sp.Dummy(): Reaction(quantity.node, axis) for axis in range(3)}
+            shares = {sp.Dummy(): Reaction(quantity.node, axis) for axis in self.frame.space.axes}
             weights = map(self.analysis.tidy, self.frame.directions[quantity])
             label = self.notation.reaction(quantity)
             self.meanings[label] = Formula("", sum(x * w for x, w in zip(shares, weights, strict=True)), shares)
@@ -188,7 +191,7 @@ class Script:
                     tuple(dict.fromkeys((equation.sides[0], label, *equation.sides[1:]))), True, number=equation.number
                 )
         if quantity is not None and self.problem.has_literals and form.is_number and form != 0:
-            return Equation((label,), number=in_units(float(form), *measured_as(quantity)))
+            return Equation((label,), number=in_units(float(form), *measured_as(quantity, self.frame.space)))
         return Equation((label, form), number=rounded(form))
 
     def define(self, name: sp.Basic, value: Exact | sp.Basic) -> None:
@@ -259,6 +262,28 @@ class Script:
                 Paragraph(self.say("words.in_figure" if isinstance(self.blocks[-1], Figure) else "words.where"))
             )
             self.blocks.append(Display(self._next_label(), tuple(Equation(pair) for pair in new.items())))
+
+    def axis(self, axis: int) -> str:
+        """Its name in the keys of phrases."""
+        return "xyz"[axis] if self.frame.space is PLANE else self.frame.space.motions[axis]
+
+    def direction(self, axis: int, sense: str) -> Text:
+        """Of a force or a couple. `sense` is "plus" or "minus"."""
+        return self.say(f"directions.{sense}_{'y' if axis == self.problem.vertical else self.axis(axis)}")
+
+    @cached_property
+    def forces(self) -> list[str]:
+        """The internal forces, under the names by which the members are worked."""
+        own = {force for element in self.frame.elements.values() for force in element.own(self.frame.space.forces)}
+        own |= {strand.force for strand in self.analysis.work.strands} | {f for _, f in self.analysis.loading.strains}
+        return [force for force in (*PLANE.forces, *SPACE.forces[1:], *NATURAL.values()) if force in own]
+
+    def force_in(self, state: State, member: str, force: str) -> Stepped:
+        """Nothing, where the member is worked under other names."""
+        element = self.frame.elements[member]
+        is_own = force in (*element.own(self.frame.space.forces), *element.compliance)
+        is_own = is_own or (member, force) in self.analysis.loading.strains
+        return state.force(member, force) if is_own else Stepped(element.curve.extent)
 
     def names_of(self, parts: Iterable[str]) -> Text:
         return self.say.listed(map(Name, parts))

@@ -8,6 +8,7 @@ from ..energy.analysis import analyse
 from ..energy.answers import Motion
 from ..energy.results import result
 from ..errors import RdmError
+from ..model.space import is_moment
 from .document import Equation
 from .script import Script
 
@@ -17,9 +18,10 @@ _LARGEST = 60
 def slender_limit(script: Script) -> None:
     problem = script.problem
     beams = [member for member in problem.members.values() if not member.is_bar]
-    if not any("M" in m.stiffness for m in beams) or all(set(m.stiffness) <= {"M"} for m in beams):
+    forces = {force for member in beams for force in member.stiffness}
+    if not any(map(is_moment, forces)) or all(map(is_moment, forces)):
         return
-    thin = {m.name: replace(m, stiffness={f: k for f, k in m.stiffness.items() if f == "M"}) for m in beams}
+    thin = {m.name: replace(m, stiffness={f: k for f, k in m.stiffness.items() if is_moment(f)}) for m in beams}
     wanted = [r for r in script.results if all(isinstance(s, Motion) for s in r.answer.steps)]
     if not (wanted := [r for r in wanted if r.answer.value is not None and r.answer.value.size <= _LARGEST]):
         return

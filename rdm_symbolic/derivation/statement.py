@@ -10,8 +10,11 @@ from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Positio
 from ..model.members import ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, Profile
 from ..model.problem import Problem
 from ..model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Reaction, StrainEnergy
-from ..model.roles import POINT_LOADS, SPRINGS, STIFFNESSES, keys_of
-from ..model.supports import MOTIONS, Support
+from ..model.roles import STIFFNESSES, keys_of
+from ..model.space import PLANE
+from ..model.supports import Support
+from ..model.survey import intensities
+from ..statics.frame import Restraint
 from .amounts import amount, position_key
 from .application import stated_values
 from .document import Inline, Name
@@ -19,14 +22,14 @@ from .language import Text
 from .script import Script
 from .written import Measured, is_negative, negated
 
-_AXES = ("x", "y", "z")
-
 
 def noun(problem: Problem) -> str:
     members = list(problem.members.values())
     curved = [member for member in members if not member.is_straight]
     if all(member.is_bar for member in members):
         return "truss" if len(members) > 1 else "bar"
+    if problem.space is not PLANE:
+        return _noun_in_space(problem)
     if not curved and not any(member.is_bar and not set(member.ends) <= set(problem.hinges) for member in members):
         level = len({point[1] for point in problem.nodes.values()}) == 1
         upright = len({point[0] for point in problem.nodes.values()}) == 1
@@ -38,14 +41,35 @@ def noun(problem: Problem) -> str:
     return "structure"
 
 
+def _noun_in_space(problem: Problem) -> str:
+    members = problem.members.values()
+    spread = [axis for axis in range(3) if len({point[axis] for point in problem.nodes.values()}) > 1]
+    if len(members) == 1 and not all(member.is_straight for member in members):
+        return "curved"
+    if not all(member.is_straight and not member.is_bar for member in members):
+        return "space"
+    if len(spread) == 1 or len(members) == 1:
+        return "beam"
+    forces = {
+        key
+        for load in problem.loads
+        for key, x in zip(keys_of(load, problem.space), intensities(load), strict=True)
+        if x != 0
+    }
+    across = {f"{kind}{'xyz'[axis]}" for axis in range(3) for kind in ("Mm" if axis in spread else "Fq")}
+    return "grillage" if len(spread) == 2 and forces <= {*across, "mt"} else "space"
+
+
 def state(script: Script) -> None:
-    say = script.say
+    say, vertical, in_space = script.say, script.problem.vertical, script.frame.space is not PLANE
     say.common["structure"] = say(f"nouns.{noun(script.problem)}")
     say.common["it"] = say(f"pronouns.{noun(script.problem)}")
     texts = (
+        say("space.vertical", axis=sp.Symbol("xyz"[vertical])) if in_space and vertical is not None else (),
         _supports(script),
         _loads(script),
         *_shapes(script),
+        *_beds(script),
         *_connections(script),
         *_stiffnesses(script),
         _assumptions(script),
@@ -72,27 +96,45 @@ def _grouped(items: list[tuple[tuple, str]]) -> Iterator[tuple[tuple, list[str]]
 
 
 def _supports(script: Script) -> Text:
-    say, supports = script.say, script.problem.supports.values()
+    say, supports = script.say, list(script.problem.supports.values())
+    supports = [support for support in supports if not support.endless]
     if not supports:
-        return say("statement.unsupported")
+        return () if script.analysis.has_bed else say("statement.unsupported")
     kinds = _grouped([(kind, support.node) for support in supports for kind in _support_kinds(script, support)])
     held = [
-        say(f"supports.{kind}", len(nodes), at=script.names_of(nodes), k=value, angle=_angle(script, angle))
+        say(kind, len(nodes), at=script.names_of(nodes), k=value, angle=_angle(script, angle))
         for (kind, value, angle), nodes in kinds
     ]
     return say("statement.held", supports=say.listed(held))
 
 
-def _support_kinds(script: Script, support: Support) -> Iterator[tuple[str, sp.Expr, sp.Expr]]:
-    rigid = "".join(_AXES[axis] for axis in sorted(support.imposed))
-    if rigid:
-        yield rigid, sp.S.Zero, sp.S.Zero if "xy" in rigid else support.angle
+def _support_kinds(script: Script, support: Support) -> Iterator[tuple[str, Inline | Text, sp.Expr]]:
+    space, say, held = script.frame.space, script.say, sorted(support.imposed)
+    if held and space is PLANE:
+        rigid = "".join("xyz"[axis] for axis in held)
+        yield f"supports.{rigid}", sp.S.Zero, sp.S.Zero if "xy" in rigid else support.angle
+    elif held in (list(space.axes), list(space.translations)):
+        yield "supports.xyz" if len(held) > 3 else "space.ball", sp.S.Zero, sp.S.Zero
+    elif held:
+        groups = {
+            key: [sp.Symbol("xyz"[a % 3]) for a in held if a // 3 == k] for k, key in enumerate(("along", "about"))
+        }
+        ways = (say(f"space.{key}", axes=say.listed(axes)) for key, axes in groups.items() if axes)
+        yield "space.held", say.listed(ways), support.angle
     for axis, stiffness in support.springs.items():
-        yield (
-            f"k{_AXES[axis]}",
-            amount(script.problem, stiffness, SPRINGS[axis]),
-            support.angle if axis < 2 else sp.S.Zero,
-        )
+        key = f"supports.k{'xyz'[axis]}" if space is PLANE else f"space.{space.springs[axis]}"
+        angle = support.angle if space.is_turned(axis) else sp.S.Zero
+        yield key, amount(script.problem, stiffness, space.springs[axis]), angle
+
+
+def _beds(script: Script) -> Iterator[Text]:
+    problem = script.problem
+    moduli = [((m.foundation,), m.name) for m in problem.members.values() if m.foundation is not None]
+    for (modulus,), members in _grouped(moduli):
+        k = amount(problem, modulus, "foundation")
+        yield script.say("bed.rests", len(members), members=script.names_of(members), k=k)
+    if endless := [node for node, support in problem.supports.items() if support.endless]:
+        yield script.say("bed.endless", at=script.names_of(endless))
 
 
 def _angle(script: Script, angle: sp.Expr) -> Text:
@@ -133,9 +175,17 @@ def _connections(script: Script) -> Iterator[Text]:
     if bars and noun(problem) not in ("truss", "bar"):
         yield say("statement.bars", len(bars), members=script.names_of(bars))
     for member in members:
-        for end, force in sorted(member.releases):
-            if force != "M" or not (member.is_bar or member.ends[end] in problem.hinges):
-                yield say(f"statement.released_{force}", member=Name(member.name), at=Name(member.ends[end]))
+        for end, node in enumerate(member.ends if not member.is_bar else ()):
+            freed = {force for at, force in member.releases if at == end}
+            freed -= set(problem.space.bendings if node in problem.hinges else ())
+            forces = [force for force in problem.space.forces if force in freed]
+            if problem.space is PLANE:
+                yield from (
+                    say(f"statement.released_{f}", member=Name(member.name), at=Name(node)) for f in forces[::-1]
+                )
+            elif forces:
+                letters = say.listed(map(script.notation.letter, forces))
+                yield say("space.released", member=Name(member.name), at=Name(node), forces=letters)
         for end, stiffness in member.joints.items():
             yield say(
                 "statement.joint",
@@ -155,9 +205,11 @@ def _loads(script: Script) -> Text:
     for support in script.problem.supports.values():
         for axis, motion in support.imposed.items():
             if motion != 0:
-                given = amount(script.problem, motion, MOTIONS[axis])
-                size, direction = _directed(script, given, _AXES[axis], support.angle != 0 and axis < 2)
-                kind = "turn" if axis == 2 else "settlement"
+                given = amount(script.problem, motion, script.frame.space.motions[axis])
+                size, direction = _directed(
+                    script, given, axis, not script.frame.is_global(Restraint(support.node, axis))
+                )
+                kind = "turn" if script.frame.space.turns(axis) else "settlement"
                 loads.append(_load(script, kind, size, 1, direction=direction, parts=Name(support.node)))
     return say("statement.carries", loads=say.listed(loads)) if loads else ()
 
@@ -171,10 +223,21 @@ def _load(script: Script, kind: str, size: Inline | Text, count: int, **slots: I
     return script.say(f"{section}.{kind}", count, size=size, **slots)
 
 
-def _directed(script: Script, size: sp.Expr, axis: str, own_axes: bool = False) -> tuple[sp.Expr, Text]:
+def _directed(script: Script, size: sp.Expr, axis: int, own_axes: bool = False) -> tuple[sp.Expr, Text]:
     sense = "minus" if is_negative(size) else "plus"
-    direction = script.say(f"directions.{sense}_{'own_' * own_axes}{axis}")
+    direction = script.direction(axis, sense)
+    if own_axes:
+        about = "about_" * script.frame.space.turns(axis)
+        direction = script.say(f"directions.{sense}_own_{about}{'xy'[axis % 3]}")
     return negated(size) if sense == "minus" else size, direction
+
+
+def _along(script: Script, component: str, sense: str) -> Text:
+    """The direction of a spread load."""
+    space = script.frame.space
+    if component[1] in "tn":
+        return script.say(f"directions.{sense}_{component[1] if space is PLANE or component == 'qt' else component}")
+    return script.direction(space.motions.index(("u" if component[0] == "q" else "r") + component[1]), sense)
 
 
 def _load_kinds(script: Script, load: Load) -> Iterator[tuple[tuple, str]]:
@@ -183,27 +246,29 @@ def _load_kinds(script: Script, load: Load) -> Iterator[tuple[tuple, str]]:
         place = _at(script, load.member, load.at) if isinstance(load, PointLoad) else ()
         for axis, component in enumerate(load.components):
             if component != 0:
-                given = amount(script.problem, component, POINT_LOADS[axis])
-                kind = ("couple" if axis == 2 else "force") + "_on" * bool(place)
+                given = amount(script.problem, component, script.frame.space.loads[axis])
+                kind = ("couple" if script.frame.space.turns(axis) else "force") + "_on" * bool(place)
                 part = load.node if isinstance(load, NodeLoad) else load.member
-                yield (kind, *_directed(script, given, _AXES[axis]), place), part
+                yield (kind, *_directed(script, given, axis), place), part
         return
     place = ()
     if (load.start, load.stop) != (End.FIRST, End.SECOND):
         low, high = (_position(script, load.member, at) for at in (load.start, load.stop))
         place = say("loads.between", s=script.notation.variable(load.member), low=low, high=high)
     amounts = [load.intensity.first, load.intensity.last] if isinstance(load.intensity, Ramp) else [load.intensity]
-    amounts = [amount(script.problem, script.on(load.member, x), keys_of(load)[0]) for x in amounts]
+    amounts = [amount(script.problem, script.on(load.member, x), keys_of(load, script.frame.space)[0]) for x in amounts]
     direction: Text = ()
     if isinstance(load, SpreadLoad):
         reverse = any(map(is_negative, amounts)) and all(is_negative(x) or x == 0 for x in amounts)
-        direction = _directed(script, sp.Integer(-1 if reverse else 1), load.component[1])[1]
+        direction = _along(script, load.component, "minus" if reverse else "plus")
         amounts = [negated(x) if reverse and x != 0 else x for x in amounts]
     size = say("loads.ramp", first=amounts[0], last=amounts[1]) if len(amounts) > 1 else (amounts[0],)
     if isinstance(load, ImposedStrain):
-        yield (f"imposed_{load.force}", size, (), place), load.member
+        yield (f"imposed_{load.force[0]}", size, (), place), load.member
     else:
-        kind = "couples" if load.component == "mz" else f"projected_{load.component}" if load.projected else "spread"
+        kind = "couples" if load.component[0] == "m" else "spread"
+        if load.projected:
+            kind = "projected_qy" if "xyz".index(load.component[1]) == script.problem.vertical else "projected_qx"
         yield (kind, size, direction, place), load.member
 
 
@@ -225,13 +290,16 @@ def _at(script: Script, member: str, at: Position) -> Text:
 def _stiffnesses(script: Script) -> Iterator[Text]:
     say, members = script.say, script.problem.members.values()
     common, varied, neglected = [], [], []
-    for force, kind in ENERGY_OF.items():
+    alike = all(m.stiffness.get("My") == m.stiffness.get("Mz") for m in members)
+    forces = [f for f in ENERGY_OF if f in script.frame.space.forces and f != "Vz" and not (f == "Mz" and alike)]
+    for force in forces:
+        kind = force if force in ("My", "Mz") and not alike else ENERGY_OF[force]
         relevant = [m for m in members if force == "N" or not script.notation.is_two_force(m.name)]
         given = [m for m in relevant if force in m.stiffness]
         shown = {
             m.name: amount(script.problem, script.on(m.name, m.stiffness[force]), STIFFNESSES[force]) for m in given
         }
-        groups = list(_grouped([((shown[m.name], m.secant and force == "M"), m.name) for m in given]))
+        groups = list(_grouped([((shown[m.name], m.secant and ENERGY_OF[force] == "bending"), m.name) for m in given]))
         sizes = [say("statement.secant", k=k) if secant else (k,) for (k, secant), _ in groups]
         if not given:
             neglected += [say(f"kinds.{kind}")] if relevant else []
@@ -285,7 +353,9 @@ def _letters(script: Script) -> Text:
         if not isinstance(r.formula.single, NodeMotion | MemberMotion)
     ]
     motions = {q.axis: q for f in formulas for q in f.quantities.values() if isinstance(q, NodeMotion | MemberMotion)}
-    meanings = [script.say(f"sought.{_AXES[axis]}", letter=script.label(motions[axis])) for axis in sorted(motions)]
+    meanings = [
+        script.say(f"sought.{script.axis(axis)}", letter=script.label(motions[axis])) for axis in sorted(motions)
+    ]
     return script.say("sought.letters", meanings=script.say.listed(meanings)) if meanings else ()
 
 
@@ -293,10 +363,13 @@ def _described(script: Script, result: Result) -> Text:
     say, quantity, label = script.say, result.formula.single, script.name_of(result)
     if isinstance(quantity, NodeMotion):
         return say(
-            "sought.of_node", what=say(f"quantities.{_AXES[quantity.axis]}"), label=label, node=Name(quantity.node)
+            "sought.of_node",
+            what=say(f"quantities.{script.axis(quantity.axis)}"),
+            label=label,
+            node=Name(quantity.node),
         )
     if isinstance(quantity, MemberMotion | InternalForce):
-        what = quantity.force if isinstance(quantity, InternalForce) else _AXES[quantity.axis]
+        what = quantity.force if isinstance(quantity, InternalForce) else script.axis(quantity.axis)
         member = str(quantity.member)
         kind = "in_bar" if label.is_Symbol and what == "N" else "along" if quantity.at is None else "at"
         place = () if quantity.at is None else _at(script, member, quantity.at)

@@ -6,6 +6,7 @@ import sympy as sp
 
 from ..model.loads import End
 from ..model.quantities import InternalForce, Reaction
+from ..model.space import PLANE, is_moment
 from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Restraint
 from ..statics.free_bodies import Balance, at_releases, of_joint, of_whole
@@ -16,7 +17,7 @@ from .language import Text
 from .script import Script
 from .written import terms
 
-_FEW_JOINTS, _LISTED_JOINTS = 2, 7
+_FEW_JOINTS, _LISTED_JOINTS, _FEW_ZEROS = 2, 7, 3
 
 
 def is_truss(script: Script) -> bool:
@@ -26,7 +27,9 @@ def is_truss(script: Script) -> bool:
 def equilibrium(script: Script) -> None:
     script.heading("statics")
     free_joints = [node for node in script.problem.nodes if node not in script.problem.supports]
-    held_by_bars = all(len(support.axes) > 1 for support in script.problem.supports.values())
+    held_by_bars = all(
+        len(support.axes) >= script.frame.space.dimension for support in script.problem.supports.values()
+    )
     if is_truss(script) and held_by_bars and 0 < len(free_joints) <= _FEW_JOINTS:
         _joints(script, free_joints)
         return
@@ -50,18 +53,36 @@ def _equation(script: Script, balance: Balance) -> Equation:
     return Equation((terms(*unknowns, *(script.analysis.order.terms(loads) if loads.is_Add else [loads])), sp.S.Zero))
 
 
+def acting(script: Script) -> list[Restraint]:
+    """The reactions that are written. In space, those that are zero whatever the redundants are left out."""
+    return [r for r in script.frame.directions if script.frame.space is PLANE or script.analysis.general[r]]
+
+
+def _without_zeros(script: Script, balance: Balance) -> Balance:
+    written = acting(script)
+    return Balance({u: x for u, x in balance.unknowns.items() if u in written}, balance.loads)
+
+
 def _whole(script: Script) -> None:
     say, frame, loading = script.say, script.frame, script.analysis.loading
     about = max(script.problem.supports, key=lambda node: len(frame.restraints(node)))
-    balances = of_whole(frame, loading, about)
+    balances = [_without_zeros(script, balance) for balance in of_whole(frame, loading, about)]
     useful = [balance for balance in balances if balance.unknowns]
-    moments = say("statics.moments", node=Name(about)) if balances[-1].unknowns else ()
+    moments = (
+        say("statics.moments", node=Name(about)) if any(b.unknowns for b in balances[frame.space.dimension :]) else ()
+    )
     equations = say("statics.equations", len(useful))
-    script.write(say("statics.whole", len(frame.directions), equations=equations, moments=moments))
-    script.display(_equation(script, balance) for balance in useful)
-    if releases := [] if is_truss(script) else list(at_releases(frame, loading)):
+    left_out = say("space.zero_reactions") if len(acting(script)) < len(frame.directions) else ()
+    script.write(
+        left_out, say("statics.whole", len(acting(script)), equations=equations, moments=moments) if useful else ()
+    )
+    if useful:
+        script.display(_equation(script, balance) for balance in useful)
+    cuts = () if is_truss(script) else at_releases(frame, loading)
+    found = [(node, force, _without_zeros(script, balance)) for node, force, balance in cuts]
+    if releases := [release for release in found if release[-1].unknowns]:
         nodes = script.names_of(dict.fromkeys(node for node, _, _ in releases))
-        kind = "hinges" if all(force == "M" for _, force, _ in releases) else "releases"
+        kind = "hinges" if all(is_moment(force) for _, force, _ in releases) else "releases"
         script.write(say(f"statics.{kind}", len(releases), at=nodes))
         script.display(_equation(script, balance) for _, _, balance in releases)
 
@@ -78,14 +99,21 @@ def degree(script: Script, equilibrium: Equilibrium) -> list[Text]:
     texts = []
     if is_truss(script) and len(script.problem.members) > 1 and not equilibrium.free_rows:
         counts = {"bars": len(script.problem.members), "reactions": len(script.frame.directions)}
-        if not any(restraint.axis == 2 for restraint in script.frame.directions):
+        space = script.frame.space
+        if not any(space.turns(restraint.axis) for restraint in script.frame.directions):
             texts.append(
                 say(
-                    "statics.count", joints=len(script.problem.nodes), equations=2 * len(script.problem.nodes), **counts
+                    "statics.count" if space is PLANE else "space.count",
+                    joints=len(script.problem.nodes),
+                    equations=space.dimension * len(script.problem.nodes),
+                    **counts,
                 )
             )
     kind = "determinate" if not total else "outer" if outer == total else "inner" if not outer else "both"
     texts.append(say(f"statics.{kind}", degree=total, outer=outer, inner=total - outer))
+    if script.frame.space is not PLANE and (idle := total - len(script.analysis.redundants)):
+        left = len(script.analysis.redundants)
+        texts.append(say("space.idle", left, idle=idle) if left else say("space.all_idle", idle))
     if equilibrium.free_rows and script.problem.supports:
         moving = dict.fromkeys(node for row in equilibrium.free_rows for node in moving_nodes(equilibrium, row))
         texts.append(say("statics.free_motion", len(moving), nodes=script.names_of(moving)) if moving else ())
@@ -98,10 +126,10 @@ def redundants(script: Script, *opening: Text) -> None:
     for redundant in analysis.redundants:
         script.meanings[redundant.symbol] = script.meanings[script.label(redundant.quantity)]
     chosen = choice(script) if analysis.redundants else ()
-    if not script.frame.directions:
+    if not acting(script):
         script.write(*opening, chosen)
         return
-    script.write(*opening, chosen, say("statics.reactions", len(script.frame.directions)))
+    script.write(*opening, chosen, say("statics.reactions", len(acting(script))))
     script.display(reactions(script, analysis.general, final=not analysis.redundants), role="reactions")
 
 
@@ -112,7 +140,13 @@ def choice(script: Script) -> Text:
         quantity = redundant.quantity
         kind = "reaction"
         if isinstance(quantity, InternalForce):
-            kind = "bar" if script.notation.is_two_force(str(quantity.member)) else quantity.force
+            kind = (
+                "bar"
+                if script.notation.is_two_force(str(quantity.member))
+                else "Mt"
+                if quantity.force == "Mt"
+                else quantity.force[0]
+            )
         groups.setdefault(kind, []).append(sp.Eq(redundant.symbol, script.label(quantity), evaluate=False))
     chosen = say.listed(
         say(f"redundants.{kind}", len(names), names=say.listed(names)) for kind, names in groups.items()
@@ -125,7 +159,7 @@ def _what_is_left(script: Script, kinds: set[str]) -> Text:
     if kinds == {"reaction"}:
         freed = Counter(q.node for q in quantities if not isinstance(q, InternalForce))
         kept = [node for node, support in problem.supports.items() if freed[node] < len(support.axes)]
-        if len(kept) == 1 and len(problem.supports[kept[0]].imposed) == 3 and not freed[kept[0]]:
+        if len(kept) == 1 and len(problem.supports[kept[0]].imposed) == len(problem.space.axes) and not freed[kept[0]]:
             return script.say("statics.leaves_cantilever", node=Name(kept[0]))
     moments = [q for q in quantities if isinstance(q, InternalForce) and q.force == "M" and isinstance(q.at, End)]
     if len(moments) == len(quantities):
@@ -136,7 +170,7 @@ def _what_is_left(script: Script, kinds: set[str]) -> Text:
 
 def reactions(script: Script, state: State, final: bool) -> list[Equation]:
     equations = []
-    for restraint in script.frame.directions:
+    for restraint in acting(script):
         label, value = script.label(restraint), state[restraint]
         plain = Reaction(restraint.node, restraint.axis)
         if final:
@@ -144,4 +178,10 @@ def reactions(script: Script, state: State, final: bool) -> list[Equation]:
             equations.append(script.stated(label, form, plain if label == script.label(plain) else None))
         else:
             equations.append(Equation((label, script.force(value))))
+    if final and script.frame.space is not PLANE:
+        asked = [r for r in script.results if isinstance(r.formula.single, Reaction) and r not in script.answered]
+        if zeros := [result for result in asked if not result.answer.value]:
+            script.answered.update(zeros)
+            if len(zeros) <= _FEW_ZEROS:
+                equations.append(Equation((*map(script.name_of, zeros), sp.S.Zero)))
     return equations

@@ -10,11 +10,11 @@ from ..energy.menabrea import Limit
 from ..energy.work import Work
 from ..statics.states import superposed
 from .document import Display, Equation, Ref
-from .forces import FORCES, Column, counted, force_table
+from .forces import Column, counted, force_table
 from .integrals import spelt_out, work_terms
 from .ratios import introduce_ratios, useful_ratios
 from .script import Script, rounded
-from .statics import reactions
+from .statics import acting, reactions
 from .written import Factors
 
 FEW = 3
@@ -159,10 +159,15 @@ def consequences(script: Script, with_forces: bool) -> None:
     """The reactions, and the final internal forces when they are short enough to help."""
     analysis, say = script.analysis, script.say
     if "reactions" in script.refs:
-        script.write(say("system.reactions", len(script.frame.directions), reactions=script.refs["reactions"]))
+        script.write(say("system.reactions", len(acting(script)), reactions=script.refs["reactions"]))
         script.display(reactions(script, analysis.solved, final=True))
-    forces = [force for force in FORCES if force in counted(script)] or ["M"]
-    sizes = [x.size for member in script.weights for f in forces for _, x in analysis.solved.force(member, f).steps]
+    forces = counted(script) or list(script.frame.space.bendings)
+    sizes = [
+        x.size
+        for member in script.weights
+        for f in forces
+        for _, x in script.force_in(analysis.solved, member, f).steps
+    ]
     if sizes and max(sizes) <= 16 and "forces" in script.refs and with_forces:
         script.write(say("system.forces", forces=script.refs["forces"]))
         columns = [Column(script.notation.letter(force), analysis.solved, force, real=True) for force in forces]

@@ -16,6 +16,7 @@ from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Frame
 from ..statics.loading import Loading, applied_loading
 from ..statics.mechanisms import what_moves
+from ..statics.redundants import Redundant
 from ..statics.states import State, superposed
 from .menabrea import menabrea
 from .work import Store, Work
@@ -29,9 +30,10 @@ def analyse(problem: Problem) -> "Analysis":
 
 
 class Analysis:
-    def __init__(self, equilibrium: Equilibrium, loading: Loading) -> None:
+    def __init__(self, equilibrium: Equilibrium, loading: Loading, only: Sequence[Redundant] | None = None) -> None:
+        """With `only`, the other redundants are known to be zero."""
         self.equilibrium, self.loading = equilibrium, loading
-        self.frame, self.redundants = equilibrium.frame, equilibrium.redundants
+        self.frame, self.redundants = equilibrium.frame, equilibrium.redundants if only is None else only
         self.problem, self.field = self.frame.problem, self.frame.field
         self.released, unbalanced = equilibrium.state(loading)
         if unbalanced:

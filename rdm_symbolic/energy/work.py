@@ -67,7 +67,7 @@ class Work:
     @classmethod
     def of_rigid(cls, frame: Frame, force: str) -> "Work":
         """With a unit stiffness in place of each infinite one. `force` is N, Mt, or M for all the bendings."""
-        strands = {}
+        strands: dict[Strand, Stepped] = {}
         for name, element in frame.elements.items():
             forces = frame.space.bendings if force == "M" else [force] if force in frame.space.forces else []
             rigid = element.own([f for f in forces if f not in element.member.stiffness])

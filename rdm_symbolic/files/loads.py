@@ -87,6 +87,4 @@ def _check_combination(entry: Mapping[str, Any], space: Space) -> None:
         with located("per"):
             word(entry["per"], ["projection"])
         if local := [key for key in spread if key not in ("qx", "qy", "qz")]:
-            raise InputError(
-                f'per = "projection" applies to forces along global axes; write {local[0]} as a load of its own'
-            )
+            raise InputError(f'per = "projection" is for qx, qy and qz; write {local[0]} as a load of its own')

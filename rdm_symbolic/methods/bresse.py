@@ -15,8 +15,8 @@ from ..algebra.stepped import Stepped
 from ..energy.analysis import Analysis
 from ..energy.castigliano import Displacement
 from ..model.loads import End
-from ..model.members import ENERGY_OF
 from ..model.quantities import MemberMotion, NodeMotion
+from ..model.space import PLANE
 from ..statics.frame import Frame, Restraint
 from ..statics.loading import Force, loading_of
 from ..statics.states import State
@@ -43,6 +43,13 @@ class Closure:
 
     place: Restraint | tuple[str, int, int]
     gap: Exact
+
+
+def obstacle(analysis: Analysis) -> str | None:
+    """Why the method does not apply, if it does not."""
+    if analysis.frame.space is not PLANE:
+        return "it is written for plane structures"
+    return "the push of an elastic bed is not known beforehand" if analysis.has_bed else None
 
 
 class Compatibility:
@@ -155,7 +162,7 @@ class Compatibility:
         analysis, terms = self.analysis, []
         for axis in AXES:
             lever, total = self.lever(name, at, axis), self.field.zero
-            for force in ENERGY_OF:
+            for force in "MNV":
                 strain = analysis.loading.strains.get((name, force), Stepped(self.frame.elements[name].curve.extent))
                 if compliance := self.frame.elements[name].compliance.get(force):
                     strain += analysis.general.force(name, force) * compliance

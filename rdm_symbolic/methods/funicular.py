@@ -15,6 +15,7 @@ from ..energy.analysis import Analysis, analyse
 from ..errors import InputError
 from ..model.loads import ImposedStrain
 from ..model.problem import Problem
+from ..model.space import PLANE
 from ..model.supports import Support
 from ..model.survey import symbols_in
 
@@ -36,6 +37,8 @@ class Funicular:
 
 def funicular(problem: Problem, rise: sp.Expr, at: sp.Expr | None) -> Funicular:
     """`problem` gives the span and the load, as a horizontal beam. The shape is `rise` high at `at`, or mid-span."""
+    if problem.space is not PLANE or any(member.foundation is not None for member in problem.members.values()):
+        raise InputError("a funicular shape starts from a plane beam on two supports; describe that beam")
     members = list(problem.members.values())
     starts, stops = ({member.ends[end] for member in members} for end in (0, 1))
     wrong = InputError("a funicular shape needs its load on one horizontal beam whose members run from left to right")

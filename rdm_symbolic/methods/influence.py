@@ -64,6 +64,10 @@ def _weights(formula: Formula, allowed: tuple[type, ...], example: str) -> dict[
 
 def influence_line(problem: Problem, formula: Formula, along: Sequence[str]) -> InfluenceLine:
     """For a downward unit load. The problem's own loads play no part."""
+    if problem.vertical is None:
+        raise InputError('the unit load acts downward; add vertical = "z" (or "y") at the top of the file')
+    if any(member.foundation is not None for member in problem.members.values()):
+        raise InputError('on an elastic bed, put the load at a position such as at = "a", and ask for the quantity')
     bar = problem.members.get(getattr(formula.single, "member", ""))
     if bar and bar.is_bar and formula.single == InternalForce(bar.name, "N", None):
         formula = replace(formula, quantities={formula.expr: InternalForce(bar.name, "N", End.FIRST)})
@@ -76,7 +80,7 @@ def influence_line(problem: Problem, formula: Formula, along: Sequence[str]) -> 
         for low, high, _ in Stepped(element.curve.extent).pieces([*steps, *cuts.get(name, ())]):
             with field.between(low, high, moving), field.between(low, high):
                 try:
-                    found = displacement(dual, [Force(name, moving, 1, -field.one)])
+                    found = displacement(dual, [Force(name, moving, problem.vertical, -field.one)])
                 except MechanismError:
                     raise MechanismError(f"a downward load on {name} drives a mechanism; add a support") from None
                 value = substitute(found.value, field.s.value, symbol)
@@ -135,7 +139,7 @@ def influence_coefficients(problem: Problem, formulas: Sequence[Formula]) -> Coe
             formula, (NodeMotion, MemberMotion), "a displacement, as uy(B) or rz(AB, a)"
         ).items():
             assert isinstance(quantity, NodeMotion | MemberMotion)
-            components = tuple(weight * symbol if axis == quantity.axis else sp.S.Zero for axis in range(3))
+            components = tuple(weight * symbol if axis == quantity.axis else sp.S.Zero for axis in problem.space.axes)
             if isinstance(quantity, NodeMotion):
                 loads.append(NodeLoad(quantity.node, components))
             else:

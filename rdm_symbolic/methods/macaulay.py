@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..statics.frame import Restraint
 from ..statics.loading import Force
 from ..statics.wrench import ROTATION
+from . import bresse
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Bracket:
 
 def obstacle(analysis: Analysis) -> str | None:
     """Why the method does not apply, if it does not."""
+    if why := bresse.obstacle(analysis):
+        return why
     elements = list(analysis.frame.elements.values())
     members = [element.member for element in elements]
     starts, stops = ({member.ends[end] for member in members} for end in (0, 1))

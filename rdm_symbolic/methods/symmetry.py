@@ -14,7 +14,7 @@ from ..algebra.sampling import typical_points
 from ..algebra.stepped import Stepped
 from ..energy.analysis import Analysis
 from ..errors import RdmError
-from ..model.members import ENERGY_OF
+from ..model.space import PLANE
 from ..statics.equilibrium import Condition, Equilibrium
 from ..statics.frame import Frame, Restraint
 from ..statics.loading import Force
@@ -65,6 +65,8 @@ class Reduction:
 def reduction(analysis: Analysis) -> Reduction | None:
     """None when there is no symmetry, or it would spare nothing."""
     frame = analysis.frame
+    if frame.space is not PLANE or analysis.has_bed:
+        return None
     try:
         with frame.field.scope():
             mirrors = _compatible([found for mirror in _mirrors(frame) if (found := _with_parity(analysis, mirror))])
@@ -170,7 +172,7 @@ def _with_parity(analysis: Analysis, plain: Mirror) -> Mirror | None:
             and _same(strains.get((name, force), none), strains.get((other, force), none), reverse, sign)
             for name, (other, reverse) in mirror.members.items()
             for none in [Stepped(frame.elements[name].curve.extent)]
-            for force in ENERGY_OF
+            for force in "MNV"
         ):
             return mirror
     return None
@@ -209,7 +211,7 @@ def _conditions(frame: Frame, mirror: Mirror) -> Iterator[Condition]:
         return state[restraint] - state[twin] * side
 
     for name, (other, _) in mirror.members.items():
-        yield from (Condition(partial(unequal_forces, name=name, force=force), [name, other]) for force in ENERGY_OF)
+        yield from (Condition(partial(unequal_forces, name=name, force=force), [name, other]) for force in "MNV")
     for restraint in frame.directions:
         if twin := _twin(frame, mirror, restraint):
             measure = partial(unequal_reactions, restraint=restraint, twin=twin[0], side=twin[1])

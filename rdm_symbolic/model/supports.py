@@ -16,7 +16,7 @@ class Support:
     angle: sp.Expr
     """The turn of the support's axes, counterclockwise about z."""
     endless: bool = False
-    """A beam on an elastic bed goes on for ever beyond the node, unloaded. That holds the node across and in bending."""
+    """A beam on a bed goes on for ever beyond the node, unloaded. That holds the node across and in bending."""
 
     @property
     def axes(self) -> list[int]:

@@ -6,7 +6,7 @@ import sympy as sp
 
 from ..algebra.parse import S
 from .loads import End, Load, NodeLoad, PointLoad, Ramp
-from .members import ENERGIES, ENERGY_OF
+from .members import ENERGIES, ENERGY_OF, Member
 from .problem import Problem
 from .quantities import Formula, MemberMotion, NodeMotion, Quantity, Reaction
 
@@ -109,3 +109,9 @@ def loaded_places(problem: Problem) -> dict[Quantity, sp.Expr]:
                     )
                     places[place] = amount + places.get(place, 0)
     return places
+
+
+def is_upright(problem: Problem, member: Member) -> bool:
+    """Whether its ends are one above the other."""
+    first, second = (problem.nodes[node] for node in member.ends)
+    return all(a == b for axis, (a, b) in enumerate(zip(first, second, strict=True)) if axis != problem.vertical)

@@ -32,6 +32,8 @@ class Figures:
 
     def statement(self, with_released: bool) -> None:
         """The structure, and beside it the free body."""
+        if self.script.frame.space.dimension > 2:
+            return
         script, geometry = self.script, self.geometry
         scenes = [self._structure("structure")]
         if with_released:
@@ -51,6 +53,8 @@ class Figures:
         return self._structure("sketch")
 
     def diagrams(self) -> None:
+        if self.script.frame.space.dimension > 2:
+            return
         script, say = self.script, self.script.say
         is_truss = all(map(script.notation.is_two_force, script.problem.members))
         stretches = {force: force_stretches(script, self.geometry, force) for force in ("N" if is_truss else "NVM")}
@@ -72,6 +76,8 @@ class Figures:
         )
 
     def deflected(self) -> None:
+        if self.script.frame.space.dimension > 2:
+            return
         geometry = self.geometry
         if not (moved := deflection(self.script.analysis, geometry)):
             return

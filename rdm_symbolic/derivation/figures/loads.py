@@ -9,7 +9,7 @@ from ...algebra.calculus import lift
 from ...algebra.parse import S
 from ...algebra.stepped import lift_pieces
 from ...model.loads import End, ImposedStrain, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
-from ...model.roles import POINT_LOADS, keys_of
+from ...model.roles import keys_of
 from ..amounts import amount
 from ..scene import Arrow, Couple, Item, Label, Line, Spread, Words
 from ..script import Script
@@ -46,13 +46,13 @@ def loads(script: Script, geometry: Geometry) -> Iterator[Item]:
 
 
 def _written(script: Script, load: SpreadLoad | ImposedStrain, intensity: sp.Expr) -> sp.Expr:
-    return amount(script.problem, script.on(load.member, intensity), keys_of(load)[0])
+    return amount(script.problem, script.on(load.member, intensity), keys_of(load, script.frame.space)[0])
 
 
 def _point(script: Script, at: complex, components: tuple[sp.Expr, ...]) -> Iterator[Item]:
     for axis, component in enumerate(components):
         if component != 0:
-            sign, label = signed(amount(script.problem, component, POINT_LOADS[axis]))
+            sign, label = signed(amount(script.problem, component, script.frame.space.loads[axis]))
             yield (
                 Arrow(at, sign * 1j**axis, "load", "loads", label)
                 if axis < 2

@@ -7,8 +7,7 @@ from collections.abc import Collection, Iterable, Iterator
 import sympy as sp
 
 from ...model.loads import NodeLoad
-from ...model.roles import SPRINGS
-from ...model.supports import MOTIONS, Support
+from ...model.supports import Support
 from ..amounts import amount
 from ..scene import Angle, Arrow, Couple, Glyph, Item, Label, Line, Part, Words
 from ..written import is_negative, negated
@@ -105,7 +104,7 @@ def _support(geometry: Geometry, support: Support, labelled: bool) -> Iterator[I
         taken.append(toward)
     for axis, stiffness in sorted(support.springs.items()):
         way = along(axis) if axis < 2 else _clearest(anywhere, taken)
-        words = plain(amount(geometry.problem, stiffness, SPRINGS[axis]))
+        words = plain(amount(geometry.problem, stiffness, geometry.problem.space.springs[axis]))
         yield Glyph("spring" if axis < 2 else "coil", at, way, about, words * labelled)
         taken.append(way)
     if not labelled:
@@ -118,7 +117,7 @@ def _support(geometry: Geometry, support: Support, labelled: bool) -> Iterator[I
             yield Angle(at, way / turn, cmath.phase(turn), signed(support.angle)[1])
     for axis, motion in support.imposed.items():
         if motion != 0:
-            sign, label = signed(amount(geometry.problem, motion, MOTIONS[axis]))
+            sign, label = signed(amount(geometry.problem, motion, geometry.problem.space.motions[axis]))
             yield (
                 Arrow(at, ways[axis] * sign, "motion", about, label)
                 if axis < 2

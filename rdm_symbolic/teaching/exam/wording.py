@@ -12,7 +12,6 @@ from ...derivation.statement import _described, _letters, state
 from ...derivation.statics import is_truss
 from ...energy.results import Result
 from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
-from ...model.supports import REACTIONS
 from .questions import Asked
 
 
@@ -40,7 +39,7 @@ def _signs(script: Script, questions: Sequence[Asked]) -> Iterator[Text]:
     say, letter = script.say, script.notation.letter
     asked = list(_quantities([q for a in questions for found in a.results for q in found.formula.quantities.values()]))
     if directed := [quantity for quantity in asked if isinstance(quantity, Reaction | NodeMotion | MemberMotion)]:
-        turning = [quantity for quantity in directed if REACTIONS[quantity.axis].startswith("M")]
+        turning = [quantity for quantity in directed if script.frame.space.turns(quantity.axis)]
         yield say(f"exam.signs_{_kind(directed)}", turns=say(f"exam.turns_{_kind(turning)}") if turning else ())
     if not any(a.forces for a in questions) and not any(isinstance(q, InternalForce | MemberMotion) for q in asked):
         return

@@ -16,7 +16,7 @@ from ...derivation.document import Block, Document, Heading
 from ...derivation.energy import is_worth_expanding, strain_energy
 from ...derivation.figures import Figures
 from ...derivation.figures.geometry import Geometry
-from ...derivation.forces import FORCES, Column, force_table, internal_forces
+from ...derivation.forces import Column, force_table, internal_forces
 from ...derivation.language import Text
 from ...derivation.menabrea import by_menabrea, by_superposition, by_unit_loads
 from ...derivation.scene import Figure
@@ -166,10 +166,10 @@ class _Steps:
 
     def final_forces(self) -> None:
         script, solved = self.script, self.script.analysis.solved
-        sizes = [x.size for member in script.weights for f in FORCES for _, x in solved.force(member, f).steps]
+        sizes = [x.size for member in script.weights for f in script.forces for _, x in solved.force(member, f).steps]
         if script.analysis.redundants and sizes and max(sizes) <= _SHORT and "forces" in script.refs:
             script.write(script.say("system.forces", forces=script.refs["forces"]))
-            columns = [Column(script.notation.letter(force), solved, force, real=True) for force in FORCES]
+            columns = [Column(script.notation.letter(force), solved, force, real=True) for force in script.forces]
             force_table(script, columns, role="final forces")
 
     def results(self) -> None:
