@@ -99,6 +99,24 @@ class Structure:
         found = influence_coefficients(self._problem, [self._question(text) for text in displacements])
         return of_coefficients(found, partial(_for_caller, self._callers))
 
+    def member_matrices(self, member: str) -> Study:
+        """The "flexibility" and "stiffness" of one member, and its "local" and "global" stiffness matrices."""
+        from .methods.elements import member_study
+        from .studies import of_member
+
+        study = member_study(self._problem, known(member, self._problem.members, "member"))
+        return of_member(study, partial(_for_caller, self._callers))
+
+    def force_method(self, *displacements: str) -> Study:
+        """The blocks "D_II", "D_IF" and "D_FF", the "flexibility" between these displacements, and more."""
+        from .methods.blocks import Blocks
+        from .studies import of_blocks
+
+        blocks = Blocks(analyse(self._problem), [self._question(text) for text in displacements])
+        if not displacements and not blocks.redundants:
+            raise InputError('no redundant strains this structure; name some displacements, as "uy(B)"')
+        return of_blocks(blocks, partial(_for_caller, self._callers))
+
     def funicular(self, rise: Any = "f", at: Any = None) -> Study:
         """The "height" and "thrust" of the arch that carries this beam's loads without bending.
 

@@ -61,6 +61,13 @@ def check_document(document, problem, candidates):
         return sum(1 for equation in equations(document) if reader.check(equation))
 
 
+def boxed_value(document, quantity, values):
+    """Of the closed form that a document boxes for a quantity."""
+    labels = [label for label, formula in document.meanings.items() if formula.single == quantity]
+    *_, last = (e for e in equations(document) if e.boxed and e.sides[0] in labels)
+    return float(_Reader(document, None, values).value(last.sides[-1], {}))
+
+
 def _orders(document):
     paragraphs = (block for block in document.blocks if isinstance(block, Paragraph))
     return [part for block in paragraphs for part in block.parts if isinstance(part, sp.Lt)]
@@ -111,7 +118,7 @@ class _Reader:
             return self.value(part, place | (more or {}), slender)
 
         if isinstance(expr, sp.MatrixBase):
-            return mp.matrix([[inner(cell) for cell in row] for row in expr.tolist()])
+            return _plain(mp.matrix([[inner(cell) for cell in row] for row in expr.tolist()]))
         if expr.is_Rational:
             return mp.mpf(expr.p) / expr.q
         for known in (place, self.numbers):
@@ -147,10 +154,10 @@ class _Reader:
         if isinstance(expr, sp.Mul | written.Factors):
             total = inner(expr.args[0])
             for factor in expr.args[1:]:
-                total = total * inner(factor)
+                total = _plain(total * inner(factor))
             return total
         if isinstance(expr, sp.Pow):
-            return inner(expr.base) ** inner(expr.exp)
+            return inner(expr.base) ** (int(expr.exp) if expr.exp.is_Integer else inner(expr.exp))
         if isinstance(expr, written.Measured):
             return inner(expr.args[0]) * inner(read_measure(f"1 {expr.args[1].name}").scale)
         if isinstance(expr, written.Substituted):
@@ -198,6 +205,10 @@ def _slender(problem):
         for name, member in problem.members.items()
     }
     return replace(problem, members=members)
+
+
+def _plain(value):
+    return value[0] if isinstance(value, mp.matrix) and value.rows == value.cols == 1 else value
 
 
 def _close(first, second):

@@ -41,6 +41,15 @@ PUBLISHED = {
         "W()": "P^2 h^2 (l + h)/6EJ",
     },
     "portal": {"delta": "P h^2 (l + 2h)/12EJ", "Rx(A)": "-P/2", "Ry(B)": "P h/l"},
+    # The fixed portal of tables of frames, with k = I2 h/(I1 l).
+    "portal-stiffness": {
+        "ux(B)": "P h^3 (3 (I2 h/(I1 l)) + 2)/(12 E I1 (6 (I2 h/(I1 l)) + 1))",
+        "Rx(A)": "q l^2/(4 h (I2 h/(I1 l) + 2)) - P/2",
+    },
+    # The load, resolved across and along the member.
+    "rafter-matrices": {"uy(B)": "-P l^3 cos(alpha)^2/3EI - P l sin(alpha)^2/EA"},
+    # Each span is a propped cantilever.
+    "two-spans-flexibility": {"M(AB, B)": "3 EI kappa/2 - q l^2/8"},
     # The greatest moment follows from the reaction.
     "propped-cantilever": {"Ry(A)": "3 q l/8", "max(M(AB))": "9 q l^2/128"},
     "ring": {

@@ -4,12 +4,13 @@ import tomllib
 
 import pytest
 import sympy as sp
-from printed import check_derivation, check_document, equations
+from printed import boxed_value, check_derivation, check_document, equations
 from random_structures import random_structure, sample_values
 from support import ROOT, bound, same, solve, typeset
 
 import rdm_symbolic as rdm
 from rdm_symbolic.algebra.parse import S, parse
+from rdm_symbolic.derivation.derive import METHODS
 from rdm_symbolic.derivation.document import Paragraph
 from rdm_symbolic.numeric import evaluate
 
@@ -41,6 +42,54 @@ def holds(study, seed=1):
 def words(derivation):
     blocks = (block for block in derivation._document.blocks if isinstance(block, Paragraph))
     return " ".join("".join(map(str, block.parts)) for block in blocks)
+
+
+UNIFORM = 'loads = [{ on = "AB", qy = "-q" }]'
+NO_BEAM = {"macaulay": "horizontal beam", "transfer": "beam"}
+# A displacement from tables of beams, frames and arches, and the words of each method that does not apply.
+ONE_ANSWER = {
+    "propped": (PROPPED + UNIFORM, "rz(B)", "q l^3/48EI", {}),
+    "two spans": (TWO_SPANS + UNIFORM, "uy(AB, l/2)", "-7 q l^4/768EI", {}),
+    "spring": (
+        BEAM + 'supports = { A = "fixed", B = { ky = "k" } }\n' + UNIFORM,
+        "uy(B)",
+        "-3 q l^4/(8 (3EI + k l^3))",
+        {},
+    ),
+    "settlement": (BEAM + 'supports = { A = "fixed", B = { uy = "-d" } }', "rz(B)", "-3d/2l", {}),
+    "stepped": (
+        TWO_SPANS.replace('["AB", "BC"]', '{ AB = {}, BC = { EI = "2EI" } }') + UNIFORM,
+        *("rz(B)", "q l^3/72EI", {"macaulay": "constant EI"}),
+    ),
+    "portal": (
+        PORTAL + 'loads = [{ at = "B", Fx = "P" }]',
+        *("ux(B)", "P h^3 (3 I2 h + 2 I1 l)/(12 E I1 (6 I2 h + I1 l))", NO_BEAM),
+    ),
+    "arch": (ARCH + 'loads = [{ on = "AB", at = "l/2", Fy = "-P" }]', "uy(AB, l/2)", "-P l^3/2048EI", NO_BEAM),
+}
+SHARE_MENABREA = ("energy", "energy-full", "energy-integral", "unit-load", "force")
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("case", ONE_ANSWER)
+def test_every_method_gives_the_same_closed_form_or_says_why_not(case, method):
+    text, quantity, known, obstacles = ONE_ANSWER[case]
+    solution = solve(text)
+    if method in obstacles:
+        with pytest.raises(rdm.InputError, match=f"does not apply here: it .*{obstacles[method]}"):
+            solution.derivation(quantity, method=method)
+        return
+    if method not in SHARE_MENABREA:
+        # A method that copied the energy solution would now be wrong.
+        analysis = solution._analysis
+        analysis.menabrea.values[:] = [3 * x for x in analysis.menabrea.values]
+        analysis.solved = analysis.state_with(analysis.menabrea.values)
+        assert not same(solution[quantity], known)
+    document = solution.derivation(quantity, method=method)._document
+    asked = solution._result(quantity).formula.single
+    for seed in (1, 2):
+        values = sample_values(solution._analysis.problem, seed)
+        assert boxed_value(document, asked, values) == pytest.approx(float(evaluate(parse(known), values)), 1e-12)
 
 
 # From tables of beams and arches, with the load at s from the left end of the member.

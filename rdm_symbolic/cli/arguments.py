@@ -53,7 +53,9 @@ def parser() -> argparse.ArgumentParser:
     add("--find", action="append", default=[], metavar="QUANTITY", help='such as "uy(B)"; may repeat')
     add("--verify", action="store_true", help="check each closed form against a numeric method")
     add("--numeric", action="store_true", help="put the [values] in first, and give numbers only")
-    methods = "energy (default), energy-full, energy-integral, unit-load, force, compatibility, bresse or macaulay"
+    methods = (
+        "energy (default), energy-full, energy-integral, unit-load, force, compatibility, bresse, macaulay, stiffness"
+    )
     add("--method", default="energy", help=methods)
     add("--detail", default="normal", help="results, normal (default) or full")
     add("--export", choices=("python", "spreadsheet"), help="print the results as functions, or as formulas for cells")
@@ -68,6 +70,12 @@ def parser() -> argparse.ArgumentParser:
 
     add = command("coefficients", "find the matrix of influence coefficients between displacements").add_argument
     add("displacements", nargs="+", metavar="DISPLACEMENT", help='such as "uy(B)"')
+
+    add = command("member", "find the flexibility and stiffness matrices of one member").add_argument
+    add("member", metavar="MEMBER")
+
+    add = command("flexibility", "write the force method in matrix form").add_argument
+    add("displacements", nargs="*", metavar="DISPLACEMENT", help='the points to condense on, such as "uy(B)"')
 
     add = command("funicular", "find the arch that carries a beam's loads without bending").add_argument
     add("--rise", default="f", help="its height; default f")

@@ -66,11 +66,11 @@ def _solve(
 
         options_for(structure._problem, **style, **route)  # A misspelt word is refused even with nothing to write.
     solution = structure.solve()
-    if arguments.method != "energy":
-        from ..derivation.routes import require
-
-        require(solution._analysis, arguments.method)
     results, notes = solution._results(*arguments.find), solution.notes
+    if arguments.method != "energy":
+        from ..derivation.routes import solved_by
+
+        results = list(solved_by(arguments.method, solution._analysis, results)[1])
     if not arguments.find and not structure._problem.find and (left_out := solution._usual[1]):
         notes.append(f"Left out, as the problem does not settle them: {', '.join(left_out)}. Ask for one to see why.")
     for done, result in enumerate(results):
@@ -119,6 +119,10 @@ def _study(structure: Structure, arguments: Namespace, style: dict[str, Any]) ->
         study = structure.influence_line(arguments.quantity, arguments.along)
     elif arguments.command == "coefficients":
         study = structure.influence_coefficients(*arguments.displacements)
+    elif arguments.command == "member":
+        study = structure.member_matrices(arguments.member)
+    elif arguments.command == "flexibility":
+        study = structure.force_method(*arguments.displacements)
     else:
         study = structure.funicular(arguments.rise, arguments.at)
 

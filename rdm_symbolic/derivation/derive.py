@@ -1,6 +1,6 @@
 """The plan of a derivation: which steps, in which order."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import cmp_to_key, partial
@@ -32,8 +32,9 @@ from .forces import internal_forces
 from .language import Text
 from .macaulay import Brackets
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
+from .motions import motions_of
 from .numbers import numerical_application
-from .routes import ROUTES, require
+from .routes import ROUTES, require, solved_by
 from .script import Options, Script
 from .slender import slender_limit
 from .statement import noun, state
@@ -49,6 +50,7 @@ _INTEGRATING: dict[str, type[Bresse | Brackets]] = {"bresse": Bresse, "macaulay"
 
 
 def derive(analysis: Analysis, results: Sequence[Result], options: Options) -> Document:
+    analysis, results = solved_by(options.method, analysis, results)
     with analysis.field.scope(fact for result in results for fact in result.answer.facts):
         script = work_through(analysis, results, options, applies_values=options.detail != "results")
         return script.document(analysis.problem.title or script.say.word(f"titles.{noun(analysis.problem)}"))
@@ -102,7 +104,7 @@ def work_through(
 def steps(script: Script, figures: Figures, again: Mapping[Displacement, Displacement]) -> None:
     """From the internal forces on. `again` holds the displacements as a symmetry finds them."""
     analysis, method = script.analysis, script.options.method
-    motions = [(motion, again.get(motion.found, motion.found), result) for motion, result in _motions(script)]
+    motions = [(motion, again.get(motion.found, motion.found), result) for motion, result in motions_of(script)]
     route = _INTEGRATING[method](script) if method in _INTEGRATING else None
     internal_forces(script)
     if not analysis.redundants:
@@ -143,28 +145,6 @@ def steps(script: Script, figures: Figures, again: Mapping[Displacement, Displac
         figures.deflected()
     remaining(script)
     slender_limit(script)
-
-
-def _motions(script: Script) -> Iterator[tuple[Motion, Result | None]]:
-    """Each displacement to be derived, once, with the result that it is when it is one."""
-    seen = set()
-    for result in sorted(script.results, key=lambda result: not _is_motion(result)):
-        for step in result.answer.steps:
-            if isinstance(step, Motion):
-                key = (step.formula.expr, step.section and (step.section.low.key, step.section.high.key))
-                if key not in seen:
-                    seen.add(key)
-                    yield step, result if _is_motion(result) else None
-
-
-def _is_motion(result: Result) -> bool:
-    steps = result.answer.steps
-    return (
-        len(steps) == 1
-        and isinstance(steps[0], Motion)
-        and not steps[0].section
-        and steps[0].formula.expr == result.formula.expr
-    )
 
 
 def choose_orders(script: Script) -> Text:

@@ -1,13 +1,16 @@
 """Methods that go a way of their own from the statement on, and the reasons why a method may not apply."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..energy.analysis import Analysis
+from ..energy.results import Result, result
 from ..errors import InputError
 from ..methods import bresse, macaulay
+from ..methods.stiffness import Stiffness
 from .figures import Figures
 from .script import Script
+from .stiffness import by_stiffness
 
 
 class Route(NamedTuple):
@@ -15,9 +18,13 @@ class Route(NamedTuple):
     """Writes all that lies between the statement and the numerical application."""
     obstacle: Callable[[Analysis], str | None] = lambda analysis: None
     """Why the method does not apply, as "it needs one straight beam"."""
+    solve: Callable[[Analysis], Analysis] | None = None
+    """For a method that answers every question itself: the structure solved again."""
 
 
-ROUTES: dict[str, Route] = {}
+ROUTES: dict[str, Route] = {
+    "stiffness": Route(by_stiffness, solve=Stiffness),
+}
 
 
 def require(analysis: Analysis, method: str) -> None:
@@ -27,3 +34,12 @@ def require(analysis: Analysis, method: str) -> None:
     obstacles |= {name: route.obstacle for name, route in ROUTES.items()}
     if method in obstacles and (why := obstacles[method](analysis)):
         raise InputError(f"the method {method} does not apply here: {why}; use energy or stiffness")
+
+
+def solved_by(method: str, analysis: Analysis, results: Sequence[Result]) -> tuple[Analysis, Sequence[Result]]:
+    """The same questions, answered by the method itself where it can."""
+    require(analysis, method)
+    if method not in ROUTES or (solve := ROUTES[method].solve) is None:
+        return analysis, results
+    own = analysis.field.cached((analysis, method), lambda: solve(analysis))
+    return own, [result(own, found.label, found.formula) for found in results]

@@ -62,6 +62,10 @@ def _weights(formula: Formula, allowed: tuple[type, ...], example: str) -> dict[
     return weights
 
 
+def motion_weights(formula: Formula) -> dict[Quantity, sp.Expr]:
+    return _weights(formula, (NodeMotion, MemberMotion), "a displacement, as uy(B) or rz(AB, a)")
+
+
 def influence_line(problem: Problem, formula: Formula, along: Sequence[str]) -> InfluenceLine:
     """For a downward unit load. The problem's own loads play no part."""
     if problem.vertical is None:
@@ -135,9 +139,7 @@ def influence_coefficients(problem: Problem, formulas: Sequence[Formula]) -> Coe
     symbols = [positive(f"{letter}{k}") for k in count]
     loads: list[Load] = []
     for symbol, formula in zip(symbols, formulas, strict=True):
-        for quantity, weight in _weights(
-            formula, (NodeMotion, MemberMotion), "a displacement, as uy(B) or rz(AB, a)"
-        ).items():
+        for quantity, weight in motion_weights(formula).items():
             assert isinstance(quantity, NodeMotion | MemberMotion)
             components = tuple(weight * symbol if axis == quantity.axis else sp.S.Zero for axis in problem.space.axes)
             if isinstance(quantity, NodeMotion):

@@ -7,6 +7,7 @@ import sympy as sp
 
 from ..algebra.ordering import Order
 from ..derivation import written
+from ..derivation.bold import Bold
 from ..derivation.written import is_negative, negated
 from .symbols import EMPTY, Box, decimal, integer, joined, symbol, text, text_width, unit
 
@@ -232,6 +233,10 @@ class Mathematics:
 
     def notation(self, expr: written.Written) -> Box:
         first, *rest = expr.args
+        if isinstance(expr, Bold):
+            plain = symbol(f"{first.name}_{rest[0].name}")
+            mark = {"": "", "'": "'", "T": "^{\\mathrm{T}}", "-1": "^{-1}"}[rest[1].name]
+            return Box(f"\\mathbf{{{first.name}}}{plain.tex[1:]}{mark}", plain.width + 1 + 6 * bool(mark))
         if isinstance(expr, written.Measured):
             inner = replace(self, flat=True).box(first)
             return (inner if first.is_Number or (first.is_Mul and first.is_number) else bracketed(inner)) + unit(

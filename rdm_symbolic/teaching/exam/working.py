@@ -10,7 +10,7 @@ import sympy as sp
 from ...algebra.field import Fact
 from ...derivation import statics
 from ...derivation.conclusions import remaining
-from ...derivation.derive import _motions, choose_orders
+from ...derivation.derive import choose_orders
 from ...derivation.displacements import by_castigliano, by_symmetry, by_unit_load
 from ...derivation.document import Block, Document, Heading
 from ...derivation.energy import is_worth_expanding, strain_energy
@@ -19,6 +19,7 @@ from ...derivation.figures.geometry import Geometry
 from ...derivation.forces import Column, force_table, internal_forces
 from ...derivation.language import Text
 from ...derivation.menabrea import by_menabrea, by_superposition, by_unit_loads
+from ...derivation.motions import motions_of
 from ...derivation.scene import Figure
 from ...derivation.script import Options, Script
 from ...derivation.statement import noun
@@ -82,7 +83,7 @@ class _Steps:
         self.sketch, self.drawn = Figures(script), Figures(script)
         lengths = {x: drawn.problem.values[x] for x in symbols_in(geometry_of(analysis.problem))}
         self.sketch.geometry, self.drawn.geometry = geometry_at(script.frame, lengths), drawn
-        real = (self._is_real(motion) for motion, _ in _motions(script))
+        real = (self._is_real(motion) for motion, _ in motions_of(script))
         uses_energy = script.analysis.redundants or any(real) or self._asks_energy()
         worth = self.method == "energy" and bool(uses_energy) and is_worth_expanding(script)
         self.in_full = self.method == "energy-full" or worth
@@ -178,7 +179,7 @@ class _Steps:
         quantities = (quantity for found in script.results for quantity in found.formula.quantities.values())
         if not all(isinstance(quantity, Reaction) for quantity in quantities):
             self.need(self.forces)
-        motions = list(_motions(script))
+        motions = list(motions_of(script))
         if motions and not (self.in_full and all(self._is_real(motion) for motion, _ in motions)):
             self.need(self.final_forces)
         if motions or self._asks_energy():

@@ -1,0 +1,169 @@
+"""Matrices set to fit a page: with a factor in front, or with their long entries named."""
+
+from collections.abc import Callable, Sequence
+
+import sympy as sp
+
+from ..algebra.exact import Exact
+from ..algebra.forms import size
+from ..algebra.tree import expanded
+from .bold import Bold
+from .document import Document, Equation, Heading, Paragraph
+from .script import Script
+from .system import common_factor
+from .written import Factors, Terms, factors, is_negative, negated
+
+Grid = Sequence[Sequence[Exact]]
+ROOM, MOST_COLUMNS = 350, 10
+"""Points of a line that one matrix may fill; and what LaTeX can set."""
+_TALLEST = 14
+
+
+def heading(script: Script, key: str) -> None:
+    script.blocks.append(Heading(script.say.word(f"matrix_headings.{key}")))
+
+
+def titled(script: Script, key: str) -> Document:
+    title, subject = script.problem.title, script.say.word(f"matrix_headings.{key}")
+    return script.document(
+        script.say.word("studies.title", title=title, subject=subject) if title else subject.capitalize()
+    )
+
+
+def matrix(rows: Sequence[Sequence[sp.Expr]]) -> sp.Expr:
+    """One entry stands without brackets."""
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else sp.ImmutableMatrix(rows)
+
+
+def width(expr: sp.Basic) -> float:
+    """In points, roughly."""
+    if isinstance(expr, sp.MatrixBase):
+        return 10 + sum(10 + max(map(width, cells)) for cells in zip(*expr.tolist(), strict=True))
+    if expr.is_Symbol:
+        stem, _, subscript = expr.name.partition("_")
+        return (8.5 * len(stem) if len(stem) < 3 or stem[0].isupper() else 8) + 6 * len(subscript)
+    if expr.is_Integer:
+        return 5.5 * len(str(expr)) + 3 * (int(expr) < 0)
+    if isinstance(expr, sp.Add | Terms):
+        return sum(width(negated(term) if is_negative(term) else term) + 14 for term in expr.args) - 8
+    if expr.is_Pow and not is_negative(expr.exp):
+        return width(expr.base) + 7 + 14 * expr.base.is_Add
+    if expr.is_Mul or expr.is_Pow or expr.is_Rational:
+        sides = (sp.Mul.make_args(side) for side in sp.fraction(expr))
+        return 4 + max(sum(width(x) + 2 + 14 * (x.is_Add and len(side) > 1) for x in side) for side in sides)
+    return sum(map(width, expr.args)) + (8 if isinstance(expr, Factors) else 26)
+
+
+def shown(script: Script, grid: Grid) -> sp.Expr:
+    """With the common factor in front, if that is shorter."""
+    plain = matrix([[script.show(x) for x in row] for row in grid])
+    entries = [x for row in grid for x in row if x]
+    if len(entries) < 2:
+        return plain
+    common = common_factor(entries)
+    inside = [x / common for x in entries]
+    # As in EI/l³ times a matrix of lengths. Unlike stiffnesses or loads are better left apart.
+    causes = set(script.analysis.tidy.causes).union(*script.analysis.tidy.kinds)
+    if common.rational is not None or any(x.symbols & causes for x in inside) or not common.symbols & causes:
+        return plain
+    factored = Factors(script.show(common), matrix([[script.show(x / common) for x in row] for row in grid]))
+    return min((plain, factored), key=lambda form: (not fits(form), _length(form)))
+
+
+def _length(form: sp.Expr) -> float:
+    if isinstance(form, Factors):
+        return 2 + sum(map(_length, form.args))
+    return sum(size(x, 0) + 1 for x in form if x != 0) if isinstance(form, sp.MatrixBase) else size(form, 0)
+
+
+def fits(form: sp.Expr, room: float = ROOM) -> bool:
+    inside = form.args[-1] if isinstance(form, Factors) else form
+    if not isinstance(inside, sp.MatrixBase):
+        return True
+    return inside.cols <= MOST_COLUMNS and inside.rows <= _TALLEST and width(form) <= room
+
+
+class Arrays:
+    """Matrices for one display. The entries that do not fit are named, and listed after it."""
+
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.equations: list[Equation] = []
+        self._entries: list[Equation] = []
+        self._unset: list[Bold] = []
+
+    def define(self, name: Bold, grid: Grid) -> None:
+        definitions = self.script.definitions
+        definitions[name] = whole = sp.ImmutableMatrix([[expanded(x) for x in row] for row in grid])
+        definitions[name.marked("T")], definitions[name.marked("-1")] = whole.T, sp.Pow(name, -1, evaluate=False)
+
+    def add(
+        self,
+        name: Bold,
+        grid: Grid,
+        *sides: sp.Expr,
+        boxed: bool = False,
+        entry: Callable[[int, int], sp.Expr] | None = None,
+    ) -> None:
+        """name = sides = grid. Where the entries have been listed already, `entry` gives their names."""
+        script = self.script
+        self.define(name, grid)
+        form = shown(script, grid) if len(grid[0]) <= MOST_COLUMNS and len(grid) <= _TALLEST else None
+        if form is None or not fits(form):
+            if entry:
+                form = matrix(
+                    [
+                        [entry(*sorted((i, j))) if x else sp.S.Zero for j, x in enumerate(row)]
+                        for i, row in enumerate(grid)
+                    ]
+                )
+            else:
+                form = self._named(name, grid, boxed)
+        if form is None:
+            self._unset.append(name)
+        if form is not None or sides:
+            self.equations.append(
+                Equation((name, *sides, *([] if form is None else [form])), boxed and form is not None)
+            )
+
+    def _label(self, name: Bold, grid: Grid, i: int, j: int) -> sp.Expr:
+        letter, subscript, mark = (part.name for part in name.args)
+        comma = "," * (max(len(grid), len(grid[0])) > 9)
+        index = f"{i + 1}{comma}{j + 1}" if len(grid[0]) > 1 else f"{i + 1}"
+        return self.script.notation.once((name, i, j), f"{letter}{mark}_{subscript}{',' * bool(subscript)}{index}")
+
+    def _named(self, name: Bold, grid: Grid, boxed: bool) -> sp.Expr | None:
+        script = self.script
+        names: dict[sp.Expr, sp.Expr] = {sp.S.Zero: sp.S.Zero}
+        places: dict[sp.Expr, list[sp.Expr]] = {}
+        is_square = len(grid) == len(grid[0])
+
+        def cell(i: int, j: int, x: Exact) -> sp.Expr:
+            form = script.show(x)
+            if x and not (is_square and j < i and grid[j][i] == x):
+                script.define(label := self._label(name, grid, i, j), x)
+                places.setdefault(form, []).append(label)
+                if form not in names and not form.is_Integer:
+                    names[script.show(-x)], names[form] = factors(-1, label), label
+                    used.append(form)
+            return names.get(form, form)
+
+        used: list[sp.Expr] = []
+        form = matrix([[cell(i, j, x) for j, x in enumerate(row)] for i, row in enumerate(grid)])
+        if fits(form):
+            self._entries += [Equation((names[value], value)) for value in used]
+            return form
+        self._entries += [Equation((*labels, value), boxed) for value, labels in places.items()]
+        return None
+
+    def display(self, role: str = "") -> None:
+        script, say = self.script, self.script.say
+        if self.equations:
+            script.display(self.equations, role=role)
+        if self._entries:
+            if self._unset:
+                script.write(say("matrices.entries", names=say.listed(self._unset)))
+            else:
+                script.blocks.append(Paragraph(say("matrices.with")))
+            script.display(self._entries, role="" if self.equations else role)
+        self.equations, self._entries, self._unset = [], [], []
