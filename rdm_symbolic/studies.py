@@ -120,4 +120,6 @@ def of_blocks(blocks: Blocks, for_caller: Translation) -> Study:
 def _matrices(analysis: Analysis, grids: Mapping[str, Sequence[Sequence[Exact]]]) -> dict[str, sp.Expr]:
     """Without those that are empty."""
     filled = {name: grid for name, grid in grids.items() if grid and grid[0]}
-    return {name: sp.ImmutableMatrix([list(map(analysis.tidy, row)) for row in grid]) for name, grid in filled.items()}
+    return {
+        name: sp.ImmutableMatrix([list(map(analysis.closed, row)) for row in grid]) for name, grid in filled.items()
+    }

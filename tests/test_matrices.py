@@ -128,10 +128,10 @@ def test_a_portal_has_the_three_unknowns_of_the_slope_deflection_method():
     assert agrees(known[bold("F")], "1", "P; -q l^2/12; q l^2/12")
 
 
-@pytest.mark.parametrize("path", PLANE, ids=stem)
+@pytest.mark.parametrize("path", PLANE + sorted((ROOT / "tests/cases/space").glob("*.toml")), ids=stem)
 def test_the_displacement_method_agrees_exactly_on_every_case(path):
     solution = rdm.load(path).solve()
-    results = solution._results(*checks(path), "W()")
+    results = solution._results(*checks(path), *["W()"] * ("free-positions" not in path.stem))
     for ours, theirs in zip(solved_by("stiffness", solution._analysis, results)[1], results, strict=True):
         assert (ours.answer.value, ours.answer.pieces) == (theirs.answer.value, theirs.answer.pieces), ours.label
 

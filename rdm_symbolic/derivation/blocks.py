@@ -11,9 +11,10 @@ from .bold import bold
 from .derive import choose_orders
 from .displacements import described
 from .document import Document, Equation
-from .energy import is_imposed, typical_work
+from .elements import mutual_work, straining
+from .energy import is_imposed
 from .figures import Figures
-from .forces import FORCES, Column, conventions, counted, force_table
+from .forces import Column, conventions, force_table
 from .script import Options, Script
 from .statement import state
 from .system import settle_limits, solution
@@ -60,11 +61,12 @@ def _unit_states(script: Script, blocks: Blocks) -> None:
     )
     states = {f"{i + 1}": analysis.redundants[i].unit for i in blocks.redundants}
     states |= {f"F{j + 1}": found.unit for j, found in enumerate(blocks.found)} | {"0": analysis.released}
-    columns = [Column(letter(f, index), found, f) for f in counted(script) for index, found in states.items()]
+    forces = straining(script, list(states.values()))
+    columns = [Column(letter(f, index), found, f) for f in forces for index, found in states.items()]
     indices = [say("blocks.index_redundant")] * bool(blocks.redundants) + [say("blocks.index_force")] * bool(loads)
     indices += [say("blocks.index_loads")] * any(analysis.work.stores(analysis.released))
     script.write(say("blocks.points", len(loads), F=F, points=say.listed(points)) if loads else ())
-    if any(c.state.force(member, c.force) for c in columns for member in script.weights):
+    if columns:
         table = "blocks.table" if analysis.redundants else "blocks.table_determinate"
         script.write(
             *conventions(script),
@@ -75,12 +77,11 @@ def _unit_states(script: Script, blocks: Blocks) -> None:
 
 def _blocks(script: Script, blocks: Blocks, is_loaded: bool) -> None:
     say, field, arrays = script.say, script.field, Arrays(script)
-    products = {force: factors(*(script.notation.unit_force(force, index) for index in "ij")) for force in FORCES}
     heading(script, "blocks")
-    strands = script.analysis.work.strands
+    work = mutual_work(script, [*(r.unit for r in script.analysis.redundants), *(found.unit for found in blocks.found)])
     script.write(
-        say("blocks.entry", formula=typical_work(script, products)) if strands else say("blocks.entry_springs"),
-        say("unit.springs") if script.analysis.work.springs and strands else (),
+        say("blocks.entry", formula=work) if work else say("blocks.entry_springs"),
+        say("unit.springs") if script.analysis.work.springs and work else (),
         say("blocks.sets" if blocks.redundants and blocks.points else "blocks.one_set"),
     )
     if blocks.redundants:

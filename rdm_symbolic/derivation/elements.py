@@ -8,12 +8,13 @@ import sympy as sp
 from ..algebra.matrices import dense, transposed
 from ..methods.elements import Action, MemberMatrices, MemberStudy
 from ..model.quantities import NodeMotion
+from ..model.space import PLANE
+from ..statics.states import State
 from .arrays import MOST_COLUMNS, Arrays, heading, titled
 from .bold import Bold, bold
 from .document import Document, Equation, Name
-from .energy import squares, typical_work
 from .figures import Figures
-from .forces import Column, conventions, counted, force_table
+from .forces import Column, carries, conventions, force_table
 from .integrals import spelt_out, work_terms
 from .language import Text
 from .menabrea import chain
@@ -24,7 +25,7 @@ from .written import Factors, factors, terms
 
 def _kind(member: MemberMatrices, force: Action) -> tuple[str, str]:
     """What a basic force is, and the local axis that its name must carry."""
-    if len(member.actions) == 6:
+    if member.frame.space is PLANE:
         return ("pull", "shear", "couple")[force.axis], ""
     return ("pull", "shear", "shear", "torque", "couple", "couple")[force.axis], ("", "y", "z")[force.axis % 3]
 
@@ -63,8 +64,31 @@ def deformations(script: Script, forces: Sequence[tuple[MemberMatrices, Action]]
     return script.say.listed(script.say(f"elements.{kind}_strain") for kind in kinds)
 
 
-def axes_in_words(script: Script, member: MemberMatrices) -> Text:
-    return script.say("elements.plane_signs" if len(member.actions) == 6 else "elements.space_signs")
+def signs(script: Script) -> list[Text]:
+    say = script.say
+    beds = [name for name, element in script.frame.elements.items() if element.bed]
+    return [
+        say("elements.plane_signs" if script.frame.space is PLANE else "elements.space_signs"),
+        say("elements.bed", len(beds), members=script.names_of(beds)) if beds else (),
+    ]
+
+
+def straining(script: Script, states: Sequence[State]) -> list[str]:
+    """The internal forces through which these states do work."""
+    working = {strand.force for strand in script.analysis.work.strands}
+    working |= {force for _, force in script.analysis.loading.strains}
+    return [f for f in script.forces if f in working and any(carries(script, state, f) for state in states)]
+
+
+def mutual_work(script: Script, states: Sequence[State]) -> sp.Expr | None:
+    """The general formula for the work of one unit state on another. None if only springs give way."""
+    notation, elastic = script.notation, {strand.force for strand in script.analysis.work.strands}
+    densities = [
+        factors(*(notation.unit_force(force, index) for index in "ij")) / notation.stiffness(force)
+        for force in straining(script, states)
+        if force in elastic
+    ]
+    return sp.Integral(terms(*densities), script.field.s.expr) if densities else None
 
 
 def derive_member(study: MemberStudy, options: Options) -> Document:
@@ -87,7 +111,7 @@ def _statics(script: Script, study: MemberStudy, labels: dict[Action, sp.Symbol]
     heading(script, "basic_forces")
     script.write(
         say("elements.axes", first=first, second=second),
-        axes_in_words(script, member),
+        *signs(script),
         say("elements.grillage") if len(study.local_axes) < len(member.actions) else (),
         say(
             "elements.basic",
@@ -114,21 +138,21 @@ def _flexibility(script: Script, study: MemberStudy, labels: dict[Action, sp.Sym
         script,
         [
             Column(script.notation.unit_force(force, str(k)), unit, force)
-            for force in counted(script)
+            for force in straining(script, units)
             for k, unit in enumerate(units, 1)
         ],
     )
     f, q, W = bold("f"), bold("q"), script.notation.letter("W")
-    energy = Equation((W, typical_work(script, squares(script), half=True)))
+    f_ij, formula = script.notation.fresh("f_ij"), mutual_work(script, units)
     script.write(
         say("elements.only", forces=say.listed(labels[x] for x in study.elastic), q=q) if study.rigid else (),
         say(
             "elements.energy",
-            energy=sp.Eq(*energy.sides, evaluate=False) if script.analysis.work.strands else W,
-            form=factors(sp.S.Half, q.marked("T"), f, q),
+            form=sp.Eq(factors(2, W), Factors(q.marked("T"), f, q), evaluate=False),
             law=sp.Eq(bold("d"), Factors(f, q), evaluate=False),
             strains=deformations(script, [(member, force) for force in study.elastic]),
         ),
+        say("elements.entry", formula=sp.Eq(f_ij, formula, evaluate=False)) if formula else (),
         say("elements.joints") if member.member.joints else (),
         say("elements.coefficients"),
     )
@@ -153,6 +177,8 @@ def _flexibility(script: Script, study: MemberStudy, labels: dict[Action, sp.Sym
 def _stiffness(script: Script, study: MemberStudy, labels: dict[Action, sp.Symbol]) -> None:
     member, say, arrays, field = study.member, script.say, Arrays(script), script.field
     motions = [script.label(NodeMotion(member.member.ends[a.end], a.axis)) for a in study.global_axes]
+    for motion in motions:  # No support fixes them: they are those of the member at rest.
+        script.define(motion, sp.S.Zero)
     is_turned = any(member.rotation[a] != {a: field.one} for a in study.local_axes)
     U, R, k = bold("U", "e" if study.rigid else ""), bold("R"), bold("k")
     local = bold("K", "", "'") if is_turned else bold("K")

@@ -20,10 +20,9 @@ from .bold import Bold, bold
 from .conclusions import remaining
 from .displacements import label_of, stretch
 from .document import Equation, Inline, Name
-from .elements import axes_in_words, deformations, force_label, what_they_are
-from .energy import typical_work
+from .elements import deformations, force_label, mutual_work, signs, what_they_are
 from .figures import Figures
-from .forces import FORCES, Column, conventions, counted, force_table
+from .forces import Column, conventions, counted, force_table
 from .integrals import imposed_terms, spelt_out, work_terms
 from .menabrea import chain
 from .motions import motions_of
@@ -89,7 +88,7 @@ class _Writer:
         heading(script, "unknowns")
         idle = {u for u in method.modes if u not in method.matrix and len(method.modes[u]) == 1}
         freedoms = [f for f in method.freedoms if f.axis in self.axes and f not in idle]
-        pins = dict.fromkeys(u.node for u in method.freedoms if u in idle and u.axis >= method.translations)
+        pins = dict.fromkeys(u.node for u in method.freedoms if u in idle and script.frame.space.turns(u.axis))
         ties = [
             Equation((self.motion_label(f), self.linear(method.shares.get(f, {}), method.imposed.get(f))))
             for f in freedoms
@@ -126,18 +125,17 @@ class _Writer:
         heading(script, "member_matrices")
         pairs = [(method.members[name], force) for name, forces in self.elastic.items() for force in forces]
         q, k, d, f = map(bold, "qkdf")
-        products = {x: factors(*(script.notation.unit_force(x, index) for index in "ij")) for x in FORCES}
         f_ij = script.notation.fresh("f_ij")
         if is_truss(script):
             script.write(say("nodal.basic_bars", q=q, d=d))
         else:
-            flexibility = sp.Eq(f_ij, typical_work(script, products), evaluate=False)
+            work = mutual_work(script, [member.units[force] for member, force in pairs])
             inverse = sp.Eq(k, f.marked("-1"), evaluate=False)
             script.write(
                 say("nodal.basic", q=q, forces=what_they_are(script, pairs)),
                 say("nodal.strains", d=d, strains=deformations(script, pairs)),
-                axes_in_words(script, pairs[0][0]) if any(force.axis for _, force in pairs) else (),
-                say("nodal.flexibility", formula=flexibility, k=inverse) if method.work.strands else (),
+                *(signs(script) if any(force.axis for _, force in pairs) else ()),
+                say("nodal.flexibility", formula=sp.Eq(f_ij, work, evaluate=False), k=inverse) if work else (),
                 say("elements.joints") if any(member.member.joints for member, _ in pairs) else (),
             )
             self._flexibilities()
@@ -196,7 +194,7 @@ class _Writer:
             for name, span in spans.items()
             for end, node in enumerate(script.problem.members[name].ends)
         ]
-        letters = ("F_x", "F_y", "M_z") if method.translations == 2 else ("F_x", "F_y", "F_z", "M_x", "M_y", "M_z")
+        letters = [f"{name[0]}_{name[1]}" for name in script.frame.space.loads]
         script.table(["", "", *(sp.Symbol(letters[axis]) for axis in axes)], rows, 2, role="fixed ends")
 
     def system(self) -> None:
@@ -275,8 +273,10 @@ class _Writer:
         if script.frame.directions and all(method.solved[r].size <= _PRINTABLE for r in script.frame.directions):
             script.write(say("nodal.reactions", len(script.frame.directions)))
             script.display(reactions(script, method.solved, final=True), role="reactions")
-        forces = [force for force in FORCES if force in counted(script)] or ["M"]
-        sizes = [x.size for name in method.members for f in forces for _, x in method.solved.force(name, f).steps]
+        forces = counted(script) or list(script.frame.space.bendings)
+        sizes = [
+            x.size for name in method.members for f in forces for _, x in script.force_in(method.solved, name, f).steps
+        ]
         if sizes and max(sizes) <= _SHORT and not is_truss(script):
             script.write(*conventions(script), say("nodal.internal"))
             force_table(script, [Column(script.notation.letter(f), method.solved, f, True) for f in forces], "forces")

@@ -13,15 +13,17 @@ from typing import NamedTuple
 from ..algebra.elimination import Elimination, add_to
 from ..algebra.exact import Exact
 from ..algebra.matrices import combined, congruent, inverse, product, transposed
-from ..algebra.radicals import sqrt
 from ..energy.analysis import Analysis, analyse
 from ..energy.work import Work, imposed_work
 from ..errors import InputError
 from ..model.problem import Problem
+from ..model.space import PLANE
 from ..statics.equilibrium import Freedom
 from ..statics.frame import Element, Frame
 from ..statics.loading import Loading, applied_loading
 from ..statics.states import EndForce, State
+from ..statics.triads import normals_of
+from ..statics.wrench import along, are_parallel, normal, unit
 from .influence import unloaded
 
 
@@ -59,7 +61,7 @@ class MemberMatrices:
         self.actions = [Action(end, axis) for end in (0, 1) for axis in range(len(axes))]
         self.rotation = {a: {Action(a.end, k): x for k, x in enumerate(axes[a.axis]) if x} for a in self.actions}
         """The local components, from the global ones."""
-        modes, self._releases = [EndForce(name, key) for key in element.modes], sorted(self.member.releases)
+        modes, self._releases = [EndForce(name, key) for key in element.modes], element.releases
         rows: dict[Hashable, dict[Hashable, Exact]] = {release: {} for release in self._releases}
         rows |= {action: {action: -one} for action in self.actions}
         for mode in modes:
@@ -108,7 +110,7 @@ class MemberMatrices:
 
     def span(self, loading: Loading) -> Span:
         state, one = self.simply_held(loading), self.field.one
-        gaps = {f: x for f, unit in self.units.items() if (x := self.work(unit, state) + imposed_work(unit, loading))}
+        gaps = {f: x for f, own in self.units.items() if (x := self.work(own, state) + imposed_work(own, loading))}
         held = combined((-x, self.stiffness[force]) for force, x in gaps.items() if force in self.stiffness)
         fixed = combined([(one, self.end_forces(state)), *((x, self.turned[force]) for force, x in held.items())])
         return Span(state, gaps, held, fixed)
@@ -140,14 +142,15 @@ class MemberMatrices:
 def _local_axes(element: Element) -> list[tuple[Exact, ...]]:
     """One row for each component of a wrench. The first axis follows the chord."""
     curve, field = element.curve, element.curve.extent.field
-    if element.member.is_straight:
-        cosine, sine = curve.tangent
-    elif any(curve.chord):
-        length = sqrt(field.dot(zip(curve.chord, curve.chord, strict=True)))
-        cosine, sine = (x / length for x in curve.chord)
-    else:
-        cosine, sine = field.one, field.zero
-    return [(cosine, sine, field.zero), (-sine, cosine, field.zero), (field.zero, field.zero, field.one)]
+    zero, size = field.zero, len(curve.chord)
+    x = curve.tangent if element.member.is_straight else along(0, field.one, size)
+    if any(curve.chord) and not element.member.is_straight:
+        x = unit(curve.chord, "the length of a chord depends on a sign")
+    if size == 2:
+        return [(*x, zero), (*normal(x), zero), (zero, zero, field.one)]
+    up = along(2, field.one, 3) if are_parallel(curve.up, x) else curve.up
+    triad, nothing = (x, *(normals_of(x, curve.extent, None, up) or ())), (zero,) * 3
+    return [*((*axis, *nothing) for axis in triad), *((*nothing, *axis) for axis in triad)]
 
 
 def coupled_axes(members: Iterable[MemberMatrices], axes: Iterable[int]) -> set[int]:
@@ -204,14 +207,14 @@ def member_study(problem: Problem, name: str) -> MemberStudy:
 
 def _grillage_axes(problem: Problem, member: MemberMatrices) -> set[int] | None:
     """The deflection and the two rotations of a flat structure that is loaded only across its plane."""
-    if len(member.actions) == 6:
+    if problem.space is PLANE:
         return None
     loading = applied_loading(Frame(problem))
     loaded = {axis for _, axis in loading.nodal}
     loaded |= {axis for carried in loading.carried.values() for axis, x in enumerate(carried.so_far) if x}
-    for normal in (2, 1, 0):
-        axes = {normal, 3, 4, 5} - {3 + normal}
-        is_flat = len({point[normal] for point in problem.nodes.values()}) == 1
+    for across in (2, 1, 0):
+        axes = {across, 3, 4, 5} - {3 + across}
+        is_flat = len({point[across] for point in problem.nodes.values()}) == 1
         if is_flat and loaded and loaded <= axes == coupled_axes([member], axes) and member.along(axes):
             return axes
     return None

@@ -54,6 +54,7 @@ class Stiffness(Analysis):
         # Questions are put to the members alone, as a structure with no redundant whose ends are made to move.
         self.equilibrium, self.redundants = _Held(self.equilibrium, self.members), []
         self.released, self.menabrea = State(self.frame, {}, self.loading), Menabrea({}, [], [], [], [])
+        self.general = self.solved
         self.loading = replace(self.loading, gap=self._moved)
 
     def _tie(self) -> None:
@@ -65,10 +66,8 @@ class Stiffness(Analysis):
             for force, tie in member.ties.items():
                 self.ties[Rigid(name, force)] = member.on_nodes(tie)
                 right[Rigid(name, force)] = inner(field, member.rigid[force], self.spans[name].gaps)
-        count = len(next(iter(self.members.values())).actions) // 2
-        self.freedoms = [Freedom(node, axis) for node in self.frame.nodes for axis in range(count)]
-        self.translations = min(count - 1, 3)
-        preferred = sorted(self.freedoms, key=lambda freedom: freedom.axis < self.translations)
+        self.freedoms = [Freedom(node, axis) for node in self.frame.nodes for axis in self.frame.space.axes]
+        preferred = sorted(self.freedoms, key=lambda freedom: not self.frame.space.turns(freedom.axis))
         elimination = Elimination(self.ties, self.freedoms, preferred)
         self.modes, self.imposed = elimination.null_space(field.one), elimination.solve(right)[0]
         self.shares = transposed(self.modes)
