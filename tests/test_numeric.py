@@ -60,7 +60,11 @@ def values_for(path, problem, answers):
             return values
 
 
-@pytest.mark.parametrize("path", sorted(CASES.glob("plane/*.toml")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    sorted(path for kind in ("plane", "space", "bed") for path in CASES.glob(f"{kind}/*.toml")),
+    ids=lambda path: path.stem,
+)
 def test_known_closed_forms(path):
     description = read_toml(path)
     problem, _ = read_problem(description)

@@ -59,7 +59,7 @@ def largest(numbers: Iterable[Decimal]) -> Decimal:
 
 
 def inverse(matrix: Matrix) -> Matrix:
-    """Gauss-Jordan, for a positive definite matrix."""
+    """Gauss-Jordan, for a matrix whose leading blocks are all regular."""
     size = len(matrix)
     rows: list[Vector] = [[*row, *(Decimal(i == j) for j in range(size))] for i, row in enumerate(matrix)]
     for k in range(size):

@@ -9,7 +9,9 @@ from ..errors import InputError, located
 from ..model.loads import NodeLoad
 from ..model.members import ArcThrough
 from ..model.problem import Problem
+from ..model.space import PLANE
 from .arithmetic import ONE, ZERO, Numbers, Vector, largest, plus, precision
+from .bed import Bed, endless
 from .curves import Curve, curve_of
 from .element import Element
 from .fields import Fields
@@ -17,10 +19,9 @@ from .formulas import Values
 from .freedoms import Freedoms, Spring, combined, values_of
 from .loading import MemberLoad
 from .mechanisms import Mechanisms
-from .rigidity import BASE_DIGITS, SMALL, Rigidity, rigidity_of
+from .rigidity import BASE_DIGITS, SMALL, Rigidity, is_partly_rigid, rigidity_of
 from .sparse import Factors, Sparse, minimum_degree
-
-_NOTHING: Vector = (ZERO, ZERO, ZERO)
+from .vectors import as_forces, in_space, reduced
 
 
 @dataclass(frozen=True)
@@ -37,14 +38,15 @@ class Equilibrium:
     members: Mapping[str, Fields]
     reactions: Mapping[str, Vector]
     degree: int
+    outer_energy: Decimal
+    """That of springs and beds."""
     length: Decimal
     force: Decimal
     displacement: Decimal
     """These three are typical magnitudes."""
 
     def energy(self) -> Decimal:
-        springs = (k.forces(self.displacements)[0] ** 2 / (2 * k.stiffness[0][0]) for k in self.freedoms.springs)
-        return sum(springs, ZERO) + sum(fields.energy for fields in self.members.values())
+        return self.outer_energy + sum(fields.energy for fields in self.members.values())
 
 
 def equilibrium_of(problem: Problem, values: Values) -> Equilibrium:
@@ -56,11 +58,11 @@ def equilibrium_of(problem: Problem, values: Values) -> Equilibrium:
 
 
 def _geometry(problem: Problem, numbers: Numbers) -> tuple[dict[str, Vector], dict[str, Curve]]:
-    points: dict[str, Vector] = {node: [numbers(x) for x in point] for node, point in problem.nodes.items()}
+    points: dict[str, Vector] = {node: in_space([numbers(x) for x in point]) for node, point in problem.nodes.items()}
     curves = {}
     for name, member in problem.members.items():
         with located(f"member {name}"):
-            curves[name] = curve_of(member.shape, points[member.ends[0]], points[member.ends[1]], numbers)
+            curves[name] = curve_of(member, points[member.ends[0]], points[member.ends[1]], problem.vertical, numbers)
     return points, curves
 
 
@@ -68,14 +70,14 @@ class _Structure:
     def __init__(self, problem: Problem, numbers: Numbers, rigidity: Rigidity) -> None:
         self.problem, self.numbers, self.rigidity = problem, numbers, rigidity
         self.points, curves = _geometry(problem, numbers)
-        self.freedoms = Freedoms(problem, self.points, curves, numbers)
         self.elements = self._elements(curves)
+        self.freedoms = Freedoms(problem, self.points, curves, numbers)
         self.node_loads: list[tuple[str, Vector]] = [
             (load.node, [numbers(component) for component in load.components])
             for load in problem.loads
             if isinstance(load, NodeLoad)
         ]
-        sizes = [self._as_force(load) for _, load in self.node_loads]
+        sizes = [largest(as_forces(load, rigidity.length)) for _, load in self.node_loads]
         self.load_size = largest([*sizes, *(element.load_size for element in self.elements.values())])
         strains = [element.imposed_size for element in self.elements.values()]
         self.imposed_size = largest([self._as_displacement(self.freedoms.imposed), *strains])
@@ -83,8 +85,16 @@ class _Structure:
     def solve(self) -> Equilibrium:
         freedoms, rigidity = self.freedoms, self.rigidity
         members = {name: Spring(freedoms.deformations(name), e.stiffness, e.gap) for name, e in self.elements.items()}
-        springs = [*members.values(), *freedoms.springs]
-        mechanisms, loads = Mechanisms(freedoms, self.problem, members, rigidity.length), self._loads()
+        beds = {
+            name: Bed(self.elements[name], *self._bed(name))
+            for name, member in self.problem.members.items()
+            if member.foundation is not None
+        }
+        under = {name: bed.spring(freedoms.ends[name]) for name, bed in beds.items()}
+        outer = [*freedoms.springs, *(self._endless(node) for node, at in self.problem.supports.items() if at.endless)]
+        springs = [*members.values(), *under.values(), *outer]
+        mechanisms = Mechanisms(freedoms, self.problem, members, springs[len(members) :], rigidity.length)
+        loads = self._loads()
         mechanisms.refuse_driven(loads, self.load_size)
 
         held = [combined(spring.forces(freedoms.imposed), spring.deformations) for spring in springs]
@@ -93,8 +103,12 @@ class _Structure:
         order = minimum_degree((spring.freedoms for spring in springs), set(freedoms.unknowns) - mechanisms.free)
         displacements = Factors(entries, order).solve(unbalanced, {}) | freedoms.imposed
 
+        elements, energy = dict(self.elements), sum((spring.energy(displacements) for spring in outer), ZERO)
+        for name, bed in beds.items():
+            elements[name], stored = bed.pressed(values_of(under[name].deformations, displacements))
+            members[name], energy = replace(members[name], gap=elements[name].gap), energy + stored
         fields = {
-            name: Fields(self.elements[name], k.forces(displacements), values_of(freedoms.ends[name][0], displacements))
+            name: Fields(elements[name], k.forces(displacements), values_of(freedoms.ends[name][0], displacements))
             for name, k in members.items()
         }
         if weak := [name for name, member in fields.items() if member.has_infinite_energy()]:
@@ -115,6 +129,7 @@ class _Structure:
             members=fields,
             reactions=self._reactions(fields),
             degree=mechanisms.degree,
+            outer_energy=energy,
             length=rigidity.length,
             force=force,
             displacement=largest([*moved, force / rigidity.stiffest]),
@@ -134,12 +149,26 @@ class _Structure:
             place = (
                 member.ends if isinstance(member.shape, ArcThrough) else tuple(map(rounded, plus(second, first, -1)))
             )
-            key = (place, member.shape, tuple(member.stiffness.items()), member.secant, tuple(loads[name]))
+            build = member.shape, member.axis, member.up, tuple(member.stiffness.items()), member.secant
+            key = place, build, member.foundation, tuple(loads[name])
             if key not in shared:
                 with located(f"member {name}"):
-                    shared[key] = Element(member, curves[name], loads[name], self.numbers, self.rigidity)
+                    shared[key] = Element(
+                        member, curves[name], loads[name], self.numbers, self.rigidity, self.problem.space
+                    )
             elements[name] = shared[key]
         return elements
+
+    def _bed(self, name: str) -> tuple[Decimal, Decimal]:
+        """Its modulus and its decay."""
+        member = self.problem.members[name]
+        assert member.foundation is not None
+        return self.numbers(member.foundation), self.rigidity.decay(member, self.elements[name].curve, self.numbers)
+
+    def _endless(self, node: str) -> Spring:
+        member = next(m for m in self.problem.members.values() if node in m.ends and m.foundation is not None)
+        normal = self.elements[member.name].curve.at(ZERO).axes[1]
+        return endless(self.freedoms.nodes[node], normal, 1 if node == member.ends[1] else -1, *self._bed(member.name))
 
     def _loads(self) -> Sparse:
         """On the freedoms. With no force across its start, a member passes all its loads to its second end."""
@@ -149,15 +178,14 @@ class _Structure:
 
     def _reactions(self, fields: Mapping[str, Fields]) -> dict[str, Vector]:
         """What each node gives to its members, beyond its own loads."""
-        given = dict.fromkeys(self.problem.nodes, _NOTHING)
+        given: dict[str, Vector] = {node: [ZERO for _ in self.problem.space.axes] for node in self.problem.nodes}
         for node, load in self.node_loads:
             given[node] = plus(given[node], load, -1)
         for name, member in fields.items():
             first, second = self.problem.members[name].ends
-            x, y = plus(self.points[second], self.points[first], -1)
-            fx, fy, moment = plus(member.force, member.element.resultant, -1)
+            back = plus(self.points[first], self.points[second], -1)
             given[first] = plus(given[first], member.force, -1)
-            given[second] = plus(given[second], (fx, fy, moment - x * fy + y * fx))
+            given[second] = plus(given[second], reduced(plus(member.force, member.element.resultant, -1), back))
         return {node: given[node] for node in self.problem.supports}
 
     def _refuse_infinite(self, forces: Mapping[str, Decimal]) -> None:
@@ -166,14 +194,12 @@ class _Structure:
             return
         bound = max(self.load_size, self.imposed_size * self.rigidity.stiffest) / SMALL.sqrt()
         if strained := [name for name, force in forces.items() if force > bound]:
-            rigid = [name for name in strained if not {"N", "M"} <= set(self.problem.members[name].stiffness)]
+            rigid = [name for name in strained if is_partly_rigid(self.problem.members[name], self.problem.space)]
+            others = "EI" if self.problem.space is PLANE else "EI or GJ"
             raise InputError(
                 f"an imposed strain or displacement meets rigid members ({', '.join((rigid or strained)[:8])}), "
-                "so the forces are infinite; give them a stiffness EA (and EI, if they have none)"
+                f"so the forces are infinite; give them a stiffness EA (and {others}, if they have none)"
             )
-
-    def _as_force(self, load: Vector) -> Decimal:
-        return largest((load[0], load[1], load[2] / self.rigidity.length))
 
     def _as_displacement(self, displacements: Sparse) -> Decimal:
         is_rotation, length = self.freedoms.is_rotation, self.rigidity.length

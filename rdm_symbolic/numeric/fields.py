@@ -8,6 +8,7 @@ from functools import cached_property
 from .arithmetic import ZERO, Matrix, Vector, dot, largest, plus
 from .element import Element, Sample, unit_forces
 from .quadrature import Running
+from .vectors import as_forces, carried, cross
 
 
 @dataclass(frozen=True)
@@ -18,18 +19,20 @@ class Fields:
     motion: Vector
     """Of the first end."""
 
-    def forces_at(self, s: Decimal, side: int) -> Vector:
-        """N, V and M: the action of the part beyond the cut."""
+    def forces_at(self, s: Decimal, side: int, natural: bool = False) -> Vector:
+        """The action of the part beyond the cut, in the local axes or (`natural`) in those of the curve's plane."""
         index, side = self.element.piece_at(s, side)
         across = plus(self.force, self.element.pieces[index].passed(s), -1)
-        return [dot(row, across) for row in unit_forces(self.element.curve.at(s, side))]
+        station = self.element.curve.at(s, side)
+        if natural:
+            tangent, normal = station.axes[0], self.element.curve.normal
+            station = station._replace(axes=(tangent, cross(normal, tangent), normal))
+        return [dot(row, across) for row in unit_forces(station, len(across))]
 
     def motion_at(self, s: Decimal, free_motion: Vector) -> Vector:
-        """ux, uy and rz, with a rigid motion of the first end added."""
+        """With a rigid motion of the first end added."""
         index, side = self.element.piece_at(s, 1)
-        ux, uy, rz = plus(self._carried_motion[index](s), free_motion)
-        x, y, *_ = self.element.curve.at(s, side)
-        return ux - rz * y, uy + rz * x, rz
+        return carried(plus(self._carried_motion[index](s), free_motion), self.element.curve.trace(s, side)[0])
 
     @cached_property
     def energy(self) -> Decimal:
@@ -50,9 +53,11 @@ class Fields:
     def sizes(self, length: Decimal) -> tuple[Decimal, Decimal]:
         """The greatest force, and the displacement that the elastic strains would make if none cancelled."""
         force = displacement = ZERO
-        for weight, sample, (n, v, m) in self._samples():
-            force = max(force, largest((n, v, m / length)))
-            displacement += weight * dot(sample.compliances, (abs(n), abs(v), abs(m) * self.element.curve.size))
+        space, size = self.element.space, self.element.curve.size
+        for weight, sample, forces in self._samples():
+            force = max(force, largest(as_forces(forces, length)))
+            works = [abs(f) * size if space.turns(axis) else abs(f) for axis, f in enumerate(forces)]
+            displacement += weight * dot(sample.compliances, works)
         return force, displacement
 
     def _samples(self) -> Iterator[tuple[Decimal, Sample, Vector]]:

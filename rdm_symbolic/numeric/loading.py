@@ -1,4 +1,4 @@
-"""What acts along one member. Forces are reduced to its first node, as (Fx, Fy, moment about that node)."""
+"""What acts along one member. Forces are reduced to its first node, as a force and a moment about that node."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,14 +10,13 @@ import sympy as sp
 from ..algebra.parse import S
 from ..errors import InputError
 from ..model.loads import ImposedStrain, PointLoad, Ramp, SpreadLoad
-from .arithmetic import ONE, ZERO, Function, Numbers, Vector
-from .curves import COINCIDENT, Curve, Line, Station
-from .roots import sign_changes
+from ..model.space import Space
+from .arithmetic import ONE, ZERO, Function, Numbers, Vector, dot, plus
+from .curves import COINCIDENT, Curve, Station
+from .vectors import AXES, ORIGIN, joined, reduced
 
 MemberLoad = PointLoad | SpreadLoad | ImposedStrain
-
-FORCES = ("N", "V", "M")
-"""The order of internal forces, and of the strains that match them."""
+_GLOBAL = dict(zip("xyz", AXES, strict=True))
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,8 @@ class Spread:
 
 
 class Loading:
-    def __init__(self, loads: Iterable[MemberLoad], curve: Curve, numbers: Numbers) -> None:
+    def __init__(self, loads: Iterable[MemberLoad], curve: Curve, numbers: Numbers, space: Space) -> None:
+        self._curve, self._space = curve, space
         self.points: list[tuple[Decimal, Vector]] = []
         self.spread: list[Spread] = []
         self.breaks: list[Decimal] = []
@@ -46,7 +46,7 @@ class Loading:
     def _add_point(self, load: PointLoad, curve: Curve, numbers: Numbers) -> None:
         s = curve.locate(load.at, numbers)
         station = curve.at(s, 1 if 2 * s < curve.extent else -1)
-        self.points.append((s, _reduced(station, *map(numbers, load.components))))
+        self.points.append((s, reduced([numbers(x) for x in load.components], station.point)))
         self.breaks.append(s)
 
     def _add_spread(self, load: SpreadLoad | ImposedStrain, curve: Curve, numbers: Numbers) -> None:
@@ -64,31 +64,38 @@ class Loading:
             self.breaks += numbers.kinks(load.intensity, start, stop)
         self.degree = None if degree is None or self.degree is None else max(degree, self.degree)
         component, projected = (load.component, load.projected) if isinstance(load, SpreadLoad) else (load.force, False)
-        if projected and not isinstance(curve, Line):
-            self.breaks += sign_changes(lambda s: _shadow(curve.at(s), component), start, stop, stop * COINCIDENT**2)
+        if projected:
+            find = curve.alignments if self._is_vertical(component) else curve.crossings
+            self.breaks += [s for s in find(curve.vertical) if start < s < stop]
         self.spread.append(Spread(start, stop, component, intensity, projected))
 
     def densities(self, s: Decimal, station: Station) -> tuple[Vector, Vector]:
         """The load and the imposed strains, per unit of `s`."""
+        strains = dict.fromkeys(self._space.forces, ZERO)
         if not self.spread:
-            return (ZERO, ZERO, ZERO), (ZERO, ZERO, ZERO)
-        q = dict.fromkeys(("qx", "qy", "qt", "qn", "mz", *FORCES), ZERO)
+            return list(strains.values()), list(strains.values())
+        directions = {**_GLOBAL, "t": station.axes[0], "n": station.axes[1]}
+        totals = {"q": ORIGIN, "m": ORIGIN}
         for load in self.spread:
             if load.start < s < load.stop:
-                share = abs(_shadow(station, load.component)) if load.projected else ONE
-                q[load.component] += load.intensity(s) * share * station.speed
-        qx = q["qx"] + q["qt"] * station.tx - q["qn"] * station.ty
-        qy = q["qy"] + q["qt"] * station.ty + q["qn"] * station.tx
-        return _reduced(station, qx, qy, q["mz"]), [q[force] for force in FORCES]
+                amount = load.intensity(s) * station.speed * self._shadow(station, load)
+                if load.component in strains:
+                    strains[load.component] += amount
+                else:
+                    kind, axis = load.component[0], load.component[1]
+                    totals[kind] = plus(totals[kind], directions[axis], amount)
+        return reduced(joined(totals["q"], totals["m"], len(strains)), station.point), list(strains.values())
 
+    def _is_vertical(self, component: str) -> bool:
+        return bool(dot(_GLOBAL[component[1]], self._curve.vertical))
 
-def _reduced(station: Station, fx: Decimal, fy: Decimal, couple: Decimal) -> Vector:
-    return fx, fy, couple + station.x * fy - station.y * fx
-
-
-def _shadow(station: Station, component: str) -> Decimal:
-    """The projection of a unit of length, across the load."""
-    return station.tx if component == "qy" else station.ty
+    def _shadow(self, station: Station, load: Spread) -> Decimal:
+        """The part of a unit of length that the load counts."""
+        if not load.projected:
+            return ONE
+        if self._is_vertical(load.component):
+            return self._curve.slope_cosine(station)
+        return abs(dot(station.axes[0], self._curve.vertical))
 
 
 def _ramp(start: Decimal, stop: Decimal, first: Decimal, last: Decimal) -> Function:

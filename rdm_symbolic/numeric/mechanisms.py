@@ -5,7 +5,7 @@ mistaken for a soft spring beside a rigid member.
 """
 
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -34,8 +34,15 @@ def _binding_members(problem: Problem) -> Iterator[str]:
 
 
 class Mechanisms:
-    def __init__(self, freedoms: Freedoms, problem: Problem, members: Mapping[str, Spring], length: Decimal) -> None:
-        springs = [*(members[name] for name in _binding_members(problem)), *freedoms.springs]
+    def __init__(
+        self,
+        freedoms: Freedoms,
+        problem: Problem,
+        members: Mapping[str, Spring],
+        others: Sequence[Spring],
+        length: Decimal,
+    ) -> None:
+        springs = [*(members[name] for name in _binding_members(problem)), *others]
         order = minimum_degree((spring.freedoms for spring in springs), freedoms.unknowns)
         self._freedoms = freedoms
         self._levers = [length if is_rotation else ONE for is_rotation in freedoms.is_rotation]
@@ -44,7 +51,8 @@ class Mechanisms:
             self._factors = Factors(entries, order, {i: _ZERO_PIVOT * self._levers[i] ** 2 for i in order})
         self.free = frozenset(self._factors.free)
         """Holding these freedoms stops every free motion, and changes no force."""
-        self.degree = 3 * len(members) + len(freedoms.springs) - (len(order) - len(self.free))
+        forces = sum(len(spring.deformations) for spring in (*members.values(), *others))
+        self.degree = forces - (len(order) - len(self.free))
         """Of static indeterminacy: the unknown forces, less the independent equations of equilibrium."""
 
     def generic(self) -> Sparse:
@@ -73,7 +81,8 @@ class Mechanisms:
 
         threshold = _NEGLIGIBLE * largest(motion.values())
         members = {name: first for name, (first, _) in self._freedoms.ends.items()}
-        names = moving(self._freedoms.nodes, slice(2)) or moving(members, slice(3))
+        dimension = self._freedoms.space.dimension
+        names = moving(self._freedoms.nodes, slice(dimension)) or moving(members, slice(None))
         verb = "move" if names else "turn"
-        names = names or moving(self._freedoms.nodes, slice(2, 3))
+        names = names or moving(self._freedoms.nodes, slice(dimension, None))
         return f"{', '.join(names[:8])}{', ...' if len(names) > 8 else ''} can {verb} freely"

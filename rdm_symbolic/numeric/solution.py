@@ -23,19 +23,20 @@ from ..model.quantities import (
     Reaction,
     StrainEnergy,
 )
-from .arithmetic import ONE, ZERO, Vector, precision, to_decimal, to_mpf
+from ..model.space import NATURAL, is_moment
+from .arithmetic import ONE, ZERO, Vector, plus, precision, to_decimal, to_mpf
 from .curves import COINCIDENT
 from .equilibrium import Equilibrium, equilibrium_of
 from .extremes import Stretch, greatest
 from .formulas import Values, as_mpf, real_value
 from .freedoms import Motion, values_of
-from .loading import FORCES
 
 _NOISE = Decimal("1e-24")
 """Below this part of its scale, a quantity is given as exactly zero."""
 _TIE = Decimal("1e-22")
 _CHANGED = Decimal("1e-17")
 _FLOAT_SLACK = Decimal("1e-14")
+_LOCAL = {natural: local for local, natural in NATURAL.items()}
 _PLACEHOLDER = sp.Dummy("quantity", real=True)
 
 
@@ -93,12 +94,12 @@ class NumericSolution:
         with precision(self._state.digits):
             return to_mpf(self._extent(member))
 
-    def point(self, member: str, s: Any) -> tuple[mpf, mpf]:
+    def point(self, member: str, s: Any) -> tuple[mpf, ...]:
         with precision(self._state.digits):
             element, position = self._state.members[member].element, self._position(member, s)
             station = element.curve.at(position, element.piece_at(position, 1)[1])
-            x, y = self._state.points[self.problem.members[member].ends[0]]
-            return to_mpf(x + station.x), to_mpf(y + station.y)
+            point = plus(self._state.points[self.problem.members[member].ends[0]], station.point)
+            return tuple(map(to_mpf, point[: self.problem.space.dimension]))
 
     def _extent(self, member: str) -> Decimal:
         return self._state.members[member].element.curve.extent
@@ -139,7 +140,8 @@ class NumericSolution:
             case InternalForce(_, force):
                 member, s, side = self._place(quantity, where)
                 sign = CONVENTIONS[self.problem.convention][force]
-                return sign * state.members[member].forces_at(s, side)[FORCES.index(force)]
+                forces = state.members[member].forces_at(s, side, natural=force in _LOCAL)
+                return sign * forces[self.problem.space.forces.index(_LOCAL.get(force, force))]
             case StrainEnergy():
                 return state.energy()
             case Extreme():
@@ -196,12 +198,12 @@ class NumericSolution:
     def _scale(self, quantity: Quantity) -> Decimal:
         state = self._state
         match quantity:
-            case Reaction(_, 2) | InternalForce(_, "M"):
-                return state.force * state.length
-            case Reaction() | InternalForce():
-                return state.force
+            case Reaction(_, axis):
+                return state.force * state.length if self.problem.space.turns(axis) else state.force
+            case InternalForce(_, force):
+                return state.force * state.length if is_moment(force) else state.force
             case NodeMotion(_, axis) | MemberMotion(_, axis):
-                return state.displacement / state.length if axis == 2 else state.displacement
+                return state.displacement / state.length if self.problem.space.turns(axis) else state.displacement
             case StrainEnergy():
                 return state.force * state.displacement
             case Extreme(of):
