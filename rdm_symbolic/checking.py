@@ -1,5 +1,6 @@
 """The report on a hand calculation: for the terminal, as JSON, and as a document."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -10,20 +11,22 @@ from .algebra.spelling import spell
 from .derivation.document import Document, Inline, Name
 from .derivation.language import Language, Text, sentences
 from .derivation.script import Options
-from .derivation.written import Measured, Range
+from .derivation.written import Macaulay, Measured, Range
 from .energy.analysis import Analysis
 from .publishing import Derivation
 from .render.terminal import plain
 from .reports import FORMAT
 from .teaching.check import report
 from .teaching.check.claims import Line
-from .teaching.check.verdicts import Verdict, judge
+from .teaching.check.expected import as_worked
+from .teaching.check.verdicts import Verdict, in_pieces, judge
 
 
 class Report(Derivation):
     """True when every line is right. It prints as text, and saves as any derivation does."""
 
     def __init__(self, analysis: Analysis, lines: Sequence[Line], options: Options) -> None:
+        analysis = as_worked(analysis, lines)
         self._analysis, self._options, self._say = analysis, options, Language(options.lang)
         self._verdicts = judge(analysis, lines, self._say)
         self._first = report.first_wrong_line(self._verdicts)
@@ -44,7 +47,9 @@ class Report(Derivation):
                 "verdict": "right" if verdict.is_right else "wrong",
                 "diagnosis": [slip.kind for slip in verdict.slips],
                 "message": self._message(verdict),
-                "read": spell(verdict.claim.reading.expr, self._analysis.order),
+                "read": spell(
+                    in_pieces(verdict.claim.reading.expr.xreplace(verdict.claim.defined)), self._analysis.order
+                ),
                 "follows": verdict.follows,
             }
             for verdict in self._verdicts
@@ -96,8 +101,15 @@ class Report(Derivation):
         if isinstance(part, Measured):
             return f"{self._spelt(part.args[0])} {part.args[1].name}".replace(" °", "°")
         if isinstance(part, sp.Float):
-            return f"{float(part):.6g}"
+            return self._decimals(f"{float(part):.6g}")
         if isinstance(part, sp.Basic):
             short = {x: sp.Float(f"{float(x):.12g}", "") for x in part.atoms(sp.Float)}
-            return plain(part.xreplace(short) if short else part, self._analysis.order)
+            part = (part.xreplace(short) if short else part).replace(Macaulay, self._bracket)
+            return self._decimals(plain(part, self._analysis.order))
         return part.text if isinstance(part, Name) else str(part)
+
+    def _bracket(self, inside: sp.Expr, power: sp.Expr) -> sp.Symbol:
+        return sp.Symbol(f"<{self._spelt(inside)}>" + f"^{power}" * (power != 1))
+
+    def _decimals(self, formula: str) -> str:
+        return re.sub(r"(?<=\d)\.(?=\d)", ",", formula) if self._say.lang == "fr" else formula

@@ -16,6 +16,7 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _WRAPPING = re.compile(r"\$|\\[][()]|\\(?:begin|end)\{(?:equation|displaymath|math|align|gather)\*?\}")
 _THOUSANDS = re.compile(r"(?<![\w^.,])[0-9]{1,3}(?:\\,[0-9]{3})+(?![0-9])")
 _BRACKETS = {"(": "(", ")": ")", "[": "[", "]": "]", r"\{": "[", r"\}": "]", ".": ""}
+_BRACKETS |= {r"\langle": "<", r"\rangle": ">", "<": "<", ">": ">"}
 _BARS = ("|", r"\vert", r"\lvert", r"\rvert")
 _WORDS = {
     **{f"\\{name}": letter for name, letter in GREEK_LETTERS.items()},
@@ -24,6 +25,7 @@ _WORDS = {
     **dict.fromkeys((r"\!", r"\displaystyle", r"\textstyle", r"\limits", r"\rm", r"\it", r"\allowbreak"), ""),
     **{f"\\{size}{side}": "" for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")},
     **{r"\cdot": "·", r"\times": "*", r"\ast": "*", r"\div": "/", r"\degree": "°", r"\circ": "°", r"\_": "_"},
+    **{r"\langle": "<", r"\rangle": ">"},
     **{r"\lvert": f"{JOINT}abs[", r"\rvert": "]", r"\vert": "|", r"\{": "[", r"\}": "]"},
 }
 _FRACTIONS = (r"\frac", r"\dfrac", r"\tfrac", r"\cfrac", r"\nicefrac", r"\sfrac")

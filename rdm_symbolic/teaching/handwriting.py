@@ -9,8 +9,9 @@ from dataclasses import replace
 import sympy as sp
 
 from ..algebra.parse import Calls, Parser, S, Token, exact_number, refuse_unknown_function
+from ..derivation.written import Macaulay
 from ..errors import InputError
-from .names import FUNCTION_NAMES, Vocabulary, is_greek
+from .names import FUNCTION_NAMES, HYPERBOLIC, Vocabulary, is_greek
 from .printed_forms import algebraic_number, expect, integral
 from .typography import scan, shown
 
@@ -55,7 +56,7 @@ class Handwriting(Parser):
         return super().unexpected()
 
     def starts_factor(self) -> bool:
-        is_mark = self.next.text in _ROOTS or (self.next.text == "|" and not self.in_bars)
+        is_mark = self.next.text in (*_ROOTS, "<") or (self.next.text == "|" and not self.in_bars)
         return is_mark or self.next.kind == "piece" or super().starts_factor()
 
     def exponent(self) -> sp.Expr:
@@ -84,6 +85,8 @@ class Handwriting(Parser):
             return self.word()
         if self.next.text in _ROOTS:
             return self.root()
+        if self.next.text == "<":
+            return self.macaulay()
         if self.next.text != "|":
             return self.bracket()
         in_bars, self.in_bars = self.in_bars, bool(self.take())
@@ -91,6 +94,16 @@ class Handwriting(Parser):
         expect(self, "|")
         self.in_bars = in_bars
         return sp.Abs(value)
+
+    def macaulay(self) -> sp.Expr:
+        """<s - a>^2. The power is read here, since <s - a>^0 is a step and not 1."""
+        self.take()
+        inside = self.sum()
+        expect(self, ">")
+        power = self.exponent() if self.next.text in _POWER and self.take() else sp.S.One
+        if not (power.is_Integer and 0 <= power <= _HIGHEST_POWER):
+            raise InputError("the power of a Macaulay bracket is a whole number from 0 up; correct it")
+        return Macaulay(inside, power)
 
     def number(self) -> sp.Expr:
         token = self.take()
@@ -195,12 +208,14 @@ class Handwriting(Parser):
         def is_function(piece: str, rest: str) -> bool:
             if piece not in FUNCTION_NAMES or (rest[:1] == "h" and piece + "h" in FUNCTION_NAMES):
                 return False
+            if self.is_two_symbols(piece, following) or (rest and self.may_be_symbols(piece)):
+                return False
             is_bare = bool(rest) or following.text not in _OPENING
             if is_bare and _SHORT_INVERSE.fullmatch(piece) and self.words.knows("a"):
                 return False
             return bool(rest) or has_argument
 
-        if is_function(token.text, ""):
+        if is_function(token.text, "") and not self.is_two_symbols(token.text, following):
             if _SHORT_INVERSE.fullmatch(token.text) and self.is_a_times_an_angle():
                 direct = token.text[1:]
                 raise InputError(f"{token.text} has two readings; write arc{direct}(...) or a {direct}(...)")
@@ -217,8 +232,17 @@ class Handwriting(Parser):
             pieces.append(Token("piece", piece, start, False) if pieces else replace(token, text=piece))
             start += len(piece)
         if len(pieces) > 1 and following.text == "(" and not following.spaced and piece not in FUNCTION_NAMES:
-            refuse_unknown_function(token.text)  # sh(x) is not s·h·x
+            refuse_unknown_function(token.text)  # sec(x) is not s·e·c·x
         self.tokens[self.at : self.at + 1] = pieces
+
+    def may_be_symbols(self, name: str) -> bool:
+        return name in HYPERBOLIC and all(map(self.words.knows, name))
+
+    def is_two_symbols(self, name: str, following: Token) -> bool:
+        """Where the problem has c and h, ch is their product, and ch(x) has two readings."""
+        if self.may_be_symbols(name) and following.text == "(" and not following.spaced:
+            raise InputError(f"{name} has two readings; write {HYPERBOLIC[name]}(...) or {name[0]}*h*(...)")
+        return self.may_be_symbols(name)
 
     def is_a_times_an_angle(self) -> bool:
         """Whether acos(θ) may be a·cos θ."""

@@ -17,7 +17,9 @@ GREEK_LETTERS = {
     **{name.capitalize(): letter.upper() for name, letter in _PLAIN.items()},
     **{"phi": "ϕ", "varphi": "φ", "epsilon": "ϵ", "varepsilon": "ε", "vartheta": "ϑ", "varrho": "ϱ", "ell": "ℓ"},
 }
+HYPERBOLIC = {"ch": "cosh", "sh": "sinh", "th": "tanh"}
 FUNCTION_NAMES = {
+    **HYPERBOLIC,
     **{name: name for name in FUNCTIONS},
     **{f"{prefix}{name}h": f"a{name}h" for prefix in ("ar", "arg") for name in ("sin", "cos", "tan", "cot")},
     **{"Abs": "abs", "cotg": "cot", "cotan": "cot", "arctg": "atan", "racine": "sqrt"},

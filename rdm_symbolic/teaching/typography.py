@@ -22,6 +22,8 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("∣│", "|"),
         **dict.fromkeys("\u2061\u2063", JOINT),
         **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad⁺", ""),
+        **dict.fromkeys("⟨〈\u2329‹", "<"),
+        **dict.fromkeys("⟩〉\u232a›", ">"),
         **{"〖": "[", "〗": "]", "∆": "Δ", "ˆ": "^"},
     }
 )

@@ -30,6 +30,8 @@ Candidate = Callable[[Values], mpf]
 
 DIGITS = 80
 _TYPICAL, _SEARCHED, _SEARCHED_WITH_ROOTS = 4, 12, 90
+_STEEPEST = 25
+"""Beyond this argument, cosh - sinh would lose more digits than a comparison can spare."""
 _PLACES = (31, 73, 8, 91, 47, 2, 96)
 """In 97ths of a stretch."""
 
@@ -66,7 +68,13 @@ class Agreement:
             count = _SEARCHED if self.typed.expr.is_rational_function() else _SEARCHED_WITH_ROOTS
             with self.field.scope(self.right.facts):
                 found = list(islice(searching_points(self.field, self.symbols, bool(self.fixed)), count))
-            yield from (self.placed(point, index) for index, point in enumerate(found))
+            yield from filter(self._is_tame, (self.placed(point, index) for index, point in enumerate(found)))
+
+    def _is_tame(self, values: Values) -> bool:
+        growing = self.right.expr.atoms(sp.exp, sp.cosh, sp.sinh, sp.tanh)
+        with suppress(InputError):
+            return all(abs(evaluate(call.args[0], values)) < _STEEPEST for call in growing)
+        return True
 
     def is_exact(self) -> bool:
         ours, theirs = self.right.expr, self.typed.expr
@@ -75,7 +83,8 @@ class Agreement:
             return False
         if self.fixed or not (theirs.is_rational_function() and ours.is_rational_function()) or ours.has(sp.Float):
             return True
-        if any(not generator.independent for generator in self.right.value.generators) or theirs.atoms(sp.Function):
+        is_tied = any(not g.independent or g in self.field.names for g in self.right.value.generators)
+        if is_tied or theirs.atoms(sp.Function):
             return True
         with suppress(RdmError):
             return bool(lift(self.field, theirs) == self.right.value)

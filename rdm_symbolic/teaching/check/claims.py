@@ -12,8 +12,9 @@ from unicodedata import normalize
 
 import sympy as sp
 
-from ...algebra.parse import NAME, S
+from ...algebra.parse import NAME, S, positive
 from ...algebra.units import UNIT_NAMES, Measure, read_measure
+from ...derivation.written import Macaulay
 from ...energy.analysis import Analysis
 from ...energy.notes import meaning
 from ...errors import InputError
@@ -24,6 +25,7 @@ from ...model.survey import symbols_of
 from ..functions import as_written, read_expression, read_function
 from ..names import GREEK_LETTERS
 from ..reading import Reading, read_typed
+from .aliases import aliases_of, of_bed
 
 Line = tuple[str, Any]
 """A quantity, and a formula as a string, a number, a sympy expression or a function."""
@@ -32,7 +34,7 @@ _DERIVATIVE = re.compile(rf"[d∂]\s*W(?:\(\))?\s*/\s*[d∂]\s*({NAME})")
 _ENERGY = re.compile(r"W(?:\((.*)\))?")
 _STRETCH = re.compile(r"[,;]?\s+(?:for|if|pour|si)\s+(?=.*[<>≤≥])")
 _DOLLARS = re.compile(r"^\s*\$+([^$]*)\$+\s*$")
-_SUBSCRIPT = re.compile(r"\b([RuMr])_\{?([xyz])\}?(?=\()")
+_SUBSCRIPT = re.compile(r"\b([RuMrV])_\{?([xyzt])\}?(?=\()")
 _TEN = re.compile(r"(?:(?<=\d)\s*[×x*·⋅]|(?<=[.,]\d)(\d*)\.)\s*10(?:\^[({]?([-+−]?\d+)[)}]?|(⁻?[⁰¹²³⁴-⁹]+))")
 _LATEX_OF_NUMBERS = (
     (r"\\(?:mathrm|text|rm)\s*\{([^{}]*)\}", r" \1"),
@@ -42,8 +44,6 @@ _LATEX_OF_NUMBERS = (
     (r"\^\{?\\circ\}?", "°"),
 )
 _BARE = re.compile(r"\d{3,40}|\d{1,40}(?:\.\d{1,40}(?:[eE][-+]?\d\d?)?|[eE]-\d\d?)")
-_POSITIONS = ("x", "theta", "phi", "varphi", "xi")
-_SYNONYMS = (("EI", "EJ"), ("EA", "ES"), ("GAs", "GS"), ("GJ", "GI0"))
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,13 @@ class Claim:
     written: str | None = None
     """A Python function in LaTeX."""
     is_one_number: bool = False
+    defined: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    """Letters that the problem does not have, and what they stand for."""
+
+    @property
+    def has_brackets(self) -> bool:
+        """Macaulay's, with which one formula claims the whole member."""
+        return bool(self.reading.expr.has(Macaulay))
 
     @property
     def shown(self) -> sp.Expr:
@@ -160,10 +167,10 @@ def read_claim(line: Line, analysis: Analysis) -> Claim:
     if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
         value = str(value)
     if isinstance(value, sp.Basic):
-        return _by_any_name(subject, names, lambda known: read_expression(value, known))
+        return _by_any_name(subject, analysis, names, lambda known: read_expression(value, known))
     if callable(value):
         return replace(
-            _by_any_name(subject, names, lambda known: read_function(value, known)), written=as_written(value)
+            _by_any_name(subject, analysis, names, lambda known: read_function(value, known)), written=as_written(value)
         )
     if not isinstance(value, str) or not value:
         raise InputError('a formula is expected, as "-P l^3/3EI"')
@@ -184,8 +191,13 @@ def read_claim(line: Line, analysis: Analysis) -> Claim:
         cited[formula.expr] = formula
         return formula.expr
 
-    claim = _by_any_name(subject, names, lambda known: read_typed(text, known, cite))
-    return replace(claim, cited=cited, stretch=_stretch(bounds[0], subject, names) if bounds else None)
+    claim = _by_any_name(subject, analysis, names, lambda known: read_typed(text, known, cite))
+    # "delta = ux(C)" does say something: what the name stands for.
+    is_named = subject.redundant is not None or subject.text in analysis.problem.find
+    held = [quantity for formula in cited.values() for quantity in formula.quantities.values()]
+    if not is_named and all(quantity in held for quantity in subject.formula.quantities.values()):
+        raise InputError("the formula holds the quantity itself; write it in the problem's symbols")
+    return replace(claim, cited=cited, stretch=_stretch(bounds[0], subject, analysis, names) if bounds else None)
 
 
 def _as_number(text: str, names: Mapping[str, sp.Expr]) -> tuple[Reading, Measure | None] | None:
@@ -218,31 +230,26 @@ def _is_made_of(text: str, names: Mapping[str, sp.Expr]) -> bool:
 
 
 def _by_any_name(
-    subject: Subject, names: dict[str, sp.Expr], read: Callable[[Mapping[str, sp.Expr]], Reading]
+    subject: Subject, analysis: Analysis, names: dict[str, sp.Expr], read: Callable[[Mapping[str, sp.Expr]], Reading]
 ) -> Claim:
     """A book writes L for l, EI for EJ and x for s. That is understood where the problem leaves the name free."""
     reading = read(names)
     if reading.unknown:
-        aliases = _aliases(subject, names)
-        for size in (1, 2, len(aliases)):
+        meanings = {positive(name): x for name, x in of_bed(analysis, names).items()}
+        aliases = aliases_of(subject.formula, analysis, names) | {x.name: x for x in meanings}
+        for size in (1, 2, 3, len(aliases)):
             for chosen in _likely(aliases, reading.unknown, size):
                 with suppress(InputError):
                     if not (again := read({**names, **chosen})).unknown:
                         taken = {name: x for name, x in chosen.items() if again.expr.has(x)}
-                        return Claim(subject, again, taken=taken)
+                        defined = {x: meaning for x, meaning in meanings.items() if taken.pop(x.name, None)}
+                        return Claim(subject, again, taken=taken, defined=defined)
         name = reading.unknown[0]
         if len(name) > 1 and (units := sorted(unit for unit in UNIT_NAMES if unit.lower() == name.lower())):
             raise InputError(f'{name} is not a symbol of this problem; a unit follows one number, as "2.5 {units[0]}"')
         listed = ", ".join(names) or "none"
         raise InputError(f"{name} is not a symbol of this problem, nor made of some; they are {listed}")
     return Claim(subject, reading)
-
-
-def _aliases(subject: Subject, names: Mapping[str, sp.Expr]) -> dict[str, sp.Expr]:
-    aliases: dict[str, sp.Expr] = dict.fromkeys(_POSITIONS, S) if subject.formula.members else {}
-    aliases |= {new: names[old] for pair in _SYNONYMS for old, new in (pair, pair[::-1]) if old in names}
-    aliases |= {new: names[old] for old, new in ("lL", "Ll", "hH", "Hh", "rR", "Rr", "IJ", "JI") if old in names}
-    return {name: x for name, x in aliases.items() if name not in names}
 
 
 def _likely(aliases: Mapping[str, sp.Expr], unknown: Sequence[str], size: int) -> Iterator[dict[str, sp.Expr]]:
@@ -252,10 +259,15 @@ def _likely(aliases: Mapping[str, sp.Expr], unknown: Sequence[str], size: int) -
         yield {name: aliases[name] for name in chosen}
 
 
-def _stretch(text: str, subject: Subject, names: Mapping[str, sp.Expr]) -> tuple[sp.Expr | None, sp.Expr | None]:
+def _stretch(
+    text: str, subject: Subject, analysis: Analysis, names: Mapping[str, sp.Expr]
+) -> tuple[sp.Expr | None, sp.Expr | None]:
     parts = [part.strip() for part in re.split(r"(<=?|>=?|≤|≥)", text)]
-    sides = [_by_any_name(subject, dict(names), partial(read_typed, side)) for side in parts[::2]]
-    values, senses = [side.reading.expr for side in sides], {part[0] in "<≤" for part in parts[1::2]}
+    sides = [_by_any_name(subject, analysis, dict(names), partial(read_typed, side)) for side in parts[::2]]
+    values, senses = (
+        [side.reading.expr.xreplace(side.defined) for side in sides],
+        {part[0] in "<≤" for part in parts[1::2]},
+    )
     if not subject.formula.members or values.count(S) != 1 or len(senses) != 1:
         raise InputError(f'"{text}" is no stretch of a member; after a function of s write one as "for 0 < s < l/2"')
     values = [None, *(values if senses.pop() else values[::-1]), None]

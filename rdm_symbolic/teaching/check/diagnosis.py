@@ -1,7 +1,9 @@
 """Why a formula is wrong: the slips that would each give it exactly."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, partial
+from itertools import combinations
 
 import sympy as sp
 from mpmath import mpf
@@ -16,8 +18,9 @@ from ...energy.analysis import Analysis
 from ...energy.work import kind_of, part_of
 from ...errors import InputError, RdmError
 from ...model.dimensions import Dimensions, infer
-from ...model.quantities import Formula
-from ...model.questions import read_question
+from ...model.quantities import Formula, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ...model.questions import read_question, spell_quantity
+from ...model.space import PLANE, is_moment
 from ...numeric import NumericSolution, evaluate, solve_numerically
 from . import slips
 from .agreement import Agreement, Values
@@ -58,6 +61,7 @@ class Diagnosis:
             found += self._of_origin(claim, agreement)
             if not is_absurd and all(slip.rank for slip in found):
                 found += self._of_structure(claim, agreement)
+                found += self._of_component(claim, agreement)
                 found += self._of_shares(claim, agreement)
                 found += slips.of_one_term(agreement, self.say)
         likeliest: dict[str, Slip] = {}
@@ -96,13 +100,33 @@ class Diagnosis:
     def _in_line(self, first: str, second: str, length: sp.Expr) -> dict[str, sp.Expr]:
         """Books count x from the end of the whole beam: the other nodes of a member's line, with their positions."""
         start = self.problem.nodes[first]
-        offsets = {node: (x - start[0], y - start[1]) for node, (x, y) in self.problem.nodes.items()}
-        dx, dy = offsets[second]
+        offsets = {node: [x - o for x, o in zip(at, start, strict=True)] for node, at in self.problem.nodes.items()}
+        chord, planes = offsets[second], list(combinations(self.problem.space.translations, 2))
         return {
-            node: (x * dx + y * dy) / length
-            for node, (x, y) in offsets.items()
-            if node not in (first, second) and sp.expand(x * dy - y * dx) == 0
+            node: sum(x * d for x, d in zip(at, chord, strict=True)) / length
+            for node, at in offsets.items()
+            if node not in (first, second)
+            and all(sp.expand(at[i] * chord[j] - at[j] * chord[i]) == 0 for i, j in planes)
         }
+
+    def _of_component(self, claim: Claim, agreement: Agreement) -> Iterator[Slip]:
+        """In space, the right value of another component at the same place."""
+        formula, same = claim.subject.formula, Hypothesis("swap", 2.4, (), self.problem)
+        if self.problem.space is PLANE or agreement.right.found is None or agreement.typed.expr == 0:
+            return
+        for other in self._alike(formula.single):
+            if agreement.explained_by(partial(self._answer, same, replace(formula, quantities={formula.expr: other}))):
+                name = spell_quantity(other, self.problem)
+                yield Slip(same.kind, same.rank, self.say("slips.component", other=name))
+
+    def _alike(self, quantity: Quantity | None) -> Iterator[Quantity]:
+        space = self.problem.space
+        if isinstance(quantity, InternalForce):
+            forces = (f for f in space.forces if f != quantity.force and is_moment(f) == is_moment(quantity.force))
+            yield from (replace(quantity, force=force) for force in forces)
+        elif isinstance(quantity, Reaction | NodeMotion | MemberMotion):
+            axes = (k for k in space.axes if k != quantity.axis and space.turns(k) == space.turns(quantity.axis))
+            yield from (replace(quantity, axis=axis) for axis in axes)
 
     def _of_shares(self, claim: Claim, agreement: Agreement) -> Iterator[Slip]:
         """The redundants are right, and a part is missing from the last sum."""

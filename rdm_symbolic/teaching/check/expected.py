@@ -9,13 +9,16 @@ from ...algebra.calculus import derivative, lift, substitute
 from ...algebra.exact import Exact
 from ...algebra.field import Fact
 from ...algebra.stepped import Piece, order
+from ...algebra.tidy import spelt_out
 from ...energy.analysis import Analysis
 from ...energy.answers import Motion, answer
 from ...energy.results import Result, result
 from ...energy.work import Store, part_of
 from ...errors import InputError
+from ...methods.decoupling import without_idle
 from ...model.quantities import Formula, InternalForce, Reaction
-from .claims import Claim, Subject
+from ...model.space import PLANE
+from .claims import Claim, Line, Subject
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,19 @@ class Expected:
     stretch: tuple[Exact, Exact] | None = None
     found: Result | None = None
     """When the redundants have their values."""
+
+
+def as_worked(analysis: Analysis, lines: Sequence[Line]) -> Analysis:
+    """In space, an author leaves out the redundants that are zero: those of the derivation, or all but their own."""
+    analysis, given = without_idle(analysis), analysis.problem.redundants
+    if analysis.frame.space is PLANE or not given:
+        return analysis
+    kept = [
+        redundant
+        for redundant, value in zip(analysis.redundants, analysis.menabrea.values, strict=True)
+        if value or redundant.symbol.name in given or any(redundant.symbol.name in str(line) for line in lines)
+    ]
+    return analysis if len(kept) == len(analysis.redundants) else Analysis(analysis.equilibrium, analysis.loading, kept)
 
 
 def is_in_redundants(claim: Claim, analysis: Analysis) -> bool:
@@ -44,15 +60,15 @@ def expected(claim: Claim, analysis: Analysis, general: bool) -> list[Expected]:
     if subject.is_energy and (general or subject.member or subject.by):
         value = energy(subject, analysis.energies)
         value = value if general else solved(value, values_of(analysis))
-        return [Expected(value, analysis.tidy(value), field.facts)]
+        return [Expected(value, analysis.closed(value), field.facts)]
     found = result(unsolved(analysis) if general else analysis, subject.text, subject.formula)
     whole = Expected(field.zero, sp.S.Zero, found.answer.facts, None, None if general else found)
     if found.answer.value is not None:
-        return [replace(whole, value=found.answer.value, expr=found.expr)]
+        return [replace(whole, value=found.answer.value, expr=spelt_out(field, found.expr))]
     with field.scope(found.answer.facts):
         forms = zip(found.answer.pieces, found.pieces, strict=True)
         stretches = [
-            replace(whole, value=f, expr=form[2], stretch=bounds)
+            replace(whole, value=f, expr=spelt_out(field, form[2]), stretch=bounds)
             for (low, high, f), form in forms
             if (bounds := _within(claim, (low, high, f)))
         ]
@@ -82,7 +98,7 @@ def cited_value(formula: Formula, analysis: Analysis, general: bool) -> sp.Expr:
     is_static = all(isinstance(q, Reaction | InternalForce) for q in formula.quantities.values())
     value = answer(unsolved(analysis) if general and is_static else analysis, formula).value
     assert value is not None
-    return analysis.tidy(value)
+    return analysis.closed(value)
 
 
 def energy(subject: Subject, stores: Mapping[Store, Exact]) -> Exact:

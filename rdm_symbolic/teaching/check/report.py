@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from ...algebra.parse import S
+from ...algebra.tidy import definitions
 from ...algebra.units import sensible
 from ...derivation.document import Document, Equation, Heading
 from ...derivation.language import Language, Text, sentences
@@ -34,12 +35,15 @@ def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: i
     claim, agreement = verdict.claim, verdict.agreement
     for name, symbol in claim.taken.items():
         yield say("verdicts.taken", name=sp.Symbol(name), symbol=symbol)
+    letters = {x: y for x, y in definitions(analysis.field).items() if _shows(verdict, analysis, x)}
+    for symbol, meaning in {**letters, **claim.defined}.items():
+        yield say("verdicts.defined", definition=sp.Eq(symbol, meaning, evaluate=False))
     if verdict.is_right:
         if verdict.is_rounded:
             yield say("verdicts.rounded")
             if _COARSE < agreement.gap < 1 and not agreement.right.stretch:
                 yield say("verdicts.coarse", percent=str(round(100 * agreement.gap)))
-        if len(verdict.stretches) > 1 and not claim.stretch:
+        if len(verdict.stretches) > 1 and not (claim.stretch or claim.has_brackets):
             yield say("verdicts.stretch", range=stretch_of(agreement.right, analysis))
         if agreement.fixed and claim.reading.expr.free_symbols:
             yield say("verdicts.at_values")
@@ -62,6 +66,16 @@ def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: i
         yield say("verdicts.differs" if theirs is not None else "verdicts.undefined", at=at, theirs=theirs, ours=ours)
 
 
+def _shows(verdict: Verdict, analysis: Analysis, letter: sp.Symbol) -> bool:
+    return any(sides[0].has(letter) for sides, _ in answers(verdict, analysis))
+
+
+def _short(right: Expected, analysis: Analysis) -> sp.Expr:
+    """With β for its fourth root."""
+    with analysis.field.scope(right.facts):
+        return analysis.tidy(right.value) if analysis.field.names else right.expr
+
+
 def _lowered(text: Text) -> Text:
     return (text[0][0].lower() + text[0][1:], *text[1:]) if isinstance(text[0], str) else text
 
@@ -74,10 +88,16 @@ def stretch_of(right: Expected, analysis: Analysis) -> sp.Expr:
 def answers(verdict: Verdict, analysis: Analysis) -> list[tuple[list[sp.Expr], sp.Expr | None]]:
     """The right formula, with its number where one was typed, on each stretch. Nothing if the line says as much."""
     agreement, measure = verdict.agreement, verdict.claim.measure
-    if verdict.is_right and not (verdict.is_rounded or agreement.fixed) and len(verdict.stretches) == 1:
+    if (
+        verdict.is_right
+        and not (verdict.is_rounded or agreement.fixed)
+        and (len(verdict.stretches) == 1 or verdict.claim.has_brackets)
+    ):
         return []
     is_split = len(verdict.stretches) > 1 or verdict.claim.stretch
-    found = [([right.expr], stretch_of(right, analysis) if is_split else None) for right in verdict.stretches]
+    found = [
+        ([_short(right, analysis)], stretch_of(right, analysis) if is_split else None) for right in verdict.stretches
+    ]
     result = agreement.right.found
     if result and (agreement.fixed or agreement.right.expr.is_number) and result.value is not None:
         number: sp.Expr = sp.Float(result.value)

@@ -17,7 +17,7 @@ from ...errors import InputError
 from ...model.dimensions import Dimensions
 from ...model.problem import CONVENTIONS, Problem
 from ...model.quantities import InternalForce, MemberMotion, NodeMotion, Reaction
-from ...model.questions import spell_quantity
+from ...model.space import PLANE, is_moment
 from ...numeric import evaluate
 from .agreement import DIGITS, Agreement, Values
 from .claims import Subject
@@ -46,11 +46,19 @@ def of_sign(agreement: Agreement, subject: Subject, problem: Problem, say: Langu
         ours = CONVENTIONS[problem.convention][quantity.force]
         others = [f'"{name}"' for name, signs in CONVENTIONS.items() if signs[quantity.force] != ours]
         habit = say("slips.convention", theirs=others[-1], ours=f'"{problem.convention}"')
+        if problem.space is not PLANE and is_moment(quantity.force):
+            habit = (*habit, " ", *say("slips.habit_local"))
     elif isinstance(quantity, Reaction | NodeMotion | MemberMotion):
-        name = spell_quantity(quantity, problem)[:2]
-        habit = say(f"slips.habit_{name if name in ('uy', 'ux') else 'turn' if name[0] in 'rM' else 'along'}")
-        habit = say("slips.habit_reaction") if name[0] == "R" else habit
+        habit = say(f"slips.habit_{_habit(quantity, problem)}", axis="xyz"[quantity.axis % 3])
     yield Slip("sign", 0, (*say("slips.sign"), *((" ", *habit) if habit else ())))
+
+
+def _habit(quantity: Reaction | NodeMotion | MemberMotion, problem: Problem) -> str:
+    if problem.space.turns(quantity.axis):
+        return "turn" if problem.space is PLANE else "hand"
+    if isinstance(quantity, Reaction):
+        return "reaction"
+    return "down" if quantity.axis == problem.vertical else "ux" if problem.space is PLANE else "along"
 
 
 def of_factor(agreement: Agreement, say: Language) -> Iterator[Slip]:

@@ -11,6 +11,7 @@ from ...algebra.parse import S
 from ...algebra.tree import expanded
 from ...algebra.units import NUMBER
 from ...derivation.language import Language
+from ...derivation.written import Macaulay
 from ...energy.analysis import Analysis
 from ...errors import InputError, RdmError, located
 from ...model.survey import symbols_of
@@ -54,7 +55,7 @@ def judge(analysis: Analysis, lines: Sequence[Line], say: Language) -> list[Verd
         with suppress(RdmError, ZeroDivisionError), analysis.field.scope(verdict.agreement.right.facts):
             if not verdict.is_right and not all(earlier.is_right for earlier in verdicts):
                 verdict = replace(verdict, follows=_follows(verdict, following))
-            if len(claims) > done + 1 and not verdict.agreement.fixed:
+            if len(claims) > done + 1 and not verdict.agreement.fixed and (verdict.is_right or not claim.has_brackets):
                 following.adopt(claim.subject, verdict.agreement.right, verdict.agreement.typed.expr, verdict.is_right)
         if not verdict.is_right and not (claim.stretch and verdict.elsewhere):
             verdict = replace(verdict, slips=diagnosis.slips(claim, verdict.agreement))
@@ -72,8 +73,8 @@ def _verdict(claim: Claim, analysis: Analysis, diagnosis: Diagnosis) -> Verdict:
         tried = [list(_agreements(claim, typed, right, analysis)) for right in stretches]
     matches = [_match(claim, agreements, diagnosis) for agreements in tried]
     wrong = Verdict(claim, False, tried[0][-1], stretches, general)
-    if claim.stretch and None in matches:
-        holds = next((match[0].right for match in matches if match), None)
+    if (claim.stretch or claim.has_brackets) and None in matches:
+        holds = next((match[0].right for match in matches if match and claim.stretch), None)
         return replace(wrong, agreement=tried[matches.index(None)][-1], elsewhere=holds)
     match = next(filter(None, matches), None)
     if match is None:
@@ -99,15 +100,19 @@ def _match(claim: Claim, agreements: Sequence[Agreement], diagnosis: Diagnosis) 
 def _resolved(claim: Claim, analysis: Analysis, general: bool) -> Reading:
     """With the quantities that it cites, and in a result the redundants, replaced by their values."""
     known = {x: cited_value(formula, analysis, general) for x, formula in claim.cited.items()}
+    known |= claim.defined
     if not general:
-        known |= {x: analysis.tidy(value) for x, value in values_of(analysis).items() if claim.reading.expr.has(x)}
+        known |= {x: analysis.closed(value) for x, value in values_of(analysis).items() if claim.reading.expr.has(x)}
         known |= {x: sp.S.Zero for x in values_of(analysis) if x not in known}
     if claim.subject.redundant is not None and claim.reading.expr.has(claim.subject.redundant):
         raise InputError("the formula holds the redundant itself; solve for it")
-    typed = replace(
-        claim.reading, expr=claim.reading.expr.xreplace(known), rounded=claim.reading.rounded.xreplace(known)
-    )
+    expr, rounded = (in_pieces(x.xreplace(known)) for x in (claim.reading.expr, claim.reading.rounded))
+    typed = replace(claim.reading, expr=expr, rounded=rounded)
     return _tightened(typed) if _has_arithmetic(claim.reading) else typed
+
+
+def in_pieces(expr: sp.Expr) -> sp.Expr:
+    return expr.replace(Macaulay, lambda x, power: sp.Piecewise((x**power, x > 0), (0, True)))
 
 
 def _has_arithmetic(reading: Reading) -> bool:
