@@ -54,7 +54,7 @@ def conventions(script: Script) -> list[Text]:
     section = "conventions" if script.frame.space is PLANE else "space"
     return [
         say(f"{section}.{script.problem.convention}", sign=sign, **letters),
-        *_local_axes(script),
+        *local_axes(script),
         *(say(f"forces.{kind}", s=variable) for variable, kind in variables.items()),
     ]
 
@@ -75,7 +75,7 @@ def carries(script: Script, state: State, force: str) -> bool:
     return any(script.force_in(state, member, force) for member in script.weights)
 
 
-def _local_axes(script: Script) -> Iterator[Text]:
+def local_axes(script: Script) -> Iterator[Text]:
     if script.frame.space is PLANE:
         return
     say, elements = script.say, script.frame.elements

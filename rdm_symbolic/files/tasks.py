@@ -18,7 +18,7 @@ from ..model.survey import symbols_of
 from ..teaching.exam.plan import TOPICS, Condition, Task
 from .values import listed, name, table, word
 
-_QUANTITY = re.compile(r"\b(?:[Rur][xyz]|M[xyz]?|[NVW]|(?:arg)?m(?:ax|in))\(")
+_QUANTITY = re.compile(r"\b(?:[Rur][xyz]|[MV][xyztnb]?|[NW]|(?:arg)?m(?:ax|in))\(")
 _SAME_TOPIC = {"displacements": "displacement", "diagram": "diagrams", "bars": "diagrams"}
 
 
@@ -45,6 +45,8 @@ def _task(value: Mapping[str, Any], problem: Problem) -> Task:
     for label, asked in texts.items():
         if name(asked) in problem.find:
             quantities[label] = problem.find[asked]
+        elif asked == "W":
+            quantities[label] = read_question("W()", problem)
         elif re.fullmatch(NAME, name(asked)):
             topic = word(_SAME_TOPIC.get(asked, asked), (*TOPICS, *problem.find))
             if len(texts) > 1:

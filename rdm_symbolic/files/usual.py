@@ -25,6 +25,9 @@ _LOADS = {
 }
 _STIFFNESSES: dict[tuple[str, Dimension | None], str] = {
     ("bending", MOMENT * LENGTH): "40000 kN·m^2",
+    ("torsion", MOMENT * LENGTH): "25000 kN·m^2",
+    ("bed", STRESS): "10000 kN/m^2",
+    ("bed", LENGTH**-1): "0.5 /m",
     ("axial", FORCE): "1000000 kN",
     ("shear", FORCE): "200000 kN",
     ("spring", FORCE / LENGTH): "2000 kN/m",
@@ -32,6 +35,7 @@ _STIFFNESSES: dict[tuple[str, Dimension | None], str] = {
 }
 # Only the product of these has a dimension that the structure tells.
 _BY_NAME = {"E": "210 GPa", "G": "80 GPa", "I": "20000 cm^4", "J": "20000 cm^4", "A": "50 cm^2", "S": "50 cm^2"}
+_BY_NAME |= dict.fromkeys(("Ip", "It"), "30000 cm^4") | {"Iy": "20000 cm^4", "Iz": "10000 cm^4"}
 _HEAT = {"alpha": "1.2e-5 /K", "α": "1.2e-5 /K", "T": {"from": 20, "to": 60, "unit": "K"}}
 
 
@@ -39,7 +43,9 @@ def usual_values(problem: Problem) -> dict[str, Any]:
     """As entries of `[exam.values]`, for the symbols whose part is clear."""
     dimensions, found = infer(problem), dict[str, Any]()
     geometry, causes = symbols_in(geometry_of(problem)), symbols_in(causes_of(problem))
-    kinds = {symbol: kind for kind, symbols in stiffness_symbols(problem).items() for symbol in symbols}
+    # The first part that it plays: EI bends, though a bed's modulus be written 4 EI β⁴.
+    kinds = {x: kind for kind, symbols in reversed(stiffness_symbols(problem).items()) for x in symbols}
+    weak = _weak_axes(problem)
     lengths = _lengths(problem, [x for x in geometry if dimensions.of_terms(x) == LENGTH])
     for label, symbol in problem.symbols.items():
         dimension = dimensions.of_terms(symbol)
@@ -47,6 +53,8 @@ def usual_values(problem: Problem) -> dict[str, Any]:
             found[label] = lengths[symbol]
         elif symbol in geometry and dimension == NUMBER and _is_angle(problem, symbol):
             found[label] = {"from": 20, "to": 60, "unit": "deg"}
+        elif symbol in weak and dimension == MOMENT * LENGTH:
+            found[label] = "15000 kN·m^2"
         elif symbol in kinds:
             by_name = _BY_NAME.get(re.sub(r"_.*|\d+", "", label)) if dimension is None else None
             found[label] = [2, 3] if dimension == NUMBER else by_name or _STIFFNESSES.get((kinds[symbol], dimension))
@@ -55,6 +63,12 @@ def usual_values(problem: Problem) -> dict[str, Any]:
         elif symbol in causes and dimension in (None, TEMPERATURE):
             found[label] = _HEAT.get(re.sub("^(Delta|Δ|d|D)_?(?=T)", "", label))
     return {label: value for label, value in found.items() if value is not None}
+
+
+def _weak_axes(problem: Problem) -> set[sp.Symbol]:
+    """Equal values for EIy and EIz would let a student exchange them unnoticed."""
+    y, z = (symbols_in(m.stiffness[f] for m in problem.members.values() if f in m.stiffness) for f in ("My", "Mz"))
+    return z - y if y else set()
 
 
 def _is_angle(problem: Problem, symbol: sp.Symbol) -> bool:
@@ -69,9 +83,8 @@ def _lengths(problem: Problem, symbols: list[sp.Symbol]) -> dict[sp.Symbol, Any]
     with suppress(RdmError):
         applied_loading(frame := Frame(problem))
         chosen = Proportions(frame).values
-        xs = [float(point[0].xreplace(chosen)) for point in problem.nodes.values()]
-        ys = [float(point[1].xreplace(chosen)) for point in problem.nodes.values()]
-        size = max(max(xs) - min(xs), max(ys) - min(ys))
+        axes = [[float(x.xreplace(chosen)) for x in axis] for axis in zip(*problem.nodes.values(), strict=True)]
+        size = max(max(xs) - min(xs) for xs in axes)
         # Many bays make a longer structure, not shorter bays.
         scale = max(_SPAN / size, _SPAN / 2 / max(float(chosen[x]) for x in symbols)) if size and symbols else _SPAN
         for symbol in symbols:

@@ -1,6 +1,7 @@
 """Internal forces at one variant's values: their extremes, and what makes two diagrams look alike."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,6 +9,7 @@ from itertools import combinations, groupby, pairwise
 
 import sympy as sp
 
+from ...algebra.stepped import Stepped
 from ...derivation.figures.geometry import STEPS, Geometry
 from ...energy.analysis import Analysis
 from ...statics.frame import Frame
@@ -28,8 +30,13 @@ def is_folded(geometry: Geometry) -> bool:
     if not all(extent > _NOISE * geometry.size for extent in geometry.extents.values()):
         return True
     members = geometry.problem.members
+
+    def inward(member: str, end: int) -> list[float]:
+        """Not that of the figure, where two members in space may only seem to overlap."""
+        return [geometry.number(x) * (1 - 2 * end) for x in geometry.frame.elements[member].curve.tangent]
+
     return any(
-        abs(geometry.inward(*a) - geometry.inward(*b)) < _NOISE
+        math.dist(inward(*a), inward(*b)) < _NOISE
         for ends in geometry.meeting.values()
         for a, b in combinations((end for end in ends if members[end[0]].is_straight), 2)
         if set(members[a[0]].ends) != set(members[b[0]].ends)
@@ -76,11 +83,12 @@ def greatest(curves: Iterable[Curve]) -> float:
     return max((abs(value) for curve in curves for value in curve.turns), default=0.0)
 
 
-def force_curves(analysis: Analysis, geometry: Geometry) -> dict[str, list[Curve]]:
-    """N, V and M, all on the same stretches."""
-    curves: dict[str, list[Curve]] = {force: [] for force in "NVM"}
-    for member in analysis.frame.elements:
-        functions = {force: analysis.solved.force(member, force) for force in curves}
+def force_curves(analysis: Analysis, geometry: Geometry, forces: Sequence[str]) -> dict[str, list[Curve]]:
+    """All on the same stretches. A force is zero on a member that is worked under other names."""
+    curves: dict[str, list[Curve]] = {force: [] for force in forces}
+    for member, element in analysis.frame.elements.items() if forces else ():
+        own, nothing = element.own(analysis.frame.space.forces), Stepped(element.curve.extent)
+        functions = {force: analysis.solved.force(member, force) if force in own else nothing for force in curves}
         for low, high in pairwise(map(geometry.number, geometry.bounds(member, functions.values()))):
             for force, function in functions.items():
                 formula = geometry.formula(function, low, high) * analysis.frame.signs[force]

@@ -13,12 +13,12 @@ from ...derivation.language import sentences
 from ...derivation.paper import Answer, Exercise, Question
 from ...derivation.written import Extremum, measured
 from ...model.members import Arc, ArcThrough
+from ...model.roles import DIMENSION_OF
 from .curves import greatest
 from .regimes import Variant, curve_of, forms_of
 from .wording import varies
 from .working import Part
 
-_DIMENSIONS = {"N": FORCE, "V": FORCE, "M": MOMENT}
 Kind = tuple[Dimension | None, str]
 
 
@@ -61,7 +61,7 @@ def _numbers(variant: Variant, part: Part) -> Iterator[_Number]:
             yield _Number(formula.text, label, geometry.number(next(forms_of(found))), kind, found.expr)
     for force in () if part.asked.results else part.asked.forces:
         label, value = _largest(script.notation.letter(force)), greatest(variant.forces[force])
-        yield _Number(f"max(abs({force}()))", label, value, (_DIMENSIONS[force] if dimensions else None, ""))
+        yield _Number(f"max(abs({force}()))", label, value, (DIMENSION_OF[force] if dimensions else None, ""))
 
 
 def _largest(label: sp.Expr) -> sp.Expr:
@@ -116,11 +116,11 @@ class _Sheet:
             equation = applied(number.label, number.form, values, typed, None, value=answer.value, with_form=False)
         return replace(equation, number=measured(sp.Float(answer.value), answer.unit))
 
-    def ordinates(self, label: str, forces: str) -> list[Block]:
+    def ordinates(self, label: str, forces: Sequence[str]) -> list[Block]:
         """At the ends of each stretch, and wherever a diagram turns."""
         variant, say, notation = self.variant, self.say, self.variant.working.script.notation
         dimensions, curves = variant.regime.dimensions, [variant.forces[force] for force in forces]
-        units = [self.unit((x if dimensions else None, "")) for x in (LENGTH, *map(_DIMENSIONS.get, forces))]
+        units = [self.unit((x if dimensions else None, "")) for x in (LENGTH, *map(DIMENSION_OF.get, forces))]
         noises = [1e-7 * greatest(row) for row in curves]
         rows: list[tuple[Inline, ...]] = []
         last, has_lengths = None, False

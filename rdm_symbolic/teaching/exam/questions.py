@@ -10,8 +10,10 @@ from ...derivation.statement import noun
 from ...energy.analysis import Analysis
 from ...energy.results import Result, result, usual_results
 from ...errors import InputError, MechanismError, UndecidedError, located
+from ...methods.decoupling import without_idle
 from ...model.quantities import Reaction
 from ...model.questions import read_question, spell_quantity
+from ...model.space import NATURAL, PLANE
 from ...model.survey import reactions_of
 from .plan import TOPICS, Task
 
@@ -22,7 +24,7 @@ _POINTS = dict(zip(TOPICS, map(Decimal, (2, 6, 6, 6)), strict=True))
 class Asked:
     task: Task
     results: Sequence[Result] = ()
-    forces: str = ""
+    forces: tuple[str, ...] = ()
     """Those whose diagrams are to be drawn."""
 
 
@@ -32,7 +34,10 @@ def asked_of(analysis: Analysis, tasks: Sequence[Task]) -> list[Asked]:
     for number, task in enumerate(tasks or [Task(topic, {}, _POINTS[topic]) for topic in TOPICS], 1):
         with located(f"question {number}"):
             asked = _asked(analysis, task)
-            if asked.results or asked.forces or task.topic == "degree":
+            if task.topic == "degree" and analysis.has_bed:
+                if tasks:
+                    raise InputError("a beam on a bed is indeterminate to an infinite degree; remove this question")
+            elif asked.results or asked.forces or task.topic == "degree":
                 questions.append(asked)
             elif tasks:
                 raise InputError(f'the structure has no {task.topic} to ask for; name a quantity, as "uy(B)"')
@@ -49,16 +54,33 @@ def _asked(analysis: Analysis, task: Task) -> Asked:
     problem = analysis.problem
     match task.topic:
         case "reactions":
-            return Asked(task, [_result(analysis, spell_quantity(r, problem)) for r in reactions_of(problem)])
+            return Asked(task, [_result(analysis, spell_quantity(r, problem)) for r in _acting(analysis)])
         case "diagrams" if is_truss(analysis):
-            return Asked(task, [_result(analysis, f"N({bar})") for bar in problem.members], "N")
+            return Asked(task, [_result(analysis, f"N({bar})") for bar in problem.members], ("N",))
+        case "diagrams" if problem.space is not PLANE:
+            return Asked(task, forces=_carried(analysis))
         case "diagrams":
             stretched = any(analysis.solved.force(member, "N") for member in problem.members)
-            return Asked(task, forces="NVM" if stretched or noun(problem) != "beam" else "VM")
+            return Asked(task, forces=PLANE.forces if stretched or noun(problem) != "beam" else PLANE.forces[1:])
         case "displacement":
             found = [result(analysis, *pair) for pair in problem.find.items() if not _is_reaction(pair[1].single)]
             return Asked(task, found or _displacement(analysis))
     return Asked(task, [result(analysis, *pair) for pair in task.quantities.items()])
+
+
+def _acting(analysis: Analysis) -> list[Reaction]:
+    """In space, those that have nothing to do with the loads are not asked for."""
+    reactions = list(reactions_of(analysis.problem))
+    if analysis.frame.space is PLANE:
+        return reactions
+    general = without_idle(analysis).general
+    return [reaction for reaction in reactions if general.reaction(reaction.node, reaction.axis)]
+
+
+def _carried(analysis: Analysis) -> tuple[str, ...]:
+    forces, elements = analysis.frame.space.forces, analysis.frame.elements.items()
+    carried = {f for name, element in elements for f in element.own(forces) if analysis.solved.force(name, f)}
+    return tuple(force for force in (*forces, *NATURAL.values()) if force in carried)
 
 
 def _is_reaction(quantity: object) -> bool:
@@ -82,7 +104,11 @@ def _displacement(analysis: Analysis) -> list[Result]:
 def _places(analysis: Analysis) -> Iterator[str]:
     problem = analysis.problem
     free = [node for node in problem.nodes if node not in problem.supports]
-    yield from (f"uy({node})" for node in free)
-    for member in dict.fromkeys(load.member for load in problem.loads if hasattr(load, "member")):
-        yield f"uy({member}, {spell(analysis.tidy(analysis.frame.elements[member].curve.extent / 2))})"
-    yield from (f"{motion}({node})" for motion in ("ux", "rz") for node in problem.nodes)
+    loaded = dict.fromkeys(load.member for load in problem.loads if hasattr(load, "member"))
+    middles = [f"{x}, {spell(analysis.tidy(analysis.frame.elements[x].curve.extent / 2))}" for x in loaded]
+    motions = problem.space.motions
+    upward = motions[2 if problem.vertical is None else problem.vertical]
+    yield from (f"{upward}({place})" for place in (*free, *middles))
+    yield from (
+        f"{x}({place})" for places in (problem.nodes, middles) for x in motions if x != upward for place in places
+    )

@@ -24,6 +24,7 @@ from ...energy.results import Result, result
 from ...errors import InputError, MechanismError, located
 from ...model.dimensions import infer
 from ...model.quantities import Formula, InternalForce, MemberMotion
+from ...model.space import PLANE
 from ...numeric import evaluate
 from ...statics.equilibrium import Equilibrium
 from ...statics.frame import Frame
@@ -70,7 +71,9 @@ class Regime:
     def __init__(self, layout: Layout, values: Values) -> None:
         frame, loading = _loaded_frame(layout, values)
         self.analysis = analysis = Analysis(Equilibrium(frame, loading), loading)
-        if layout.is_held_by_choice and (free := analysis.equilibrium.free_rows):
+        # A grillage on simple supports, or a beam on a bed, is free to slide by intent.
+        is_strict = layout.is_held_by_choice and frame.space is PLANE and not analysis.has_bed
+        if is_strict and (free := analysis.equilibrium.free_rows):
             raise MechanismError(f"the structure is a mechanism: {what_moves(analysis.equilibrium, free[0])}")
         self.values, self.questions = values, asked_of(analysis, layout.tasks)
         self.dimensions = infer(layout.problem) if layout.problem.has_units else None
@@ -154,7 +157,7 @@ class Family:
         if regime.limited:
             limited = {x: point(next(forms_of(found))) for x, found in regime.limited.items()}
             _meet(self.layout.conditions, {**values, **limited})
-        forces = force_curves(analysis, geometry) if any(asked.forces for asked in regime.questions) else {}
+        forces = force_curves(analysis, geometry, max((asked.forces for asked in regime.questions), key=len))
         look = looks(analysis, geometry, forces)
         working = next((w for seen, w in regime.workings if seen == look and _hold(w.facts, point)), None)
         if working is None:

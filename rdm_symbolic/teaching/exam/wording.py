@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from ...algebra.signs import known_sign
 from ...derivation.document import Name
 from ...derivation.figures import Figures
-from ...derivation.forces import conventions
+from ...derivation.forces import conventions, local_axes
 from ...derivation.language import Text, sentences
 from ...derivation.script import Script
 from ...derivation.statement import _described, _letters, state
 from ...derivation.statics import is_truss
 from ...energy.results import Result
 from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ...model.space import PLANE
 from .questions import Asked
 
 
@@ -36,11 +37,12 @@ def _kind(quantities: Sequence[Quantity]) -> str:
 
 
 def _signs(script: Script, questions: Sequence[Asked]) -> Iterator[Text]:
-    say, letter = script.say, script.notation.letter
+    say, letter, in_space = script.say, script.notation.letter, script.frame.space is not PLANE
     asked = list(_quantities([q for a in questions for found in a.results for q in found.formula.quantities.values()]))
     if directed := [quantity for quantity in asked if isinstance(quantity, Reaction | NodeMotion | MemberMotion)]:
         turning = [quantity for quantity in directed if script.frame.space.turns(quantity.axis)]
-        yield say(f"exam.signs_{_kind(directed)}", turns=say(f"exam.turns_{_kind(turning)}") if turning else ())
+        words = "exam_space" if in_space else "exam"
+        yield say(f"{words}.signs_{_kind(directed)}", turns=say(f"{words}.turns_{_kind(turning)}") if turning else ())
     if not any(a.forces for a in questions) and not any(isinstance(q, InternalForce | MemberMotion) for q in asked):
         return
     sign = say("conventions.tension" if script.frame.signs["N"] > 0 else "conventions.compression")
@@ -49,7 +51,8 @@ def _signs(script: Script, questions: Sequence[Asked]) -> Iterator[Text]:
         return
     # Over all the members: the half that a symmetry keeps is no business of the statement's.
     weights, script.weights = script.weights, dict.fromkeys(script.problem.members, 1)
-    convention, *variables = conventions(script)
+    axes = list(local_axes(script))
+    convention, *variables = (text for text in conventions(script) if text not in axes)
     script.weights = weights
     yield _courses(script)
     if any(isinstance(q, InternalForce | MemberMotion) and q.member for q in asked):
@@ -57,20 +60,22 @@ def _signs(script: Script, questions: Sequence[Asked]) -> Iterator[Text]:
     if not any(a.forces for a in questions) and not any(isinstance(q, InternalForce) for q in asked):
         return
     yield convention
-    if script.problem.convention != "anglo":
+    if in_space:
+        yield from (*axes, say("exam_space.signs_forces"))
+    elif script.problem.convention != "anglo":
         is_level = all(_runs_right(script, member) for member in script.problem.members)
         yield say("exam.signs_beam" if is_level else "exam.signs_forces", V=letter("V"), M=letter("M"))
 
 
 def _runs_right(script: Script, member: str) -> bool:
-    dx, dy = script.frame.elements[member].curve.chord
-    return script.problem.members[member].is_straight and not dy and known_sign(dx) == 1
+    dx, *across = script.frame.elements[member].curve.chord
+    return script.problem.members[member].is_straight and not any(across) and known_sign(dx) == 1
 
 
 def _courses(script: Script) -> Text:
     say, members = script.say, script.problem.members.values()
     if all(_runs_right(script, member.name) for member in members):
-        return say("exam.course_right")
+        return say("exam.course_right" if script.frame.space is PLANE else "exam_space.course_right")
     if all(member.name == "".join(member.ends) for member in members):
         return say("exam.course_named")
     courses = (say("exam.from_to", member=Name(m.name), first=Name(m.ends[0]), second=Name(m.ends[1])) for m in members)
@@ -89,11 +94,14 @@ def question_text(script: Script, asked: Asked) -> Text:
         named = say("exam.named", len(labels), labels=say.listed(labels)) if labels else ()
         return (task.text, " ", *sentences([named, greatest])) if named or greatest else (task.text,)
     if task.topic == "degree":
-        return sentences([say("exam.degree")])
+        return sentences([say("exam.degree" if script.frame.space is PLANE else "exam_space.degree")])
     if task.topic == "reactions":
         return sentences([say("exam.reactions", len(labels), labels=say.listed(labels))])
     if asked.forces:
-        drawn = [say("exam.diagrams", forces=say.listed(letters)), say("exam.greatest_drawn")]
+        drawn = [
+            say("exam.diagrams", len(letters), forces=say.listed(letters)),
+            say("exam.greatest_drawn", len(letters)),
+        ]
         return sentences([say("exam.bars"), greatest] if labels else drawn)
     items = [
         say("sought.reactions", label=label) if isinstance(r.formula.single, Reaction) else _described(script, r)

@@ -28,6 +28,7 @@ from ...derivation.system import consequences
 from ...energy.analysis import Analysis
 from ...energy.answers import Motion
 from ...energy.castigliano import real_load
+from ...methods.decoupling import without_idle
 from ...model.quantities import Reaction, StrainEnergy
 from ...model.survey import geometry_of, symbols_in
 from .curves import geometry_at
@@ -76,7 +77,7 @@ class _Steps:
         reduced, again = usable_reduction(analysis, results) or (None, {})
         self.whole, self.reduced, self.method = analysis, bool(reduced), options.method
         self.again: Mapping = again
-        self.script = script = Script(reduced.analysis if reduced else analysis, results, options)
+        self.script = script = Script(reduced.analysis if reduced else without_idle(analysis), results, options)
         if reduced:
             script.weights, script.mirrors = dict(reduced.weights), reduced.mirrors
         self.chosen = choose_orders(script)
