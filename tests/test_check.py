@@ -271,3 +271,27 @@ def test_allowances_for_rounding_do_not_add_up():
 def test_a_formula_claimed_beyond_its_stretch():
     check = one(beam(), "M(AB) = P x/2 for 0 < x < l")
     assert check["verdict"] == "wrong" and not check["diagnosis"] and "hold for 0 <= s <= l/2" in check["message"]
+
+
+@pytest.mark.parametrize(
+    "formula, is_right",
+    [
+        ("P x/2 - P<x - l/2>", True),
+        (r"\frac{Px}{2} - P\left\langle x - \frac{l}{2} \right\rangle^{1}", True),
+        ("P x/2 - P (x - l/2) ⟨x − l/2⟩⁰", True),
+        ("P x/2 - P<x - l>", False),  # It holds on the first half only.
+    ],
+)
+def test_macaulay_brackets_claim_the_whole_member(formula, is_right):
+    report = beam().check({"M(AB)": formula})
+    assert bool(report) is is_right and "<s - l" in repr(report) and "\\langle" in report.latex()
+
+
+def test_a_quantity_is_not_its_own_answer():
+    with pytest.raises(rdm.RdmError, match="holds the quantity itself"):
+        beam().check("uy(AB, l/2) = uy(AB, l/2)")
+    assert beam(find={"R": "Ry(A)"}).check("R = Ry(A) = P/2", "Ry(A) = Ry(B)")
+
+
+def test_a_french_report_has_decimal_commas():
+    assert "Ry(A) = 0,5 P" in repr(beam().check("Ry(A) = 0.5 P", lang="fr"))

@@ -10,7 +10,7 @@ from ...model.quantities import Formula
 
 _POSITIONS = ("x", "theta", "phi", "varphi", "xi")
 _SYNONYMS = (("EI", "EJ"), ("EA", "ES"), ("GAs", "GS"), ("EIy", "EJy"), ("EIz", "EJz"))
-_LETTERS = ("lL", "hH", "rR", "IJ")
+_LETTERS = (("l", "L"), ("h", "H"), ("r", "R"), ("I", "J"))
 _POLAR = ("J", "I0", "Ip", "It", "J0", "Jt")
 
 
