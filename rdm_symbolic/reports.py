@@ -8,6 +8,7 @@ import sympy as sp
 
 from .algebra.parse import S
 from .algebra.spelling import spell
+from .algebra.tidy import definitions
 from .algebra.units import Dimension, sensible, si_unit
 from .energy.analysis import Analysis
 from .energy.notes import meaning
@@ -91,7 +92,9 @@ def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[s
         if degree
         else "Statically determinate."
     )
-    if 0 < degree <= _SHOWN_REDUNDANTS:
+    if analysis.has_bed:
+        lines[-1] = "On an elastic bed, and so indeterminate to infinite degree."
+    elif 0 < degree <= _SHOWN_REDUNDANTS:
         chosen = ", ".join(f"{redundant.symbol} = {meaning(analysis, redundant)}" for redundant in analysis.redundants)
         lines.append(f"Redundant{'s' * (degree > 1)}: {chosen}")
     lines.append("")
@@ -103,7 +106,13 @@ def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[s
         if digits:
             lines[-1] += f"   [{digits[index]} digits agree]"
     assumed = dict.fromkeys(order for result in results for order in result.assumptions)
-    after = [f"Assuming {', '.join(assumed)}."] * bool(assumed) + [f"Note: {note}" for note in notes]
+    letters = (
+        x
+        for x in definitions(analysis.field).items()
+        if any(r.short.has(x[0]) and not _is_in_numbers(r) for r in results)
+    )
+    after = [f"Here {letter} = {spelt(analysis, form)}." for letter, form in letters]
+    after += [f"Assuming {', '.join(assumed)}."] * bool(assumed) + [f"Note: {note}" for note in notes]
     if analysis.problem.has_units and any(result.expr.has(S) or len(result.pieces) > 1 for result in results):
         after.append("s is in m, or in rad on an arc.")
     if analysis.problem.has_literals and any(result.expr.free_symbols - {S} for result in results):
@@ -149,8 +158,8 @@ def _is_in_numbers(result: Result) -> bool:
 def _forms(analysis: Analysis, result: Result) -> list[str]:
     if result.pieces:
         numeric = _numeric_lines(analysis, result)
-        return numeric if numeric and _is_in_numbers(result) else piece_lines(analysis, result.pieces) + numeric
-    form = spelt(analysis, result.expr)
+        return numeric if numeric and _is_in_numbers(result) else piece_lines(analysis, result.short_pieces) + numeric
+    form = spelt(analysis, result.short)
     if result.value is not None and _is_in_numbers(result):
         return [_amount(result.value, result.dimension, result.kind)]
     if result.value is not None and not result.expr.is_Integer:

@@ -150,6 +150,9 @@ def _image(generator: Generator, value: Exact, variable: sp.Symbol) -> Exact:
         if image.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise ZeroDivisionError
         return lift(field, image)
+    if generator.kind == "tan":
+        cosine, sine = cos_sin(2 * substitute(generator.arguments[0], value, variable))
+        return sine / (1 + cosine)
     if generator.kind == "root4":
         return sqrt(sqrt(substitute(generator.arguments[0], value, variable)))
     if generator.kind == "integral":
@@ -194,6 +197,7 @@ def _rate(generator: Generator, variable: sp.Symbol) -> Exact:
         "root4": lambda: generator.value / (4 * u),
         "cos": lambda: -field.adjoin("sin", u).value,
         "sin": lambda: field.adjoin("cos", u).value,
+        "tan": lambda: 1 + generator.value**2,
         "exp": lambda: generator.value,
         "log": lambda: 1 / u,
         "atan": lambda: 1 / (1 + u * u),

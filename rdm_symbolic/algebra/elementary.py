@@ -49,6 +49,12 @@ def foresee(angles: Iterable[Exact], kinds: Iterable[str] = ("cos",)) -> None:
                 _base(kind, Fraction(1, denominator), unit)
 
 
+def by_half_tangent(angle: Exact) -> None:
+    """Compute the sines of this angle in the tangent of its half. With no relation, every common factor shows."""
+    for _, unit in multiples(angle):
+        angle.field.memo["by tangent", unit.key] = True
+
+
 def cos_sin(angle: Exact) -> Turn:
     return angle.field.cached(("turn", angle.key), lambda: _expanded_turn(angle))
 
@@ -120,6 +126,9 @@ def _base(kind: str, multiple: Fraction, unit: Exact) -> tuple[Fraction, bool]:
 
 def _of_unit(multiple: Fraction, unit: Exact) -> Turn:
     base, independent = _base("cos", multiple, unit)
+    if ("by tangent", unit.key) in unit.field.memo:
+        t = unit.field.adjoin("tan", unit * base / 2, independent=independent).value
+        return _repeated(((1 - t * t) / (1 + t * t), 2 * t / (1 + t * t)), int(multiple / base))
     cosine = unit.field.adjoin("cos", unit * base, independent=independent).value
     sine = unit.field.adjoin("sin", unit * base, independent=independent, square=1 - cosine * cosine).value
     return _repeated((cosine, sine), int(multiple / base))

@@ -30,7 +30,7 @@ _MOST_CONJUGATES = 3
 class Generator:
     index: int
     kind: str
-    """"symbol", "pi", "integral", "opaque", "root4", or the name of a function of one argument."""
+    """"symbol", "pi", "integral", "opaque", "root4", "wave" (for writing), or a function's name."""
     arguments: tuple[Exact, ...]
     expr: Any
     """The sympy form of a symbol, of π, or of an opaque generator."""

@@ -10,6 +10,7 @@ import sympy as sp
 from .parse import S
 
 _SORTED_TERMS = 300
+_GROWING = (sp.exp, sp.cosh, sp.sinh)
 
 
 def is_negative_term(term: sp.Expr) -> bool:
@@ -72,7 +73,12 @@ class Order:
                 "",
                 (len(base.args), len(symbols)),
             )
-        return (7 if base.is_Add else 9 if isinstance(base, sp.Integral) else 8), 0, "", not isinstance(base, sp.sin)
+        return (
+            (7 if base.is_Add else 9 if isinstance(base, sp.Integral) else 8),
+            -isinstance(base, _GROWING),
+            "",
+            not isinstance(base, sp.sin),
+        )
 
     def _symbol_rank(self, symbol: sp.Symbol) -> tuple[float, int, str]:
         name = symbol.name
@@ -110,12 +116,21 @@ class Order:
                 key = S if base in self.positions else base
                 powers[key] = powers.get(key, 0) + power
             elif not factor.is_Rational:
-                rest.append((type(base).__name__, power))
+                rest.append((not isinstance(base, _GROWING), type(base).__name__, power))
                 powers[S] = powers.get(S, 0) + (power if base.has(*self.positions) else 0)
         unknowns = sorted((self._unknown[x], -k) for x, k in powers.items() if x in self._unknown)
         loads = [-powers.get(x, 0) for x in symbols if x in self.loads]
         others = [-powers.get(x, 0) for x in symbols]
-        return self._kind(term), sum(k for _, k in unknowns), unknowns, loads, powers.get(S, 0), term != 1, others, rest
+        return (
+            self._kind(term),
+            sum(k for _, k in unknowns),
+            unknowns,
+            loads,
+            powers.get(S, 0),
+            term != 1,
+            others,
+            sorted(rest),
+        )
 
 
 def _base(factor: sp.Expr) -> sp.Expr:

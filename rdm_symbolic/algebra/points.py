@@ -78,7 +78,7 @@ class Point:
             case "integral":
                 coarse, fine = (self._gauss(*generator.arguments, panels=panels) for panels in (2, 4))
                 return arb(fine.mid(), abs(fine - coarse).upper() + fine.rad())
-            case "opaque":
+            case "opaque" | "wave":
                 numbers = {symbol: _to_sympy(self.number(symbol)) for symbol in generator.symbols}
                 return _to_ball(generator.expr.xreplace(numbers))
         return getattr(self._fraction(generator.arguments[0]), generator.kind)()

@@ -17,6 +17,7 @@ from .elementary import cos_sin
 from .exact import Exact
 from .field import Field, Generator
 from .forms import Form, added, leaf, multiplied, shortest, written_out
+from .hyperbolic import has_waves, hyperbolic_forms
 from .rewriting import angles_of, doubled, in_sines, lowest_terms, root_variants, with_squares_of_sines
 from .sampling import searching_points
 from .signs import evident_sign
@@ -48,6 +49,8 @@ class Tidier:
     def form(self, x: Exact) -> Form:
         if not x or x.rational is not None:
             return multiplied(x.rational or Fraction(0), [])
+        if has_waves(x):
+            return added([self._hyperbolic(part) for part in self._apart(x, self.causes)])
         if x.size > _GATHERED_TERMS:
             return self._factored(x, depth=_DEEPEST)
         x = lowest_terms(x)
@@ -62,7 +65,14 @@ class Tidier:
 
     def whole(self, x: Exact) -> sp.Expr:
         """As one product."""
+        if has_waves(x):
+            return self(x)
         return self._product(x).tree() if x else sp.S.Zero
+
+    def _hyperbolic(self, x: Exact) -> Form:
+        if not has_waves(x):
+            return self._product(x)
+        return shortest([self._factored(way, 1) for way in hyperbolic_forms(x, Tidier())])
 
     def _without_poles(self, x: Exact) -> list[Exact]:
         """A plain term such as P l/GS leaves a fraction whose denominator also holds GS in a sum."""
@@ -70,7 +80,8 @@ class Tidier:
         if len(den) == 1 or x.size > _SEARCHED_TERMS:
             return [x]
         for generator, power in x.field.terms(den.term_content())[0][1]:
-            if power == 1 and any(generator.expr in kind for kind in self.kinds[1:]):
+            is_plain = all(g is generator or generator.expr not in g.symbols for g in x.generators)
+            if power == 1 and is_plain and any(generator.expr in kind for kind in self.kinds[1:]):
                 term = substitute(x * generator.value, x.field.zero, generator.expr) / generator.value
                 if len(term.parts()[1]) == 1 and (x - term).size < x.size:
                     return [*self._without_poles(x - term), term]

@@ -10,6 +10,7 @@ from ..algebra.exact import Exact
 from ..algebra.forms import bulk, size
 from ..algebra.ordering import is_negative_term
 from ..algebra.parse import S
+from ..algebra.tidy import definitions
 from ..algebra.tree import replaced
 from ..energy.analysis import Analysis
 from .notation import Notation
@@ -35,6 +36,7 @@ class Abbreviations:
         self._names: dict[sp.Expr, sp.Expr] = {}
         self._unexplained: dict[sp.Symbol, sp.Expr] = {}
         self._seen = 0
+        self._unexplained |= definitions(analysis.field)
 
     @property
     def version(self) -> tuple[int, int]:

@@ -15,13 +15,14 @@ from ..energy.castigliano import Displacement, real_load
 from ..energy.results import Result
 from ..errors import UndecidedError
 from ..methods.decoupling import without_idle
+from ..methods.initial_parameters import is_plain_beam
 from ..methods.macaulay import obstacle
 from ..model.problem import Problem
 from ..model.quantities import StrainEnergy
 from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Frame
 from ..statics.loading import Loading, applied_loading
-from . import statics
+from . import bed, statics
 from .compatibility import Bresse
 from .conclusions import remaining
 from .displacements import by_castigliano, by_symmetry, by_unit_load
@@ -83,7 +84,7 @@ def work_through(
     chosen = choose_orders(script)
     state(script)
     figures = Figures(script)
-    figures.statement(with_released=options.detail != "results" and not route)
+    figures.statement(with_released=options.detail != "results" and not route and not analysis.has_bed)
     if options.detail == "results":
         remaining(script, brief=True)
         figures.diagrams()
@@ -91,6 +92,8 @@ def work_through(
     script.write(chosen)
     if route:
         route.steps(script, figures)
+    elif analysis.has_bed:
+        _on_a_bed(script, figures)
     else:
         statics.equilibrium(script)
         degree = statics.degree(script, analysis.equilibrium)
@@ -99,6 +102,17 @@ def work_through(
     if applies_values:
         numerical_application(script)
     return script
+
+
+def _on_a_bed(script: Script, figures: Figures) -> None:
+    bed.theory(script)
+    if is_plain_beam(script.analysis):
+        bed.by_initial_parameters(script, figures)
+        return
+    script.heading("statics")
+    count = len(script.analysis.redundants)
+    statics.redundants(script, script.say("bed.statics" if count else "bed.statics_alone", count))
+    steps(script, figures, {})
 
 
 def steps(script: Script, figures: Figures, again: Mapping[Displacement, Displacement]) -> None:

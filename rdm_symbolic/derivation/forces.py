@@ -7,7 +7,7 @@ import sympy as sp
 
 from ..algebra.exact import Exact
 from ..algebra.stepped import Stepped
-from ..model.members import Arc, ArcThrough, Parabola, Profile
+from ..model.members import PRESSURE, Arc, ArcThrough, Parabola, Profile
 from ..model.quantities import InternalForce
 from ..model.space import PLANE
 from ..statics.states import State
@@ -114,9 +114,9 @@ def force_table(script: Script, columns: Sequence[Column], role: str = "", prope
             claims += [
                 Equation((script.label(InternalForce(member, column.force, None)), cell), where=where)
                 for column, cell in zip(columns, cells, strict=True)
-                if column.real and (cell != 0 or script.frame.space is PLANE)
+                if column.real and column.force != PRESSURE and (cell != 0 or script.frame.space is PLANE)
             ]
-    if len(rows) == 1 and not truss and all(column.real for column in columns):
+    if len(rows) == 1 and not truss and all(column.real and column.force != PRESSURE for column in columns):
         member = next(name for name in script.weights if Name(name) == rows[0][0])
         labels = [script.label(InternalForce(member, c.force, None)) for c in columns]
         equations = [Equation((label, cell), where=rows[0][1]) for label, cell in zip(labels, rows[0][2:], strict=True)]

@@ -11,15 +11,17 @@ import sympy as sp
 from ..algebra.calculus import lift, varying
 from ..algebra.exact import Exact
 from ..algebra.forms import size
+from ..algebra.hyperbolic import has_waves
 from ..algebra.ordering import Order
 from ..algebra.parse import S
 from ..algebra.stepped import Stepped
+from ..algebra.tidy import definitions
 from ..algebra.tree import expanded, replaced
 from ..energy.analysis import Analysis
 from ..energy.answers import Motion
 from ..energy.results import Result
 from ..methods.symmetry import Mirror
-from ..model.members import Path
+from ..model.members import PRESSURE, Path
 from ..model.quantities import Formula, InternalForce, Quantity, Reaction
 from ..model.roles import measured_as
 from ..model.space import NATURAL, PLANE, SPACE
@@ -66,11 +68,12 @@ class Script:
         asked = {x.name for result in results for x in symbols_of(result.formula)}
         asked |= {s.section.symbol.name for r in results for s in r.answer.steps if isinstance(s, Motion) and s.section}
         asked |= {x.name for x in (*reserved, *(x for formula in questions for x in symbols_of(formula)))}
+        asked |= {name.name for name in self.field.names.values()}
         symbols = {*self.problem.symbols, *asked, *(r.symbol.name for r in analysis.redundants)}
         self.notation = Notation(self.problem, symbols, options.notation, options.rename)
         self.blocks: list[Block] = []
         self.meanings: dict[sp.Basic, Formula] = {}
-        self.definitions: dict[sp.Basic, sp.Basic] = {}
+        self.definitions: dict[sp.Basic, sp.Basic] = {**definitions(self.field)}
         self.names = Abbreviations(analysis, self.notation)
         self.refs: dict[str, Ref] = {}
         """The displays that later steps cite, by role."""
@@ -105,6 +108,8 @@ class Script:
         key = ("force", x.key, extent and extent.key, self.names.version)
         if key not in self.field.memo:
             with self.field.between(self.field.zero, extent) if extent else nullcontext():
+                if has_waves(x):
+                    return self.show(x, member)
                 causes = [g for g in x.numerator.generators if g.expr in self.analysis.tidy.causes]
                 forms = [whole := self._gathered(x, causes)]
                 if x.size <= _REARRANGED:
@@ -276,7 +281,7 @@ class Script:
         """The internal forces, under the names by which the members are worked."""
         own = {force for element in self.frame.elements.values() for force in element.own(self.frame.space.forces)}
         own |= {strand.force for strand in self.analysis.work.strands} | {f for _, f in self.analysis.loading.strains}
-        return [force for force in (*PLANE.forces, *SPACE.forces[1:], *NATURAL.values()) if force in own]
+        return [force for force in (*PLANE.forces, *SPACE.forces[1:], *NATURAL.values(), PRESSURE) if force in own]
 
     def force_in(self, state: State, member: str, force: str) -> Stepped:
         """Nothing, where the member is worked under other names."""

@@ -19,7 +19,7 @@ def slender_limit(script: Script) -> None:
     problem = script.problem
     beams = [member for member in problem.members.values() if not member.is_bar]
     forces = {force for member in beams for force in member.stiffness}
-    if not any(map(is_moment, forces)) or all(map(is_moment, forces)):
+    if script.analysis.has_bed or not any(map(is_moment, forces)) or all(map(is_moment, forces)):
         return
     thin = {m.name: replace(m, stiffness={f: k for f, k in m.stiffness.items() if is_moment(f)}) for m in beams}
     wanted = [r for r in script.results if all(isinstance(s, Motion) for s in r.answer.steps)]

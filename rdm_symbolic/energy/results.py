@@ -13,6 +13,7 @@ from ..algebra.field import Fact
 from ..algebra.parse import S
 from ..algebra.spelling import spell
 from ..algebra.stepped import Piece
+from ..algebra.tidy import spelt_out
 from ..algebra.units import UNIT_NAMES, Dimension, si_unit
 from ..errors import InputError, MechanismError, UndecidedError
 from ..model.dimensions import Dimensions, infer
@@ -52,17 +53,26 @@ class Result:
         return self.answer.formula
 
     @cached_property
-    def pieces(self) -> list[Stretch]:
-        """Of a function of s."""
+    def short_pieces(self) -> list[Stretch]:
         with self.analysis.field.scope(self.answer.facts):
             return tidy_pieces(self.analysis, self.answer.pieces)
 
     @cached_property
-    def expr(self) -> sp.Expr:
+    def short(self) -> sp.Expr:
+        """It may hold a letter that is not the problem's, such as the β of a bed."""
         if self.answer.value is not None:
             with self.analysis.field.scope(self.answer.facts):
                 return self.analysis.tidy(self.answer.value)
-        return piecewise(self.pieces)
+        return piecewise(self.short_pieces)
+
+    @cached_property
+    def pieces(self) -> list[Stretch]:
+        """Of a function of s."""
+        return [(low, high, spelt_out(self.analysis.field, f)) for low, high, f in self.short_pieces]
+
+    @cached_property
+    def expr(self) -> sp.Expr:
+        return piecewise(self.pieces) if self.answer.value is None else spelt_out(self.analysis.field, self.short)
 
     @cached_property
     def facts(self) -> list[Fact]:
@@ -191,7 +201,7 @@ def usual_results(analysis: Analysis) -> tuple[list[Result], list[str]]:
             continue
     if not found:
         left_out += [spell_quantity(quantity, problem) for quantity in loose]
-    if not problem.supports:
+    if not problem.supports and not analysis.has_bed:
         cuts = (r.quantity for r in analysis.redundants if isinstance(r.quantity, InternalForce))
         results = [*(asked(spell_quantity(cut, problem)) for cut in cuts), *results]
     return results, left_out

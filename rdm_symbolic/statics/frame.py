@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import sympy as sp
 
 from ..algebra.calculus import lift, substitute, varying
-from ..algebra.elementary import cos_sin, foresee
+from ..algebra.elementary import by_half_tangent, cos_sin, foresee
 from ..algebra.exact import Exact
 from ..algebra.field import Field
 from ..algebra.parse import positive
@@ -22,7 +22,7 @@ from ..model.members import ENERGY_OF, PRESSURE, Arc, ArcThrough, Member
 from ..model.problem import CONVENTIONS, Problem
 from ..model.space import NATURAL, PLANE, is_moment
 from ..model.supports import Support
-from ..model.survey import formulas_of, positions_of
+from ..model.survey import formulas_of, positions_of, symbols_in
 from .bed import Bed
 from .curves import Curve, Place, curve
 from .modes import Direct, EndOf, Mode, Modes, modes_of
@@ -133,8 +133,8 @@ class Frame:
             return Element(member, axis, *modes, compliance, joints)
         compliance[PRESSURE] = _compliance(axis, member.foundation, False, vertical)
         bed = self._bed(member, axis, compliance)
+        compliance[PRESSURE] = Stepped.smooth(axis.extent, 1 / bed.modulus)
         if bed.beta:
-            # Written with β and k alone, so that the powers of β cancel.
             compliance["M"] = Stepped.smooth(axis.extent, 4 * bed.beta**4 / bed.modulus)
         return Element(member, axis, *bed.modes(), compliance, joints, bed)
 
@@ -148,6 +148,11 @@ class Frame:
             beta = fourth_root(modulus * compliance["M"].at(field.zero) / 4, name)
             places = (axis.extent, *(lift(field, at) for at in positions_of(problem, member.name)))
             foresee((beta * at for at in places), ("cos", "exp"))
+            by_half_tangent(beta * axis.extent)
+            # Of k and EI only one is kept beside β, so that powers of β cancel: EI, if other members have it.
+            others = (k for m in problem.members.values() if m.foundation is None for k in m.stiffness.values())
+            if not symbols_in(others).isdisjoint(member.stiffness["M"].free_symbols):
+                modulus = 4 * beta**4 / compliance["M"].at(field.zero)
         return Bed(axis, modulus, beta)
 
     def _add_support(self, support: Support) -> None:

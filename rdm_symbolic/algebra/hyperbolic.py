@@ -1,0 +1,113 @@
+"""Exponentials and sines as a book on elastic beds writes them: sums of cosh(a) cos(b) and their like.
+
+Products of waves become waves of sums, which is canonical. Both sides of a fraction are first divided by the middle
+exponential of the denominator, so that the exponentials pair up. The results are for writing only.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+
+import sympy as sp
+
+from .elimination import add_to
+from .exact import Exact
+from .field import Field, Generator
+from .rewriting import angles_of
+from .signs import known_sign
+
+Multiples = tuple[Fraction, ...]
+Term = tuple[Multiples, str, Multiples]
+"""The exponent, then cos or sin and its angle, as multiples of the generators' arguments."""
+
+
+def has_waves(x: Exact) -> bool:
+    """Whether x holds the waves of a bed: exponentials of an angle whose sine is also in use, or its half tangent."""
+    generators = x.generators
+    if any(g.kind == "tan" for g in generators):
+        return True
+    rates = [g.arguments[0].symbols for g in generators if g.kind == "exp"]
+    return bool(rates) and any(g.kind == "sin" and g.arguments[0].symbols in rates for g in x.field.generators)
+
+
+def hyperbolic_forms(x: Exact, write: Callable[[Exact], sp.Expr]) -> Iterator[Exact]:
+    """With hyperbolic functions, then with plain exponentials."""
+    growths = [g for g in x.generators if g.kind == "exp"]
+    rates = {g.arguments[0].symbols for g in x.field.generators if g.kind == "exp"}
+    waves = [pair for pair in angles_of(x) if pair[0].arguments[0].symbols in rates]
+    tangents = {
+        g: max(int(part.degrees()[x.field.slot(g)]) for part in x.parts()) for g in x.generators if g.kind == "tan"
+    }
+    sides = [_linear(side, growths, waves, tangents) for side in (x.numerator, x.denominator)]
+    middle = [(min(column) + max(column)) / 2 for column in zip(*(term[0] for term in sides[1]), strict=True)]
+    writer = _Writer(x.field, growths, [*(sine for sine, _ in waves), *tangents], write)
+    for paired in (True, False)[: 1 + (len(sides[1]) == 1)]:
+        above, below = (
+            x.field.total(
+                factor * writer.growth([a - b for a, b in zip(up, middle, strict=True)], paired) * writer.wave(f, n)
+                for (up, f, n), factor in side.items()
+            )
+            for side in sides
+        )
+        yield above / below
+
+
+def _linear(
+    polynomial: Exact,
+    growths: Sequence[Generator],
+    waves: Sequence[tuple[Generator, ...]],
+    tangents: Mapping[Generator, int],
+) -> dict[Term, Exact]:
+    """The polynomial is first multiplied by the cosine of each tangent's angle, to the power given."""
+    terms: dict[Term, Exact] = {}
+    paired = [g for pair in waves for g in pair]
+    for powers, coefficient in polynomial.collect([*growths, *paired, *tangents]).items():
+        exponent, rest = tuple(map(Fraction, powers[: len(growths)])), powers[len(growths) :]
+        pairs = [*zip(rest[: len(paired) : 2], rest[1 : len(paired) : 2], strict=True)]
+        pairs += [(k, degree - k) for k, degree in zip(rest[len(paired) :], tangents.values(), strict=True)]
+        amplitudes: dict[Multiples, int] = {(): 1}
+        for pair in pairs:
+            amplitudes = {(*n, Fraction(k)): a * b for n, a in amplitudes.items() for k, b in _turns(*pair)}
+        # Each sine brings 1/i.
+        sines = sum(k for k, _ in pairs)
+        function, scale = "sin" if sines % 2 else "cos", Fraction((-1) ** (sines // 2), 2 ** sum(map(sum, pairs)))
+        for angle, amplitude in amplitudes.items():
+            if amplitude and next(filter(None, angle), 0) >= 0:
+                add_to(terms, (exponent, function, angle), coefficient * (scale * amplitude * (1 + any(angle))))
+    return terms
+
+
+def _turns(sines: int, cosines: int) -> Iterator[tuple[int, int]]:
+    """(2i sin)^sines (2 cos)^cosines, as amplitudes of exp(ikθ)."""
+    for up in range(sines + cosines + 1):
+        ways = (math.comb(sines, k) * math.comb(cosines, up - k) * (-1) ** k for k in range(min(sines, up) + 1))
+        yield 2 * up - sines - cosines, sum(ways) * (-1) ** sines
+
+
+class _Writer:
+    def __init__(
+        self, field: Field, growths: Sequence[Generator], sines: Sequence[Generator], write: Callable[[Exact], sp.Expr]
+    ) -> None:
+        self.field, self.growths, self.sines, self.write = field, growths, sines, write
+
+    def growth(self, multiples: Sequence[Fraction], paired: bool) -> Exact:
+        angle, side = self._angle(multiples, self.growths)
+        if paired:
+            return self._function(sp.cosh, angle) + self._function(sp.sinh, angle) * side
+        return self._function(sp.exp, angle * side)
+
+    def wave(self, function: str, multiples: Multiples) -> Exact:
+        angle, side = self._angle(multiples, self.sines)
+        return self._function(sp.cos, angle) if function == "cos" else self._function(sp.sin, angle) * side
+
+    def _angle(self, multiples: Sequence[Fraction], generators: Sequence[Generator]) -> tuple[Exact, int]:
+        """Made positive if that can be told, with the sign that it had."""
+        angle = self.field.total(g.arguments[0] * k for g, k in zip(generators, multiples, strict=True))
+        side = known_sign(angle, search=False) or (1 if next(filter(None, multiples), 1) > 0 else -1)
+        return angle * side, side
+
+    def _function(self, function: type, angle: Exact) -> Exact:
+        if not angle:
+            return self.field.of(int(function(0)))
+        expr = function(self.write(angle), evaluate=False)
+        return self.field.adjoin("wave", expr=expr, positive=function in (sp.cosh, sp.exp)).value
