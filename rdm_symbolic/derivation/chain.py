@@ -1,0 +1,172 @@
+"""A chain of transfer matrices, written out: the matrices, their product, and the passage from end to end."""
+
+from collections.abc import Iterable, Sequence
+
+import sympy as sp
+
+from ..algebra.calculus import derivative
+from ..algebra.exact import Exact
+from ..methods.chain import Chain, Link, Matrix, Passage, inverse, resolved
+from .document import Equation, Inline, Name, Paragraph, Ref
+from .language import Text
+from .script import Script
+from .written import Factors, Terms, is_negative, terms
+
+_ROOM = 310
+"""Points of a line that a matrix may fill."""
+
+
+def _width(expr: sp.Basic) -> float:
+    """A generous estimate, in points."""
+    if isinstance(expr, sp.Add | Terms):
+        return sum(13 + _width(term) for term in expr.args) - 13
+    if expr.is_Mul or (expr.is_Rational and expr.q > 1) or (expr.is_Pow and expr.exp.is_negative):
+        sides = (sp.Mul.make_args(side) for side in sp.fraction(expr))
+        return 5 + max(sum(_width(x) + 12 * x.is_Add for x in side if x not in (1, -1)) for side in sides)
+    if expr.is_Pow:
+        return _width(expr.base) + 5 + 12 * (not expr.base.is_Atom)
+    if expr.is_Atom:
+        return 5.5 * len(str(expr)) if expr.is_Number else 1 + 7 * len(str(expr).replace("_", ""))
+    return 35 + sum(map(_width, expr.args))
+
+
+def _matrix_width(cells: Sequence[Sequence[sp.Expr]]) -> float:
+    return sum(10 + max(_width(x) + 7 * is_negative(x) for x in column) for column in zip(*cells, strict=True))
+
+
+class ChainWriter:
+    def __init__(self, script: Script, chain: Chain, letters: Sequence[sp.Symbol]) -> None:
+        """`letters` name the components of a state."""
+        self.script, self.chain, self.letters, self.say = script, chain, letters, script.say
+        notation = script.notation
+        self.z, self.T = notation.fresh("z", "y", "Z"), notation.fresh("T", "U", "A")
+        self.ends = chain.links[0].name, chain.links[-1].name
+        self._named: dict[sp.Expr, sp.Symbol] = {}
+        for symbol, value in chain.values.items():
+            if symbol not in script.meanings:
+                script.define(symbol, value)
+
+    def matrix_name(self, *nodes: str) -> sp.Symbol:
+        link = "," if any(len(node) > 1 for node in nodes) else ""
+        return self.script.notation.once(("transfer", nodes), f"{self.T.name}_{link.join(nodes)}")
+
+    def state_name(self, index: int) -> sp.Symbol:
+        """Of the state that leaves a link."""
+        link = self.chain.links[index]
+        prime = "'" * bool(index and link.causes)
+        name = self.script.notation.once(("state", link.nodes[-1], prime), f"{self.z.name}{prime}_{link.nodes[-1]}")
+        self.script.define(name, self._column(map(self.script.analysis.tidy, self.chain.states[index + 1])))
+        return name
+
+    def _column(self, entries: Iterable[sp.Expr]) -> sp.ImmutableMatrix:
+        return sp.ImmutableMatrix([[x] for x in entries])
+
+    def linear(self, x: Exact) -> sp.Expr:
+        """A term for each unknown, then the loads."""
+        field, show = self.script.field, self.script.show
+        present = [symbol for symbol in self.chain.unknowns if symbol in x.symbols]
+        parts = [derivative(x, symbol) * field.symbol(symbol).value for symbol in present]
+        return terms(*map(show, parts), show(resolved(x, dict.fromkeys(present, field.zero))))
+
+    def display(self, rows: Sequence[tuple[Sequence[sp.Expr], Matrix]]) -> None:
+        """Each matrix behind its names. A matrix cannot break, so its widest entries get letters."""
+        equations, new = [], []
+        for names, matrix in rows:
+            cells = [[self.linear(x) for x in row] for row in matrix]
+            while _matrix_width(cells) > _ROOM - 35 * max(len(names) - 2, 0):
+                widest = max((x for row in cells for x in row), key=_width)
+                if _width(widest) < 30:
+                    break
+                if widest not in self._named:
+                    self._named[widest] = self.script.notation.fresh(*(f"c_{k}" for k in range(1, 999)))
+                    self.script.define(self._named[widest], widest)
+                    new.append(Equation((self._named[widest], widest)))
+                cells = [[self._named[widest] if x == widest else x for x in row] for row in cells]
+            written = sp.ImmutableMatrix(cells)
+            for name in names:
+                if name.is_Symbol:
+                    self.script.definitions.setdefault(name, written)
+            equations.append(Equation((*names, written)))
+        # One to a display when they are many, so that a page may break between them.
+        for group in [equations] if len(equations) <= 2 else [[equation] for equation in equations]:
+            self.script.display(group)
+        if new:
+            self.script.blocks.append(Paragraph(self.say("words.where")))
+            self.script.display(new)
+
+    def matrices(self, links: Sequence[Link]) -> None:
+        """Equal ones are written once."""
+        alike: dict[tuple, list[Link]] = {}
+        for link in links:
+            alike.setdefault(tuple(x.key for row in link.matrix for x in row), []).append(link)
+        groups = [group[k : k + 3] for group in alike.values() for k in range(0, len(group), 3)]
+        self.display([([self.matrix_name(*link.nodes) for link in group], group[0].matrix) for group in groups])
+
+    def product(self, in_full: bool) -> None:
+        """`in_full` writes it out, with its inverse."""
+        script, inner, whole = self.script, self.chain.inner, self.matrix_name(*self.ends)
+        first, last = self.state_name(0), self.state_name(len(self.chain.links) - 2)
+        if len(inner) > 1:
+            product = Factors(*(self.matrix_name(*link.nodes) for link in reversed(inner)))
+            script.definitions[whole] = product
+            script.write(self.say("transfer.product"))
+            script.display([Equation((last, Factors(whole, first))), Equation((whole, product))])
+            if in_full:
+                script.write(self.say("transfer.multiplied"))
+                self.display([([whole], self.chain.product())])
+        if in_full:
+            back = self.matrix_name(*self.ends[::-1])
+            relation = sp.Eq(first, Factors(back, last), evaluate=False)
+            script.write(self.say("transfer.inverse", T=whole, relation=relation))
+            self.display([([back], inverse(self.chain.product()))])
+
+    def walk(self) -> None:
+        """Up to the equations at the last node."""
+        script, say, passages = self.script, self.say, self.chain.passages
+        left = [x for x in self.chain.unknowns if any(x in entry.symbols for entry in passages[0].leaving)]
+        unknowns = say("transfer.unknowns", len(left), names=say.listed(left)) if left else ()
+        script.write(say("transfer.start", node=Name(self.ends[0])), unknowns, say("transfer.carry"))
+        rows: list = [([self.state_name(0)], [[x] for x in passages[0].leaving])]
+        for index, passage in enumerate(passages[1:-1], 1):
+            link = passage.link
+            if any(passage.gaps):
+                self.display(rows)
+                rows = []
+                self._conditions(passage)
+                script.write(say("transfer.go_on"))
+            if link.is_span or link.causes:
+                step = Factors(self.matrix_name(*link.nodes), self.state_name(index - 1))
+                rows.append(([self.state_name(index), step], [[x] for x in passage.leaving]))
+        self.display(rows)
+        script.write(say("transfer.finish", node=Name(self.ends[1]), conditions=self._required(passages[-1])))
+        gaps = [gap for gap in passages[-1].gaps if gap] or [script.field.zero]
+        script.display(Equation((self.linear(gap), sp.S.Zero)) for gap in gaps)
+
+    def _required(self, passage: Passage) -> Text:
+        """What the node asks of the state; at the last one, its equilibrium is said apart."""
+        conditions = passage.link.conditions
+        is_last = passage is self.chain.passages[-1]
+        stated = (
+            sp.Eq(self.letters[c.component], self.script.show(c.value), evaluate=False)
+            for c in (conditions[: -self.chain.count] if is_last else conditions)
+        )
+        listed = self.say.listed(dict.fromkeys(stated))
+        return self.say("transfer.besides", conditions=listed) if is_last and listed else listed
+
+    def _conditions(self, passage: Passage) -> None:
+        script, say = self.script, self.say
+        names = say.listed(passage.eliminated)
+        script.write(say("transfer.meets", node=Name(passage.link.name), conditions=self._required(passage), x=names))
+        found = [Equation((symbol, self.linear(x))) for symbol, x in passage.eliminated.items()]
+        equations = [Equation((self.linear(gap), sp.S.Zero)) for gap in passage.gaps if gap]
+        script.display(*((equations, found[0]) if len(found) == 1 else ([*equations, *found],)))
+
+    def table(self) -> Ref:
+        """The solved states."""
+        rows: list[list[Inline]] = [
+            [self.state_name(index), *map(self.script.show, self.chain.states[index + 1][:-1])]
+            for index, link in enumerate(self.chain.links[:-1])
+            if not index or link.is_span or link.causes
+        ]
+        claims = [Equation((row[0], self._column([*row[1:], sp.S.One]))) for row in rows]
+        return self.script.table(["", *self.letters], rows, 1, claims, role="states")
