@@ -7,6 +7,7 @@ from .errors import InputError, MechanismError, NoClosedFormError, OutputError, 
 
 if TYPE_CHECKING:
     from .api import Solution, Structure, formula_sheet, load
+    from .chains import braking
     from .checking import Report
     from .exams import Exam
     from .publishing import Derivation
@@ -25,6 +26,7 @@ __all__ = [
     "Structure",
     "Study",
     "UndecidedError",
+    "braking",
     "formula_sheet",
     "load",
 ]
@@ -33,6 +35,7 @@ _HOMES = {
     "Solution": "api",
     "load": "api",
     "formula_sheet": "api",
+    "braking": "chains",
     "Derivation": "publishing",
     "Exam": "exams",
     "Report": "checking",

@@ -129,6 +129,26 @@ class Structure:
         shape = funicular(self._problem, formulas.constant(rise), None if at is None else formulas.constant(at))
         return of_funicular(shape, partial(_for_caller, self._callers | formulas.callers))
 
+    def transfer_matrices(self) -> Study:
+        """Of a straight beam: "T(AB)" for a member, "T(B)" for a node, their "product" and its "inverse".
+
+        "z(AB, B)" is the solved state [v, θ, M, V, 1] at one end of a member.
+        """
+        from .chains import of_beam
+
+        return of_beam(analyse(self._problem), partial(_for_caller, self._callers))
+
+    def bounds(self, deflection: Any = None, redundants: Mapping[str, Any] | None = None) -> Study:
+        """The "lower" bound on the energy that a trial deflection gives, the "exact" value, and the "upper" bound
+        that trial redundants give.
+
+        `deflection` holds a formula in `s` for each member, and `redundants` one for each redundant or quantity. A
+        name that the problem does not use is a free parameter.
+        """
+        from .bracketing import bounds
+
+        return bounds(self._problem, self._callers, deflection, redundants)
+
     def numeric(self, *quantities: str) -> dict[str, float]:
         """Numbers only, with the values put in first: for structures too large for closed forms."""
         return self._numbers(quantities)[1]

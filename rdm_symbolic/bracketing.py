@@ -16,11 +16,12 @@ from .files.trials import TrialReader
 from .methods.bounds import Bounds
 from .methods.chain import resolved
 from .model.problem import Problem
+from .model.space import PLANE
 from .studies import Study
 
 
 def bounds(problem: Problem, callers: Mapping[str, sp.Symbol], deflection: Any, redundants: Any) -> Study:
-    if any(len(point) > 2 for point in problem.nodes.values()):
+    if problem.space is not PLANE:
         raise InputError("bounds by energy need a plane structure; give each node two coordinates")
     if deflection is None and redundants is None:
         raise InputError('there is no trial; give deflection={"AB": "a*s^2"}, or redundants={"Ry(B)": "P/3"}, or both')
@@ -30,15 +31,17 @@ def bounds(problem: Problem, callers: Mapping[str, sp.Symbol], deflection: Any, 
         problem, formulas, parameters = reader.redundants(redundants)
         forces = formulas, parameters
     analysis = analyse(problem)
+    if forces and analysis.has_bed:
+        raise InputError("the pressure of an elastic bed is a whole unknown function; give a trial deflection alone")
     if forces:
         _check_names(analysis, *forces, trial[1] if trial else [])
     found = Bounds(analysis, trial, forces)
-    forms: dict[str, Any] = {key: analysis.tidy(x) for key, x in found.energies.items()}
-    forms |= {f"{key} displacement": analysis.tidy(x) for key, x in found.displacements.items()}
-    for minimum in filter(None, (found.ritz and found.ritz.minimum, found.complementary)):
+    forms: dict[str, Any] = {key: analysis.closed(x) for key, x in found.energies.items()}
+    forms |= {f"{key} displacement": analysis.closed(x) for key, x in found.displacements.items()}
+    for minimum in found.minima:
         if clash := sorted(forms.keys() & {x.name for x in minimum.values}):
             raise InputError(f"{clash[0]} names a result; give the parameter another name")
-        forms |= {symbol.name: analysis.tidy(x) for symbol, x in minimum.values.items()}
+        forms |= {symbol.name: analysis.closed(x) for symbol, x in minimum.values.items()}
     if found.ritz:
         best = partial(resolved, values=found.ritz.minimum.values)
         for name, shape in found.ritz.admissible.shapes.items():

@@ -17,7 +17,6 @@ from .derive import choose_orders
 from .document import Document, Equation, Heading, Inline, Name
 from .figures import Figures
 from .forces import internal_forces
-
 from .script import Options, Script
 from .statement import state
 from .transfer import titled
@@ -27,7 +26,7 @@ _FEW_TERMS = 8
 
 
 def derive_bounds(bounds: Bounds, options: Options) -> Document:
-    minima = [m for m in (bounds.ritz and bounds.ritz.minimum, bounds.complementary) if m]
+    minima = bounds.minima
     script = Script(bounds.analysis, [], options, reserved=[x for m in minima for x in m.values])
     with script.field.scope():
         chosen = choose_orders(script)
@@ -161,7 +160,9 @@ def _forces(script: Script, bounds: Bounds, found: Minimum, label: sp.Symbol) ->
     _heading(script, "complementary")
     symbols = [redundant.symbol for redundant in analysis.redundants]
     script.write(say("bounds.imposed_energy" if bounds.is_imposed else "bounds.strain_energy", energy=label))
-    script.display([Equation((label, _by_parameter(script, complementary_energy(analysis, analysis.unknowns), symbols)))])
+    script.display(
+        [Equation((label, _by_parameter(script, complementary_energy(analysis, analysis.unknowns), symbols)))]
+    )
     if not symbols:
         script.define(label, found.least)
         script.write(say("bounds.determinate"))
@@ -171,9 +172,7 @@ def _forces(script: Script, bounds: Bounds, found: Minimum, label: sp.Symbol) ->
         for symbol, x, itself in zip(symbols, bounds.redundants, analysis.unknowns, strict=True)
         if x != itself
     ]
-    script.write(
-        say("bounds.balanced", len(symbols)), say("bounds.tried", values=say.listed(tried)) if tried else ()
-    )
+    script.write(say("bounds.balanced", len(symbols)), say("bounds.tried", values=say.listed(tried)) if tried else ())
     _minimise(script, found, label)
 
 
@@ -211,7 +210,7 @@ def _compare(script: Script, names: Mapping[str, sp.Expr], values: Mapping[str, 
     for key, x in values.items():
         number = None
         if (value := _number(script, x)) is not None and not script.show(x).is_Integer:
-            number = in_units(value, *(measured_as(kind) if problem.has_units else (None, "")))
+            number = in_units(value, *(measured_as(kind, problem.space) if problem.has_units else (None, "")))
         if names[key].is_Symbol and names[key] not in script.definitions:
             script.define(names[key], x)
         equations.append(Equation((names[key], script.show(x)), boxed=True, number=number))
@@ -227,7 +226,7 @@ def _compare(script: Script, names: Mapping[str, sp.Expr], values: Mapping[str, 
 
 def _number(script: Script, x: Exact) -> float | None:
     values = script.problem.values
-    if not x.symbols <= values.keys():
+    if not x.symbols <= values.keys() and not script.analysis.has_bed:
         return None
-    number = script.analysis.tidy(x).xreplace(values).evalf(20)
-    return float(number) if number.is_real else None
+    number = script.analysis.closed(x).xreplace(values).evalf(20)
+    return float(number) if number.is_Number and number.is_real else None

@@ -68,7 +68,7 @@ def derive_braking(bridge: Bridge, deck: Analysis, options: Options) -> Document
     script.write(say("braking.sum", F=script.show(script.field.total(shares.values()))))
     problem = script.problem
     if problem.values and all(x.symbols <= problem.values.keys() for x in shares.values()):
-        dimension = measured_as(Reaction("", 0))[0] if problem.has_units else None
+        dimension = measured_as(Reaction("", 0), problem.space)[0] if problem.has_units else None
         script.heading("application")
         script.write(say("application.with_values"))
         script.display(

@@ -6,11 +6,12 @@ from typing import NamedTuple
 from ..energy.analysis import Analysis
 from ..energy.results import Result, result
 from ..errors import InputError
-from ..methods import bresse, macaulay
+from ..methods import bresse, macaulay, transfer
 from ..methods.stiffness import Stiffness
 from .figures import Figures
 from .script import Script
 from .stiffness import by_stiffness
+from .transfer import by_transfer
 
 
 class Route(NamedTuple):
@@ -24,6 +25,7 @@ class Route(NamedTuple):
 
 ROUTES: dict[str, Route] = {
     "stiffness": Route(by_stiffness, solve=Stiffness),
+    "transfer": Route(by_transfer, transfer.obstacle),
 }
 
 

@@ -89,9 +89,7 @@ def _matrices(script: Script, writer: ChainWriter) -> None:
     )
     spans = [link for link in inner if link.is_span]
     relation = Factors(writer.matrix_name(*spans[0].nodes), writer.state_name(0))
-    script.write(
-        say("transfer.spans", len(spans), relation=sp.Eq(writer.state_name(1), relation, evaluate=False))
-    )
+    script.write(say("transfer.spans", len(spans), relation=sp.Eq(writer.state_name(1), relation, evaluate=False)))
     writer.matrices(spans)
     if nodes := [link for link in inner if not link.is_span]:
         causes: dict[str, dict[str, None]] = {}

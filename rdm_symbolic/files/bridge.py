@@ -18,7 +18,7 @@ _MISTAKEN = ("free", "pin", "roller", "mobile", "fixe", "glissant", "libre", "sl
 
 
 def read_bridge(spans: Any, supports: Any, keys: Mapping[str, Any]) -> tuple[Bridge, Problem, dict[str, sp.Symbol]]:
-    """Also the deck as a problem, which gives each symbol its part, its unit and its value; and the caller's symbols."""
+    """Also the deck as a problem, which gives each symbol its part, unit and value; and the caller's symbols."""
     if unknown := sorted(keys.keys() - {*_FOR_ALL_SPANS, *_SETTINGS}):
         raise InputError(f'the key "{unknown[0]}" is unknown; use one of {", ".join((*_FOR_ALL_SPANS, *_SETTINGS))}')
     spans, supports = listed(spans), listed(supports)
@@ -69,7 +69,9 @@ def _spans(names: list[str], given: list[Any], keys: Mapping[str, Any], formulas
     entries, lengths, spans = {}, {}, []
     for name, value in zip(names, given, strict=True):
         with located(f"span {name}"):
-            entries[name] = table(value, ("length", *_FOR_ALL_SPANS)) if isinstance(value, Mapping) else {"length": value}
+            entries[name] = (
+                table(value, ("length", *_FOR_ALL_SPANS)) if isinstance(value, Mapping) else {"length": value}
+            )
             lengths[name] = formulas.keyed(entries[name], "length")
             if lengths[name].is_nonpositive:
                 raise InputError('its length must be positive; give it as {"length": "l"}')

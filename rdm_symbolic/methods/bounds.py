@@ -19,13 +19,13 @@ from ..algebra.exact import Exact
 from ..algebra.integrals import integral
 from ..algebra.radicals import hypot
 from ..algebra.signs import known_sign
-from ..algebra.stepped import Stepped, lift_pieces
+from ..algebra.stepped import Stepped
 from ..algebra.systems import solve_system
 from ..energy.analysis import Analysis
 from ..energy.work import imposed_work
 from ..errors import located
 from ..model.loads import NodeLoad, PointLoad
-from ..model.members import ENERGY_OF
+from ..model.members import ENERGY_OF, PRESSURE
 from .chain import resolved
 from .trial import Admissible, Trial
 
@@ -82,18 +82,21 @@ class Ritz:
         for name, shape in self.admissible.shapes.items():
             element, strains = shape.element, self.admissible.elastic_strains(name)
             extent, speed = element.curve.extent, element.curve.speed
+            strains[PRESSURE] = shape.motions["V"] * speed
             for force, compliance in element.compliance.items():
+                if element.bed and force == "M":
+                    # As the user wrote it: the bed keeps it in terms of β.
+                    compliance = Stepped.smooth(extent, 1 / lift(field, element.member.stiffness[force]))
                 for low, high, give in compliance.pieces(strains[force].starts):
                     strain = strains[force].formula_beyond(low)
                     yield Term(ENERGY_OF[force], speed**2 / give, strain / speed, (name, low, high))
-            if (modulus := getattr(element.member, "foundation", None)) is not None:
-                bed = Stepped.from_pieces(extent, lift_pieces(field, modulus, field.zero, extent))
-                yield from _along("bed", name, bed * speed, shape.motions["V"])
             for end, k in element.joints.items():
                 own = shape.motions["M"].at(extent if end else field.zero)
                 yield Term("spring", k, own - nodes[element.member.ends[end]][2])
         for restraint, k in self.frame.springs.items():
-            yield Term("spring", k, field.dot(zip(self.frame.directions[restraint], nodes[restraint.node], strict=True)))
+            yield Term(
+                "spring", k, field.dot(zip(self.frame.directions[restraint], nodes[restraint.node], strict=True))
+            )
 
     def _loads(self) -> Iterator[Term]:
         loading, shapes = self.analysis.loading, self.admissible.shapes
@@ -103,9 +106,12 @@ class Ritz:
             else:
                 yield Term("point", force.amount, shapes[force.part].along(force.axis).at(force.at))
         for name, carried in loading.carried.items():
+            curve = shapes[name].element.curve
             qx, qy, moment = (f.mapped(derivative) for f in carried.so_far)
-            x, y = shapes[name].element.curve.offset
-            for axis, density in enumerate((qx, qy, moment + qx * y + qy * -x)):
+            couple = moment + qx * curve.offset[1] + qy * -curve.offset[0]
+            if carried.pressure:
+                qx, qy = qx + carried.pressure * curve.tangent[1], qy + carried.pressure * -curve.tangent[0]
+            for axis, density in enumerate((qx, qy, couple)):
                 yield from _along("spread", name, density, shapes[name].along(axis)) if density else ()
 
 
@@ -142,6 +148,7 @@ class Bounds:
         if forces:
             self.redundants = [lift(field, forces[0].get(r.symbol.name, sp.S.Zero)) for r in analysis.redundants]
             self.complementary = minimum(complementary_energy(analysis, self.redundants), forces[1])
+        self.minima = [found for found in (self.ritz.minimum if self.ritz else None, self.complementary) if found]
         self.is_imposed = bool(analysis.loading.strains or analysis.frame.settlements)
         exact = complementary_energy(analysis, analysis.menabrea.values)
         self.energies = {

@@ -13,6 +13,7 @@ from ..algebra.stepped import Stepped
 from ..energy.analysis import Analysis
 from ..errors import InputError
 from ..model.quantities import InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ..model.space import PLANE
 from ..statics.frame import Element, Restraint
 from ..statics.loading import Force, Loading
 from ..statics.states import EndForce, State
@@ -82,13 +83,13 @@ def obstacle(analysis: Analysis) -> str | None:
 
 def _unfit(analysis: Analysis) -> str | None:
     problem, frame, loading = analysis.problem, analysis.frame, analysis.loading
-    if any(len(point) > 2 for point in problem.nodes.values()):
+    if problem.space is not PLANE:
         return "it needs a beam in the plane, whose nodes have two coordinates"
     if not all(e.member.is_straight and not e.curve.chord[1] for e in frame.elements.values()):
         return "it needs one horizontal beam, and a member is curved, sloping or upright"
     if not _in_line(analysis):
         return "it needs members that follow one another, end to end"
-    if any(getattr(member, "foundation", None) is not None for member in problem.members.values()):
+    if analysis.has_bed:
         return "it takes no elastic bed"
     if any(support.angle != 0 for support in problem.supports.values()):
         return "it takes no turned support"
