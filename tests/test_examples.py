@@ -70,6 +70,8 @@ PUBLISHED = {
         "Ry(A)": "P/2",
         "Mz(A)": f"-(P l/4)(1 - 6*{ALPHA})/(1 + 3*{ALPHA})",
     },
+    # By hand: the simple beam of span 2l sags by 5 q l⁴/24EI, less R l³/6EI, and that is R/k.
+    "continuous-beam": {"Ry(B)": "(5 q l/4)/(1 + 6EI/(k l^3))", "uy(B)": "-(5 q l/4)/(k + 6EI/l^3)"},
     "two-bars-pinned": {"delta": "P l/(2 ES cos(theta)^2)", "Rx(A)": "P tan(theta)/2"},
     "two-bars-welded": {
         "delta": f"l (P/(2 cos(theta)) - {RELIEF} sin(theta))/(ES cos(theta))",

@@ -48,7 +48,10 @@ def holds(study, lang="en"):
         ({"qy": ["-p", "-r"]}, "-(4p+r) l^4/120EI, -(3p+r) l^3/24EI, -(2p+r) l^2/6, -(p+r) l/2"),
         ({"at": "a", "Mz": "C"}, "-C (l-a)^2/2EI, -C (l-a)/EI, -C, 0"),
         ({"curvature": "c"}, "c l^2/2, c l, 0, 0"),
-        ({"qy": "-p*sin(pi*s/l)"}, "-p l^4 (pi^2 - 6)/(6 pi^3 EI), -p l^3 (pi^2 - 4)/(2 pi^3 EI), -p l^2/pi, -2 p l/pi"),
+        (
+            {"qy": "-p*sin(pi*s/l)"},
+            "-p l^4 (pi^2 - 6)/(6 pi^3 EI), -p l^3 (pi^2 - 4)/(2 pi^3 EI), -p l^2/pi, -2 p l/pi",
+        ),
     ],
 )
 def test_the_matrix_of_a_span(load, column):
@@ -124,7 +127,11 @@ def test_a_rigid_deck_shares_the_force_as_the_stiffnesses():
 
 def independent_spans(**keys):
     supports = ["fixed", {"pier": "p", "bearing": ["k", "2k"]}, {"pier": "p", "bearing": ["fixed", "sliding"]}, "k"]
-    spans = [{"length": "l", "force": "F"}, {"length": "2l", "force": "P", "strain": "e"}, {"length": "l", "force": "P"}]
+    spans = [
+        {"length": "l", "force": "F"},
+        {"length": "2l", "force": "P", "strain": "e"},
+        {"length": "l", "force": "P"},
+    ]
     return rdm.braking(spans, supports, EA="EA", **keys)
 
 

@@ -54,7 +54,8 @@ def parser() -> argparse.ArgumentParser:
     add("--verify", action="store_true", help="check each closed form against a numeric method")
     add("--numeric", action="store_true", help="put the [values] in first, and give numbers only")
     methods = (
-        "energy (default), energy-full, energy-integral, unit-load, force, compatibility, bresse, macaulay, stiffness"
+        "energy (default), energy-full, energy-integral, unit-load, force, compatibility, bresse, macaulay, "
+        "stiffness or transfer"
     )
     add("--method", default="energy", help=methods)
     add("--detail", default="normal", help="results, normal (default) or full")

@@ -20,7 +20,7 @@ from .forces import internal_forces
 from .script import Options, Script
 from .statement import state
 from .transfer import titled
-from .written import Partial, Range, factors, terms
+from .written import Applied, Partial, Range, factors, terms
 
 _FEW_TERMS = 8
 
@@ -160,9 +160,9 @@ def _forces(script: Script, bounds: Bounds, found: Minimum, label: sp.Symbol) ->
     _heading(script, "complementary")
     symbols = [redundant.symbol for redundant in analysis.redundants]
     script.write(say("bounds.imposed_energy" if bounds.is_imposed else "bounds.strain_energy", energy=label))
-    script.display(
-        [Equation((label, _by_parameter(script, complementary_energy(analysis, analysis.unknowns), symbols)))]
-    )
+    general = _by_parameter(script, complementary_energy(analysis, analysis.unknowns), symbols)
+    variable = symbols[:1] if len(symbols) < 2 else [sp.Symbol(f"{symbols[0].name[0]}_i")]
+    script.display([Equation((Applied(label, *variable) if symbols else label, general))])
     if not symbols:
         script.define(label, found.least)
         script.write(say("bounds.determinate"))

@@ -177,7 +177,7 @@ class Transfer:
         """The matrix that leads to a node, or to a section of a member, and the solved state that it starts from."""
         index = self._index[part, at is not None]
         if at is None:
-            return self._to_node[part], self.chain.states[index]
+            return [list(map(self.chain.final, row)) for row in self._to_node[part]], self.chain.states[index]
         element = self.frame.elements[part]
         matrix = self._own(element, at)
         is_forward = element.curve.tangent[0] == 1
