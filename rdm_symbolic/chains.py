@@ -24,7 +24,7 @@ from .studies import Study, Translation
 
 def _forms(analysis: Analysis, chain: Chain) -> dict[str, sp.Expr]:
     def tidy(matrix: Matrix) -> sp.Expr:
-        return sp.ImmutableMatrix([[analysis.tidy(x) for x in row] for row in matrix])
+        return sp.ImmutableMatrix([[analysis.closed(x) for x in row] for row in matrix])
 
     product = chain.product()
     forms = {f"T({link.name})": tidy(link.matrix) for link in chain.links[1:-1]}

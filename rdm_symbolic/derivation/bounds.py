@@ -53,8 +53,10 @@ def _by_parameter(script: Script, x: Exact, parameters: Sequence[sp.Symbol], mem
         return script.show(x, member)
     for powers, part in sorted(x.collect(generators).items(), key=lambda item: (sum(item[0]), item[0]), reverse=True):
         monomial = sp.Mul(*(p**k for p, k in zip(parameters, powers, strict=True)))
-        shown = script.show(part, member)
-        parts.append(factors(monomial, shown) if member else factors(shown, monomial))
+        if member:
+            parts.append(script.show(part * script.exact(monomial), member))
+        else:
+            parts.append(factors(script.show(part), monomial))
     return terms(*parts)
 
 
@@ -75,7 +77,7 @@ def _ritz(script: Script, ritz: Ritz, potential: sp.Symbol) -> None:
     columns = {x: {name: shape.motions[f] for name, shape in trial.shapes.items()} for f, x in motions.items()}
     _table(script, columns, parameters)
     _admissible(script, ritz, parameters)
-    stored, work = notation.fresh("U", "U_e"), notation.fresh("A", "T", "L")
+    stored, work = notation.fresh("U", "U_e"), notation.fresh("W_ext", "T_ext")
     kinds = dict.fromkeys(term.kind for term in ritz.stores)
     script.write(*(say(f"bounds.{kind}") for kind in ("spring", "bed") if kind in kinds), say("bounds.stored"))
     script.display([_sum(script, stored, ritz.stores, 2, ritz.stored, parameters)])
@@ -147,9 +149,10 @@ def _minimise(script: Script, found: Minimum, label: sp.Symbol) -> None:
             for x in rates or parameters
         )
         script.write(() if found.is_unique else say("bounds.idle"), say("bresse.solution"))
-        script.display(Equation((x, script.show(value))) for x, value in found.values.items())
-    script.write(say("bounds.least_value" if parameters else "bounds.value"))
-    script.display([Equation((label, script.show(found.least)))])
+    else:
+        script.continue_with(say("bounds.value"))
+    best = [Equation((x, script.show(value))) for x, value in found.values.items()]
+    script.display([*best, Equation((label, script.show(found.least)))])
 
 
 def _forces(script: Script, bounds: Bounds, found: Minimum, label: sp.Symbol) -> None:
@@ -197,7 +200,7 @@ def _bracket(script: Script, bounds: Bounds, potential: sp.Symbol, complementary
         say(
             "bounds.rotation" if getattr(place, "axis", 0) == 2 else "bounds.displacement",
             delta=delta,
-            clapeyron=sp.Eq(energy, factors(sp.S.Half, script.show(bounds.load), delta), evaluate=False),
+            clapeyron=sp.Eq(factors(script.show(bounds.load), delta), 2 * energy, evaluate=False),
             bracket=Range(*order) if len(order) == 3 else sp.Le(*order, evaluate=False),
         )
     )

@@ -17,7 +17,7 @@ from .language import Text
 from .scene import Arrow, Dimension, Figure, Glyph, Item, Label, Line, Part, Scene
 from .script import Options, Script, rounded
 from .statement import _assumptions, _grouped, _values
-from .written import is_negative, negated
+from .written import is_negative, negated, terms
 
 
 def named(script: Script, unknown: Unknown) -> sp.Symbol:
@@ -32,7 +32,8 @@ def named(script: Script, unknown: Unknown) -> sp.Symbol:
 def derive_braking(bridge: Bridge, deck: Analysis, options: Options) -> Document:
     script = Script(deck, [], options)
     say, name = script.say, partial(named, script)
-    method = Braking(bridge, deck.frame, name)
+    combined, series = _in_series(script, bridge)
+    method = Braking(combined, deck.frame, name)
     u, N = letters = [script.notation.letter(role) for role in ("ux", "N")]
     writer = ChainWriter(script, method.chain, letters)
     share = script.notation.once("share", "H", "R", "Q")
@@ -42,23 +43,26 @@ def derive_braking(bridge: Bridge, deck: Analysis, options: Options) -> Document
     script.write(say("braking.state", z=writer.z, u=u, N=N, sign=sign))
     writer.matrices([link for link in method.chain.inner if link.is_span])
     nodes = [link for link in method.chain.inner if not link.is_span]
-    in_series = any(len(p.bearings) == 1 and p.stiffness and p.bearings[0] for p in bridge.piers.values())
-    series = say("braking.series") if in_series else ()
+    if series:
+        script.write(say("braking.series"))
+        script.display(series)
     if nodes:
         jumps = []
         for cause, role in (("spring", ""), ("support", "reaction"), ("plate", ""), ("sliding", "jump")):
             if at := [link.name for link in nodes if cause in link.causes]:
                 unknowns = say.listed(x for link in nodes for x, what in link.unknowns.items() if what.role == role)
                 jumps.append(say(f"braking.{cause}", len(at), at=script.names_of(at), u=u, N=N, x=unknowns))
-        script.write(say("braking.nodes", z=writer.z, after=sp.Symbol(f"{writer.z.name}'")), *jumps, series)
+        script.write(say("braking.nodes", z=writer.z, after=writer.after), *jumps)
         writer.matrices(nodes)
-    else:
-        script.write(series)
     writer.product(in_full=False)
     script.blocks.append(Heading(say.word("transfer.passage_heading")))
     writer.walk()
-    script.write(say("braking.states"))
-    writer.table()
+    if values := writer.unknowns(("motion", "reaction", "jump")):
+        script.write(say("transfer.solution", len(values)))
+        script.display(values)
+    if writer.is_short:
+        script.write(say("transfer.states"))
+        writer.table()
     script.blocks.append(Heading(say.word("braking.heading")))
     script.write(say("braking.shares", N=N))
     shares = {name(Unknown("reaction", node, 0)): x for node, x in method.shares.items()}
@@ -67,6 +71,7 @@ def derive_braking(bridge: Bridge, deck: Analysis, options: Options) -> Document
     script.display(Equation((k, script.show(x)), True, number=rounded(script.show(x))) for k, x in shares.items())
     script.write(say("braking.sum", F=script.show(script.field.total(shares.values()))))
     problem = script.problem
+    shares = dict(zip(shares, Braking(bridge, deck.frame, name).shares.values(), strict=True)) if series else shares
     if problem.values and all(x.symbols <= problem.values.keys() for x in shares.values()):
         dimension = measured_as(Reaction("", 0), problem.space)[0] if problem.has_units else None
         script.heading("application")
@@ -76,6 +81,19 @@ def derive_braking(bridge: Bridge, deck: Analysis, options: Options) -> Document
             for label, x in shares.items()
         )
     return script.document(problem.title or say.word("braking.title"))
+
+
+def _in_series(script: Script, bridge: Bridge) -> tuple[Bridge, list[Equation]]:
+    """With one letter for the stiffness of a pier and its bearing together."""
+    piers, names, equations = dict(bridge.piers), {}, []
+    for node, pier in bridge.piers.items():
+        if len(pier.bearings) == 1 and pier.stiffness and (bearing := pier.bearings[0]):
+            if (pair := (pier.stiffness, bearing)) not in names:
+                names[pair] = script.notation.fresh(f"K_{node}", f"K'_{node}", positive=True)
+                script.define(names[pair], 1 / (1 / pier.stiffness + 1 / bearing))
+                equations.append(Equation((1 / names[pair], terms(1 / pier.stiffness, 1 / bearing))))
+            piers[node] = Pier(names[pair], [None])
+    return Bridge(bridge.spans, piers), equations
 
 
 def _statement(script: Script, bridge: Bridge) -> Iterator[Text]:

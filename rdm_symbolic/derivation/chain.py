@@ -7,54 +7,38 @@ import sympy as sp
 from ..algebra.calculus import derivative
 from ..algebra.exact import Exact
 from ..methods.chain import Chain, Link, Matrix, Passage, inverse, resolved
+from .arrays import width
+from .bold import bold
 from .document import Equation, Inline, Name, Paragraph, Ref
 from .language import Text
 from .script import Script
-from .written import Factors, Terms, is_negative, terms
+from .written import Factors, terms
 
-_ROOM = 310
-"""Points of a line that a matrix may fill."""
-
-
-def _width(expr: sp.Basic) -> float:
-    """A generous estimate, in points."""
-    if isinstance(expr, sp.Add | Terms):
-        return sum(13 + _width(term) for term in expr.args) - 13
-    if expr.is_Mul or (expr.is_Rational and expr.q > 1) or (expr.is_Pow and expr.exp.is_negative):
-        sides = (sp.Mul.make_args(side) for side in sp.fraction(expr))
-        return 5 + max(sum(_width(x) + 12 * x.is_Add for x in side if x not in (1, -1)) for side in sides)
-    if expr.is_Pow:
-        return _width(expr.base) + 5 + 12 * (not expr.base.is_Atom)
-    if expr.is_Atom:
-        return 5.5 * len(str(expr)) if expr.is_Number else 1 + 7 * len(str(expr).replace("_", ""))
-    return 35 + sum(map(_width, expr.args))
-
-
-def _matrix_width(cells: Sequence[Sequence[sp.Expr]]) -> float:
-    return sum(10 + max(_width(x) + 7 * is_negative(x) for x in column) for column in zip(*cells, strict=True))
+_ROOM, _SHORT = 330, 30
+"""Points of a line that a matrix may fill, and that an entry may fill without deserving a name."""
+_TABLED = 14
+"""Terms of a solved component, beyond which the table of states would fill pages."""
 
 
 class ChainWriter:
     def __init__(self, script: Script, chain: Chain, letters: Sequence[sp.Symbol]) -> None:
         """`letters` name the components of a state."""
         self.script, self.chain, self.letters, self.say = script, chain, letters, script.say
-        notation = script.notation
-        self.z, self.T = notation.fresh("z", "y", "Z"), notation.fresh("T", "U", "A")
-        self.ends = chain.links[0].name, chain.links[-1].name
+        self.z, self.after = bold("z"), bold("z", "", "'")
+        self.nodes = [link.name for link in chain.links[::2]]
+        self.ends = self.nodes[0], self.nodes[-1]
         self._named: dict[sp.Expr, sp.Symbol] = {}
         for symbol, value in chain.values.items():
             if symbol not in script.meanings:
                 script.define(symbol, value)
 
-    def matrix_name(self, *nodes: str) -> sp.Symbol:
-        link = "," if any(len(node) > 1 for node in nodes) else ""
-        return self.script.notation.once(("transfer", nodes), f"{self.T.name}_{link.join(nodes)}")
+    def matrix_name(self, *nodes: str) -> sp.Expr:
+        return bold("T", ("," if any(len(node) > 1 for node in self.nodes) else "").join(nodes))
 
-    def state_name(self, index: int) -> sp.Symbol:
+    def state_name(self, index: int) -> sp.Expr:
         """Of the state that leaves a link."""
         link = self.chain.links[index]
-        prime = "'" * bool(index and link.causes)
-        name = self.script.notation.once(("state", link.nodes[-1], prime), f"{self.z.name}{prime}_{link.nodes[-1]}")
+        name = bold("z", link.nodes[-1], "'" * bool(index and link.causes))
         self.script.define(name, self._column(map(self.script.analysis.tidy, self.chain.states[index + 1])))
         return name
 
@@ -73,9 +57,9 @@ class ChainWriter:
         equations, new = [], []
         for names, matrix in rows:
             cells = [[self.linear(x) for x in row] for row in matrix]
-            while _matrix_width(cells) > _ROOM - 35 * max(len(names) - 2, 0):
-                widest = max((x for row in cells for x in row), key=_width)
-                if _width(widest) < 30:
+            while width(sp.ImmutableMatrix(cells)) > _ROOM - 35 * max(len(names) - 2, 0):
+                widest = max((x for row in cells for x in row), key=width)
+                if width(widest) < _SHORT:
                     break
                 if widest not in self._named:
                     self._named[widest] = self.script.notation.fresh(*(f"c_{k}" for k in range(1, 999)))
@@ -84,7 +68,7 @@ class ChainWriter:
                 cells = [[self._named[widest] if x == widest else x for x in row] for row in cells]
             written = sp.ImmutableMatrix(cells)
             for name in names:
-                if name.is_Symbol:
+                if not isinstance(name, Factors):
                     self.script.definitions.setdefault(name, written)
             equations.append(Equation((*names, written)))
         # One to a display when they are many, so that a page may break between them.
@@ -161,6 +145,19 @@ class ChainWriter:
         equations = [Equation((self.linear(gap), sp.S.Zero)) for gap in passage.gaps if gap]
         script.display(*((equations, found[0]) if len(found) == 1 else ([*equations, *found],)))
 
+    def unknowns(self, roles: Sequence[str]) -> list[Equation]:
+        """The values of those that the first node does not give at once."""
+        chain = self.chain
+        return [
+            Equation((symbol, self.script.show(chain.values[symbol])))
+            for symbol, unknown in chain.unknowns.items()
+            if unknown.role in roles and symbol not in chain.passages[0].eliminated
+        ]
+
+    @property
+    def is_short(self) -> bool:
+        return all(x.size <= _TABLED for state in self.chain.states for x in state)
+
     def table(self) -> Ref:
         """The solved states."""
         rows: list[list[Inline]] = [
@@ -169,4 +166,4 @@ class ChainWriter:
             if not index or link.is_span or link.causes
         ]
         claims = [Equation((row[0], self._column([*row[1:], sp.S.One]))) for row in rows]
-        return self.script.table(["", *self.letters], rows, 1, claims, role="states")
+        return self.script.table(["", *self.letters], rows, 1, claims)

@@ -25,7 +25,7 @@ class Route(NamedTuple):
 
 ROUTES: dict[str, Route] = {
     "stiffness": Route(by_stiffness, solve=Stiffness),
-    "transfer": Route(by_transfer, transfer.obstacle),
+    "transfer": Route(by_transfer, transfer.obstacle, transfer.solved_again),
 }
 
 

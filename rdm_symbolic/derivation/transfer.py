@@ -10,20 +10,22 @@ from ..energy.analysis import Analysis
 from ..energy.answers import Motion
 from ..energy.results import Result
 from ..methods.chain import Unknown
-from ..methods.transfer import Transfer
+from ..methods.transfer import Transfer, solved_again
 from ..model.quantities import Reaction
 from ..statics.frame import Restraint
 from .chain import ChainWriter
 from .conclusions import remaining
 from .displacements import conclude, label_of, stretch
-from .document import Document, Equation, Heading, Name
+from .document import Document, Heading, Name
 from .figures import Figures
 from .forces import Column, force_table
+from .language import Text
+from .motions import motions_of
 from .script import Options, Script
 from .statement import state
 from .written import Factors, Slope, factors, terms
 
-_LONGEST = 40
+_LONGEST = 16
 """Terms of an internal force that is still worth a table."""
 
 
@@ -44,9 +46,9 @@ def by_transfer(script: Script, figures: Figures, in_full: bool = False) -> None
     writer.product(in_full or script.options.detail == "full")
     script.blocks.append(Heading(script.say.word("transfer.passage_heading")))
     writer.walk()
-    _solution(script, method, writer)
+    source = _solution(script, method, writer)
     figures.diagrams()
-    _displacements(script, method, figures)
+    _displacements(script, method, figures, source)
     remaining(script)
 
 
@@ -54,7 +56,7 @@ def derive_matrices(analysis: Analysis, options: Options) -> Document:
     from .derive import choose_orders
 
     with analysis.field.scope():
-        script = Script(analysis, [], options)
+        script = Script(solved_again(analysis), [], options)
         chosen, figures = choose_orders(script), Figures(script)
         state(script)
         figures.statement(with_released=False)
@@ -106,7 +108,7 @@ def _matrices(script: Script, writer: ChainWriter) -> None:
             )
             for cause, at in causes.items()
         ]
-        script.write(say("transfer.nodes", z=writer.z, after=sp.Symbol(f"{writer.z.name}'")), *jumps)
+        script.write(say("transfer.nodes", z=writer.z, after=writer.after), *jumps)
         writer.matrices(nodes)
 
 
@@ -114,22 +116,17 @@ def _cause(unknown: Unknown) -> str:
     return {"reaction": ("support", "clamp"), "jump": ("sliding", "hinge")}[unknown.role][unknown.component]
 
 
-def _solution(script: Script, method: Transfer, writer: ChainWriter) -> None:
+def _solution(script: Script, method: Transfer, writer: ChainWriter) -> Text:
+    """Returns the words that cite the solved states."""
     say, chain, solved = script.say, method.chain, method.solved
     reactions = [
         script.stated(script.label(r), script.show(solved[r]), Reaction(r.node, r.axis))
         for r in script.frame.directions
         if r.axis
     ]
-    known = chain.passages[0].eliminated
-    motions = [
-        Equation((symbol, script.show(chain.values[symbol])))
-        for symbol, unknown in chain.unknowns.items()
-        if unknown.role != "reaction" and symbol not in known
-    ]
     springs = say("transfer.springs") if any(r.axis for r in script.frame.springs) else ()
-    script.write(say("bresse.gauge") if chain.free else (), springs, say("transfer.solution"))
-    script.display([*motions, *reactions])
+    script.write(say("bresse.gauge") if chain.free else (), springs, say("transfer.solution", 2))
+    values = script.display([*writer.unknowns(("motion", "jump")), *reactions])
     along = [
         script.stated(script.label(r), sp.S.Zero, Reaction(r.node, 0))
         for r in script.frame.directions
@@ -138,10 +135,13 @@ def _solution(script: Script, method: Transfer, writer: ChainWriter) -> None:
     if along:
         script.write(say("transfer.no_axial"))
         script.display(along)
-    script.write(say("transfer.states"))
-    writer.table()
+    if writer.is_short or script.options.detail == "full":
+        script.write(say("transfer.states"))
+        source = say("transfer.tabled", table=writer.table())
+    else:
+        source = say("transfer.not_tabled", values=values)
     sizes = [x.size for member in script.weights for _, x in solved.force(member, "M").steps]
-    if sizes and max(sizes) <= _LONGEST:
+    if sizes and (max(sizes) <= _LONGEST or script.options.detail == "full"):
         leftward = [link.name for link in chain.inner if link.is_span and link.nodes != _ends(script, link.name)]
         letters = {force: script.notation.letter(force) for force in "VM"}
         script.write(
@@ -149,26 +149,25 @@ def _solution(script: Script, method: Transfer, writer: ChainWriter) -> None:
             say("transfer.forces", s=script.field.s.expr),
         )
         force_table(script, [Column(letter, solved, f, real=True) for f, letter in letters.items()], role="forces")
+    return source
 
 
 def _ends(script: Script, member: str) -> tuple[str, ...]:
     return script.problem.members[member].ends
 
 
-def _displacements(script: Script, method: Transfer, figures: Figures) -> None:
-    from .derive import _motions
-
-    if not (motions := list(_motions(script))):
+def _displacements(script: Script, method: Transfer, figures: Figures, source: Text) -> None:
+    if not (motions := list(motions_of(script))):
         return
     script.heading("displacements", len(motions))
     for motion, result in motions:
         at = motion.section
         with script.field.between(at.low, at.high, script.exact(at.symbol)) if at else nullcontext():
-            _displacement(script, method, motion, result)
+            _displacement(script, method, motion, result, source)
     figures.deflected()
 
 
-def _displacement(script: Script, method: Transfer, motion: Motion, result: Result | None) -> None:
+def _displacement(script: Script, method: Transfer, motion: Motion, result: Result | None, source: Text) -> None:
     forces, say, sides = [force for force in motion.found.forces if force.axis], script.say, []
     inside = [f for f in forces if f.at and f.at != script.frame.elements[f.part].curve.extent]
     if inside:
@@ -180,7 +179,7 @@ def _displacement(script: Script, method: Transfer, motion: Motion, result: Resu
         sides = [terms(*products)]
     phrase = "inside" if inside else "read" if forces else "no_axial"
     member = Name(inside[0].part if inside else "")
-    script.write(*stretch(script, motion), say(f"transfer.{phrase}", table=script.refs["states"], member=member))
+    script.write(*stretch(script, motion), say(f"transfer.{phrase}", states=source, member=member))
     found = replace(motion.found, value=script.field.total(map(method.displacement, forces)))
     conclude(script, motion, found, result, [label_of(script, motion, result), *sides])
 

@@ -81,6 +81,13 @@ def obstacle(analysis: Analysis) -> str | None:
     return None
 
 
+def solved_again(analysis: Analysis) -> Analysis:
+    """With the forces that transfer matrices give, and so with no redundant left."""
+    own = Analysis(analysis.equilibrium, analysis.loading, only=[])
+    own.released = own.solved = Transfer(analysis).solved
+    return own
+
+
 def _unfit(analysis: Analysis) -> str | None:
     problem, frame, loading = analysis.problem, analysis.frame, analysis.loading
     if problem.space is not PLANE:
