@@ -13,9 +13,7 @@ from ..methods.initial_parameters import Span, Wave, begun
 from ..model.members import PRESSURE
 from ..statics.bed import Bed
 from ..statics.frame import Restraint
-from .conclusions import remaining
 from .document import Equation
-from .figures import Figures
 from .forces import conventions
 from .script import Script
 from .written import Applied, Range, Slope, factors, terms
@@ -154,7 +152,7 @@ class _Beam:
         return element.member.ends[1] == node and at == element.curve.extent
 
 
-def by_initial_parameters(script: Script, figures: Figures) -> None:
+def by_initial_parameters(script: Script) -> None:
     say, beam, letter = script.say, _Beam(script), script.notation.letter
     script.heading("initial_parameters")
     moment = sp.Eq(
@@ -178,6 +176,3 @@ def by_initial_parameters(script: Script, figures: Figures) -> None:
     script.display(Equation((name, script.definitions[name])) for name in named)
     script.write(say("bed.solution"))
     script.display((Equation((x, script.show(value))) for x, value in beam.unknowns.items()), role="parameters")
-    remaining(script)
-    figures.diagrams()
-    figures.deflected()

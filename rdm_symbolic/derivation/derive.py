@@ -107,12 +107,19 @@ def work_through(
 def _on_a_bed(script: Script, figures: Figures) -> None:
     bed.theory(script)
     if is_plain_beam(script.analysis):
-        bed.by_initial_parameters(script, figures)
+        bed.by_initial_parameters(script)
+        remaining(script)
+        figures.diagrams()
+        figures.deflected()
         return
+    statics_on_a_bed(script)
+    steps(script, figures, {})
+
+
+def statics_on_a_bed(script: Script) -> None:
     script.heading("statics")
     count = len(script.analysis.redundants)
     statics.redundants(script, script.say("bed.statics" if count else "bed.statics_alone", count))
-    steps(script, figures, {})
 
 
 def steps(script: Script, figures: Figures, again: Mapping[Displacement, Displacement]) -> None:

@@ -9,7 +9,6 @@ from ...algebra.calculus import derivative, lift, substitute
 from ...algebra.exact import Exact
 from ...algebra.field import Fact
 from ...algebra.stepped import Piece, order
-from ...algebra.tidy import spelt_out
 from ...energy.analysis import Analysis
 from ...energy.answers import Motion, answer
 from ...energy.results import Result, result
@@ -64,11 +63,11 @@ def expected(claim: Claim, analysis: Analysis, general: bool) -> list[Expected]:
     found = result(unsolved(analysis) if general else analysis, subject.text, subject.formula)
     whole = Expected(field.zero, sp.S.Zero, found.answer.facts, None, None if general else found)
     if found.answer.value is not None:
-        return [replace(whole, value=found.answer.value, expr=spelt_out(field, found.expr))]
+        return [replace(whole, value=found.answer.value, expr=found.expr)]
     with field.scope(found.answer.facts):
         forms = zip(found.answer.pieces, found.pieces, strict=True)
         stretches = [
-            replace(whole, value=f, expr=spelt_out(field, form[2]), stretch=bounds)
+            replace(whole, value=f, expr=form[2], stretch=bounds)
             for (low, high, f), form in forms
             if (bounds := _within(claim, (low, high, f)))
         ]

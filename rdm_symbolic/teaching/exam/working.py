@@ -8,7 +8,7 @@ from functools import partial
 import sympy as sp
 
 from ...algebra.field import Fact
-from ...derivation import statics
+from ...derivation import bed, statics
 from ...derivation.conclusions import remaining
 from ...derivation.derive import choose_orders
 from ...derivation.displacements import by_castigliano, by_symmetry, by_unit_load
@@ -29,6 +29,7 @@ from ...energy.analysis import Analysis
 from ...energy.answers import Motion
 from ...energy.castigliano import real_load
 from ...methods.decoupling import without_idle
+from ...methods.initial_parameters import is_plain_beam
 from ...model.quantities import Reaction, StrainEnergy
 from ...model.survey import geometry_of, symbols_in
 from .curves import geometry_at
@@ -85,8 +86,9 @@ class _Steps:
         lengths = {x: drawn.problem.values[x] for x in symbols_in(geometry_of(analysis.problem))}
         self.sketch.geometry, self.drawn.geometry = geometry_at(script.frame, lengths), drawn
         real = (self._is_real(motion) for motion, _ in motions_of(script))
+        self.by_parameters = analysis.has_bed and is_plain_beam(analysis)
         uses_energy = script.analysis.redundants or any(real) or self._asks_energy()
-        worth = self.method == "energy" and bool(uses_energy) and is_worth_expanding(script)
+        worth = self.method == "energy" and bool(uses_energy) and not self.by_parameters and is_worth_expanding(script)
         self.in_full = self.method == "energy-full" or worth
         self.done: set[Callable[[], None]] = set()
         self.start = 0
@@ -111,7 +113,7 @@ class _Steps:
                 script.write(*statics.degree(script, self.whole.equilibrium))
             self.need(self.degree)
         elif asked.forces:
-            self.need(self.solved, self.forces, self.final_forces)
+            self.need(self.solved, *(() if self.by_parameters else (self.forces, self.final_forces)))
             count = len(script.blocks)
             self.drawn.diagrams()
             script.write(script.say("exam.no_diagram") if len(script.blocks) == count else ())
@@ -133,6 +135,11 @@ class _Steps:
 
     def released(self) -> None:
         script = self.script
+        if script.analysis.has_bed:
+            self._state_orders()
+            bed.theory(script)
+            (bed.by_initial_parameters if self.by_parameters else statics_on_a_bed)(script)
+            return
         script.write(script.say("exam.free_body"))
         count = len(script.blocks)
         self.sketch.statement(with_released=True)
@@ -160,7 +167,7 @@ class _Steps:
 
     def solved(self) -> None:
         self.need(self.released)
-        if self.script.analysis.redundants:
+        if self.script.analysis.redundants and not self.by_parameters:
             self.need(self.forces, self.energy)
             routes = {"unit-load": by_unit_loads, "force": by_superposition}
             routes.get(self.method, partial(by_menabrea, in_full=self.in_full))(self.script)
@@ -177,6 +184,9 @@ class _Steps:
     def results(self) -> None:
         script = self.script
         self.need(self.solved)
+        if self.by_parameters:
+            remaining(script)
+            return
         quantities = (quantity for found in script.results for quantity in found.formula.quantities.values())
         if not all(isinstance(quantity, Reaction) for quantity in quantities):
             self.need(self.forces)
