@@ -1,7 +1,8 @@
 """A figure as data: what is drawn and where on the structure, with no size on the page.
 
-Points and directions are complex numbers, x + iy. Symbols such as supports and arrows keep their size whatever the
-scale of the structure, so they are given by a point and a direction only.
+Points and directions are complex numbers, x + iy; a structure in space comes already projected.
+Symbols such as supports and arrows keep their size whatever the scale of the structure, so they are given by a point
+and a direction only.
 """
 
 from dataclasses import dataclass
@@ -50,6 +51,36 @@ class Arrow:
     style: str
     about: str
     label: Words
+    double: bool = False
+    """Two heads make it a couple in space, or a rotation."""
+
+
+@dataclass(frozen=True)
+class Wall:
+    """A clamp in space: a plate along two directions, with its thickness `toward` a third."""
+
+    at: complex
+    sides: tuple[complex, complex]
+    toward: complex
+    about: str
+
+
+@dataclass(frozen=True)
+class Bedding:
+    """An elastic bed, on one side of a member."""
+
+    start: complex
+    stop: complex
+    toward: complex
+    about: str
+    label: Words
+
+
+@dataclass(frozen=True)
+class Triad:
+    """The directions of x, y and z."""
+
+    axes: tuple[complex, ...]
 
 
 @dataclass(frozen=True)
@@ -73,6 +104,7 @@ class Spread:
     about: str
     labels: tuple[tuple[int, Words], ...]
     """Each with the index of its arrow."""
+    double: bool = False
 
 
 @dataclass(frozen=True)
@@ -90,6 +122,8 @@ class Cut:
     is_hinge: bool
     about: str
     label: Words
+    way: complex = 0
+    """In space, the direction of the force, or the axis of the couple."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +137,7 @@ class Course:
 
 @dataclass(frozen=True)
 class Dimension:
-    """`place` is "on" its two points, "beside" them, or "below" or "right" of the whole scene."""
+    """`place` is "on" its two points, "beside" them, "off" them, or "below" or "right" of the whole scene."""
 
     start: complex
     stop: complex
@@ -112,6 +146,8 @@ class Dimension:
     style: str = "size"
     chained: bool = False
     """It runs from node to node, and shares a row with its like."""
+    away: complex = 0
+    """For the place "off": the way in which it stands off."""
 
 
 @dataclass(frozen=True)
@@ -132,6 +168,8 @@ class Band:
     ordinates: Run
     style: str
     about: str
+    hatched: bool = False
+    """In space, its ordinates show the plane in which it lies."""
 
 
 @dataclass(frozen=True)
@@ -155,7 +193,8 @@ class Value:
     """At the end of a stretch, the way to lean so as not to seem another stretch's."""
 
 
-Item: TypeAlias = Line | Glyph | Arrow | Couple | Spread | Cut | Course | Dimension | Angle | Band | Label | Value
+Symbol: TypeAlias = Glyph | Wall | Bedding | Triad | Arrow | Couple | Spread | Cut
+Item: TypeAlias = Line | Symbol | Course | Dimension | Angle | Band | Label | Value
 
 
 @dataclass(frozen=True)
@@ -167,6 +206,7 @@ class Scene:
     """"structure", "diagram", "shape" or "sketch", in order of size."""
     about: str
     caption: Words = ()
+    in_space: bool = False
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,9 @@ def _size(scene: Scene) -> complex:
 def _scale(scene: Scene, width: float) -> float:
     across, up, grain = _SIZES[scene.role]
     size = _size(scene)
+    if scene.in_space:
+        # Depth takes height on the page, and shortens the members.
+        up, grain = up * 5 // 4, grain * 9 // 8
     if size.real < 0.1 * size.imag:
         up += up // 3  # A column has no width to carry its symbols.
 

@@ -25,13 +25,15 @@ class Pen:
 
 COLOURS = {
     **{"ink": "000000", "paper": "FFFFFF", "grey": "595959", "pale": "B8B8B8", "green": "006B3C"},
-    **{"red": "B30000", "blue": "14359E", "palered": "F7D2CD", "paleblue": "CBD5F4"},
+    **{"red": "B30000", "blue": "14359E", "palered": "F7D2CD", "paleblue": "CBD5F4", "stone": "E6E6E6"},
 }
 PENS = {
     "member": Pen("ink", 1.3),
     "bar": Pen("ink", 0.9),
     "idle": Pen("pale", 1.1),
     "deflected": Pen("blue", 1.2),
+    "endless": Pen("ink", 1.3, (4, 2.5)),
+    "deflected beyond": Pen("blue", 1.2, (4, 2.5)),
     "tension": Pen("blue", 1.1),
     "compression": Pen("red", 2.2),
     "strained": Pen("red", 3, (0.6, 2.4)),
@@ -49,6 +51,12 @@ PENS = {
     "angle": Pen("grey", 0.35),
     "positive": Pen("blue", 0.45, fill="paleblue", opacity=0.6),
     "negative": Pen("red", 0.45, fill="palered", opacity=0.6),
+    "positive ordinate": Pen("blue", 0.2),
+    "negative ordinate": Pen("red", 0.2),
+    "axis": Pen("ink", 0.4, head=3.6),
+    "extension": Pen("grey", 0.25),
+    "wall": Pen("ink", 0.45, fill="stone"),
+    "wall edge": Pen("ink", 0.45, fill="pale"),
     "symbol": Pen("ink", 0.55),
     "hatch": Pen("ink", 0.3),
     "hollow": Pen("ink", 0.55, fill="paper"),

@@ -38,6 +38,7 @@ GLYPHS: dict[str, Symbol] = {
     "roller": (_line(0, -6 - 8.5j, 6 - 8.5j, style="hollow"), *_wheels(8.5), _HINGE),
     "slider": (_line(0, -3j, style="member"), _line(-7 - 3j, 7 - 3j, style="member"), *_wheels(3.5)),
     "lock": (_line(0, -9j, style="member"), _line(-3 + 3j, 3 + 3j, 3 - 3j, -3 - 3j, style="hollow"), *_ground(9, 6)),
+    "link": (_line(0, -13j), *_ground(14.6, 6), Circle(-13j, 1.6), Circle(0, 1.6)),
     "spring": (_line(0, -4j, *_ZIGZAG, -18j, -21j), *_ground(21, 6)),
     "coil": (_spiral(0, 8), _line(-8j, -15j), *_ground(15, 6)),
     "hinge": (_HINGE,),

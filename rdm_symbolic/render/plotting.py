@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from ..derivation import scene as parts
 from ..derivation.scene import Run, Scene, Words
+from . import solids
 from .drawing import PENS, Drawing, Shape, Stamp, Stroke, Text
 from .glyphs import depth_of
 from .mathematics import Mathematics
@@ -42,9 +43,9 @@ def _evenly(run: Run, spacing: float) -> list[float]:
 
 
 def _layer(shape: Shape) -> int:
-    """Axes of symmetry lie under everything, and hinges over everything."""
+    """Axes of symmetry and walls lie under everything, and hinges over everything."""
     if isinstance(shape, Stroke):
-        return -(shape.style == "mirror")
+        return -(shape.style in ("mirror", "wall", "wall edge"))
     return isinstance(shape, Stamp) and "hinge" in shape.kind
 
 
@@ -80,16 +81,23 @@ class Plot:
             base = tuple(map(self.at, band.base))
             tips = tuple(p + self.depth * x for p, x in zip(base, band.ordinates, strict=True))
             self.sheet.stroke(Stroke((base[::-1], tips), band.style, band.about))
+            for index in _evenly(base, 5)[1:-1] if band.hatched else ():
+                self.line((_along(base, index), _along(tips, index)), f"{band.style} ordinate", band.about)
         self.lines(axes=False)
+        for wall in self.each(parts.Wall):
+            solids.wall(self.sheet, wall, self.at(wall.at))
+        for bed in self.each(parts.Bedding):
+            under = solids.bedding(self.sheet, bed, self.at(bed.start), self.at(bed.stop))
+            self.waiting.append((bed.label, under, bed.toward, "symbol"))
         for glyph in self.each(parts.Glyph):
             self.glyph(glyph)
         for spread in sorted(self.each(parts.Spread), key=lambda load: not load.outlined):
             self.spread(spread)
         for cut in self.each(parts.Cut):
-            self.cut(cut)
+            self.spatial_cut(cut) if cut.way else self.cut(cut)
         for angle in self.each(parts.Angle):
             self.angle(angle)
-        for arrow in self.each(parts.Arrow):
+        for arrow in sorted(self.each(parts.Arrow), key=lambda arrow: arrow.double):
             self.arrow(arrow)
         for couple in self.each(parts.Couple):
             self.couple(couple)
@@ -100,8 +108,12 @@ class Plot:
         self.labels()
         for course in self.each(parts.Course):
             self.course(course)
+        self.standing_dimensions()
         self.outer_dimensions("below", -1j)
         self.outer_dimensions("right", 1)
+        for triad in self.each(parts.Triad):
+            for letter, tip, way in solids.triad(self.sheet, triad):
+                self.label((parts.Part(letter),), tip, way, "name", "axes", _NEAR)
         return self.finished()
 
     def finished(self) -> Drawing:
@@ -125,6 +137,11 @@ class Plot:
 
     def line(self, points: Sequence[complex], style: str, about: str) -> None:
         self.sheet.stroke(Stroke((tuple(points),), style, about))
+
+    def shaft(self, tail: complex, head: complex, style: str, about: str, double: bool) -> None:
+        self.line((tail, head), style, about)
+        if double:
+            self.line((tail, head - 0.75 * PENS[style].head * _unit(head - tail)), style, about)
 
     def label(self, words: Words, at: complex, toward: complex, style: str, about: str, reach: float) -> None:
         tex, size = measured(words, self.math, stacked=False)
@@ -187,7 +204,7 @@ class Plot:
         self.waiting.append((glyph.label, middle + 3 * side, side, "symbol"))
 
     def spread(self, load: parts.Spread) -> None:
-        height = self.load_height if load.outlined else 9
+        height = self.load_height if load.outlined else 12 if load.double else 9
         base = tuple(self.at(p) + load.lift * self.load_height for p in load.base)
         tangents = [_unit(b - a) for a, b in pairwise(base)]
         tangents.append(tangents[-1])
@@ -204,11 +221,11 @@ class Plot:
             base = tuple(p - 0.8 * _unit(x) * bool(abs(x) > 1e-4) for p, x in zip(base, load.arrows, strict=True))
         arrows = load.arrows if load.outlined else tuple(x * max(1, 0.6 / (abs(x) or 1)) for x in load.arrows)
         tails = tuple(p - height * x for p, x in zip(base, arrows, strict=True))
-        indices = _evenly(base, 10.5 if load.outlined else 13)
+        indices = _evenly(base, 10.5 if load.outlined else 17 if load.double else 13)
         for index in indices[1:-1] if slides else indices:
             tail, head = _along(tails, index), _along(base, index)
             if abs(head - tail) > 3.6:
-                self.line((tail, head), "spread", load.about)
+                self.shaft(tail, head, "spread", load.about, load.double)
         if load.outlined:
             self.line(tails, "outline", load.about)
             if load.lift:
@@ -221,6 +238,9 @@ class Plot:
         length = 17 if self.small or arrow.style == "motion" else 23
         # (cost, distance from the point, pushing or pulling, shift sideways)
         places = [(0.0, 1.5, -1, 0.0), (2.0, 1.5, 1, 0.0), (9.0, 17.0, -1, 0.0), (10.0, 17.0, 1, 0.0)]
+        if self.scene.in_space:
+            # A couple follows the force along the same axis.
+            places += [(10.5, length + 5.0, -1, 0.0), (11.0, length + 5.0, 1, 0.0)]
         places += [(13.0 + abs(x) / 4, 0.0, side, x) for x in (5.0, -5.0, 14.0, -14.0) for side in (-1, 1)]
         options = []
         for cost, gap, side, shift in places:
@@ -228,7 +248,9 @@ class Plot:
             crowded = self.sheet.crossings((near + side * way * 3, near + side * way * length))
             if arrow.style != "motion" and gap == 1.5 and side < 0 and self.is_under_load(at, way):
                 options.append((0.0, near, near + side * way * (length + 9), side))
-            crowded += 3 * (arrow.style == "load" and self.is_inside(near + side * way * length))
+            crowded += 3 * (
+                arrow.style == "load" and not self.scene.in_space and self.is_inside(near + side * way * length)
+            )
             options.append((cost + crowded, near, near + side * way * length, side))
             if not crowded:
                 break
@@ -236,7 +258,8 @@ class Plot:
         self.crowding += cost > 12
         if abs(((near - at) / way).imag) > 1:
             self.line((at, near), "guide", arrow.about)
-        self.line((far, near) if side < 0 else (near, far), arrow.style, arrow.about)
+        tail, head = (far, near) if side < 0 else (near, far)
+        self.shaft(tail, head, arrow.style, arrow.about, arrow.double)
         self.waiting.append((arrow.label, far, side * way, arrow.style))
 
     def is_inside(self, point: complex) -> bool:
@@ -294,6 +317,47 @@ class Plot:
         else:
             anchor, toward = at + 14 * t - 8 * normal, _unit(t - normal)
         self.waiting.append((cut.label, anchor, toward, "redundant"))
+
+    def spatial_cut(self, cut: parts.Cut) -> None:
+        """An arrow from each lip. Those along the member run beside it, and a couple follows the force on its axis."""
+        t, is_couple = cut.tangent, cut.force[0] == "M"
+        at = self.at(cut.at) + cut.inset * t * 20
+        if not any(isinstance(shape, Stamp) and abs(shape.at - at) < 0.1 for shape in self.sheet.shapes):
+            self.sheet.stamp("cut", at, t, cut.about)
+        alike = [other for other in self.each(parts.Cut) if (other.at, other.tangent) == (cut.at, t)]
+        self.crowding += len(alike) > 1 or bool(cut.inset)
+        gap = 19 if is_couple and sum(other.way == cut.way for other in alike) > 1 else 2
+        for side in (1, -1):
+            way = -side * cut.sign * cut.way
+            tail, out = at + 4 * side * t + gap * way, way
+            if cut.force in ("N", "Mt"):
+                out = 1j * t * (1 if (t.real > 0) == is_couple else -1)
+                tail = at + (11 + gap - 2) * side * t + 5 * out - 7.5 * way
+            self.shaft(tail, tail + 15 * way, "redundant", cut.about, is_couple)
+        self.waiting.append((cut.label, tail + (15 if out == way else 7.5) * way, out, "redundant"))
+
+    def standing_dimensions(self) -> None:
+        """In space, each row stands off along an axis, as near as there is room."""
+        rows: dict[object, list[parts.Dimension]] = {}
+        for x in self.each(parts.Dimension):
+            if x.place == "off":
+                way = _unit(x.stop - x.start)
+                rows.setdefault((round(way.real, 4), round(way.imag, 4)) if x.chained else x, []).append(x)
+        for row in rows.values():
+            away, spans = row[0].away, [(self.at(x.start), self.at(x.stop)) for x in row]
+            normal = 1j * _unit(spans[0][1] - spans[0][0])
+            normal *= 1 if (away / normal).real > 0 else -1
+            step = away / max((away / normal).real, 0.5)
+            shift = min(
+                (step * gap for gap in range(9, 50, 4)),
+                key=lambda x: abs(x) / 5 + sum(self.sheet.crossings((a + x, b + x)) for a, b in spans),
+            )
+            for a, b in spans:
+                self.line((a + shift, b + shift), "angle", "dimensions")
+            for end in dict.fromkeys(end for span in spans for end in span):
+                solids.extension(self.sheet, end, end + shift + 2.5 * away)
+            for (a, b), x in zip(spans, row, strict=True):
+                self.label(x.label, (a + b) / 2 + shift, normal, "size", "dimensions", _NEAR)
 
     def angle(self, angle: parts.Angle) -> None:
         at, start = self.at(angle.at), cmath.phase(angle.start)

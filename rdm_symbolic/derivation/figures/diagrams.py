@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import sympy as sp
@@ -14,11 +15,13 @@ from ...algebra.parse import S
 from ...algebra.points import Point
 from ...algebra.zeros import zeros
 from ...errors import RdmError
+from ...model.members import PRESSURE
 from ...model.roles import DIMENSION_OF
 from ..amounts import rounded_amount
 from ..scene import Band, Item, Line, Value
 from ..script import Script
 from ..written import factors
+from .bed import tails
 from .geometry import STEPS, Geometry, stations, unit
 from .structure import plain
 
@@ -44,8 +47,13 @@ class Stretch:
 def force_stretches(script: Script, geometry: Geometry, force: str) -> list[Stretch]:
     analysis, sign, stretches = script.analysis, script.frame.signs[force], []
     named = 0 < len(analysis.redundants) <= _MOST_REDUNDANTS and script.options.detail != "results"
+    named = named and not analysis.has_bed
     for name in script.frame.elements:
-        function = analysis.solved.force(name, force)
+        if name in geometry.coils:
+            continue
+        function = (
+            analysis.solved.force(name, force) if force == PRESSURE else script.force_in(analysis.solved, name, force)
+        )
         for low, high in pairwise(geometry.bounds(name, [function])):
             ends = geometry.number(low), geometry.number(high)
 
@@ -83,20 +91,39 @@ def governing(geometry: Geometry, stretches: Sequence[Stretch]) -> set[sp.Symbol
 class Diagram:
     def __init__(self, script: Script, geometry: Geometry, stretches: Sequence[Stretch], force: str = "") -> None:
         self.script, self.geometry = script, geometry
-        self.dimension = DIMENSION_OF[force] if force and script.problem.has_literals else None
+        self.dimension = (
+            DIMENSION_OF["qn" if force == PRESSURE else force] if force and script.problem.has_literals else None
+        )
         self.functions = {stretch: geometry.function(stretch.formula) for stretch in stretches}
         self.ends = {x: (geometry.number(x.low), geometry.number(x.high)) for x in stretches}
         self.values = {x: list(map(f, stations(*self.ends[x]))) for x, f in self.functions.items()}
-        self.peak = max((abs(value) for row in self.values.values() for value in row), default=0.0)
+        self.beyond = [
+            (
+                tail,
+                partial(
+                    tail.value, tail.amplitude(script.analysis.solved, geometry) * script.frame.signs[force], force
+                ),
+            )
+            for tail in (tails(geometry) if force else ())
+        ]
+        rows = [*self.values.values(), *(map(f, stations(0, tail.length)) for tail, f in self.beyond)]
+        self.peak = max((abs(value) for row in rows for value in row), default=0.0)
 
     def plotted(self, side: Callable[[str, float], complex]) -> Iterator[Item]:
         """`side` gives the direction of a positive ordinate, at a position on a member."""
         for stretch, f in self.functions.items():
             name = stretch.member
-            for low, high in pairwise(self._sign_changes(stretch)):
+            for low, high in pairwise(self._sign_changes(f, self.geometry.pieces(name, *self.ends[stretch]))):
                 ordinates = tuple(side(name, s) * f(s) / self.peak for s in stations(low, high))
                 style = "positive" if sum(map(f, stations(low, high))) > 0 else "negative"
-                yield Band(self.geometry.run(name, low, high), ordinates, style, f"on {name}")
+                yield Band(self.geometry.run(name, low, high), ordinates, style, f"on {name}", self.geometry.in_space)
+        for tail, g in self.beyond:
+            for low, high in pairwise(self._sign_changes(g, [(0, tail.length)])):
+                if abs(middle := g((low + high) / 2)) > _NEGLIGIBLE * self.peak:
+                    ordinates = tuple(side(tail.member, 0) * g(x) / self.peak for x in stations(low, high))
+                    yield Band(
+                        tail.run(low, high), ordinates, "positive" if middle > 0 else "negative", f"beyond {tail.node}"
+                    )
         yield from self._labelled(side)
 
     def _labelled(self, side: Callable[[str, float], complex]) -> list[Value]:
@@ -127,7 +154,9 @@ class Diagram:
             else:
                 toward = side(name, places[k]) * (1 if number > 0 else -1)
                 along = geometry.tangent(name, places[k]) * {0: 1, STEPS: -1}.get(k, 0)
-                values.append(Value(geometry.at(name, places[k]), forms, toward, abs(number) / self.peak, along))
+                values.append(
+                    Value(geometry.at(name, places[k]), forms, unit(toward), abs(number * toward) / self.peak, along)
+                )
             covered += [(at, way, twins[0] if twins else len(values) - 1) for at, way in own]
         return values
 
@@ -150,9 +179,9 @@ class Diagram:
                 outward = ((at - self.geometry.centre + 1e-3j * self.geometry.size) / normal).real > 0
                 yield Value(at, forms, normal if outward else -normal)
 
-    def _sign_changes(self, stretch: Stretch) -> list[float]:
-        low, high = self.ends[stretch]
-        points = zip(stations(low, high), self.values[stretch], strict=True)
+    def _sign_changes(self, f: Callable[[float], float], pieces: Sequence[tuple[float, float]]) -> list[float]:
+        low, high = pieces[0][0], pieces[-1][1]
+        points = [(s, f(s)) for piece in pieces for s in stations(*piece)]
         clear = [(s, value) for s, value in points if abs(value) > 1e-4 * self.peak]
         return [low, *(s + (t - s) * a / (a - b) for (s, a), (t, b) in pairwise(clear) if a * b < 0), high]
 
@@ -170,7 +199,7 @@ class Diagram:
             return stretch.high if k else stretch.low
         low, _, high = stations(*self.ends[stretch])[k - 1 : k + 2]
         formula = stretch.formula
-        if formula.size > _MOST_TERMS:
+        if formula.size > _MOST_TERMS or self.geometry.frame.elements[stretch.member].bed:
             return None
         with suppress(RdmError, ZeroDivisionError):
             slope, middle = derivative(formula), (stretch.low + stretch.high) / 2

@@ -13,6 +13,7 @@ from ...model.survey import positions_of
 from ..amounts import amount
 from ..scene import Angle, Dimension, Item, Label, Line, Words
 from ..script import Script
+from .box import edge_chain
 from .geometry import STEPS, Geometry, unit
 from .loads import position
 from .proportions import angle_symbols
@@ -21,7 +22,7 @@ from .structure import plain
 
 def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
     angles = angle_symbols(script.frame)
-    slopes = list(_slopes(script, geometry, angles))
+    slopes = [] if geometry.in_space else list(_slopes(script, geometry, angles))
     yield from slopes
     yield from _curves(script, geometry)
     yield from _positions(script, geometry)
@@ -29,8 +30,16 @@ def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
     arcs = [member for member in members if isinstance(member.shape, Arc | ArcThrough)]
     if len(arcs) == len(members):
         return
+    if geometry.in_space and not geometry.is_level:
+        for axis in range(3):
+            for start, stop, away, length, guides in edge_chain(geometry, axis):
+                yield from guides
+                yield Dimension(
+                    start, stop, "off", _length(script, script.analysis.tidy(length)), chained=True, away=away
+                )
+        return
     shown: set[sp.Symbol] = set()
-    for axis, place in enumerate(("below", "right")):
+    for axis, place in enumerate(("below",) * 3 if geometry.in_space else ("below", "right")):
         for start, stop, length in _chain(script, geometry, axis):
             if length.symbols.isdisjoint(angles) or not (slopes or arcs):
                 shown |= length.symbols
@@ -73,22 +82,24 @@ def _curves(script: Script, geometry: Geometry) -> Iterator[Item]:
     for name, element in script.frame.elements.items():
         shape, axis, curve = element.member.shape, geometry.axes[name], element.curve
         if isinstance(shape, Arc | ArcThrough):
-            side = (
-                1 if (geometry.tangent(name, geometry.extents[name] / 9) / geometry.tangent(name, 0)).imag > 0 else -1
-            )
-            centre = axis[0] + 1j * side * geometry.tangent(name, 0) * geometry.number(curve.speed)
+            tangent = geometry.way(name, "N", 0)
+            inward = (geometry.way(name, "N", geometry.extents[name] / 9).cross(tangent)).cross(tangent).unit * -1
+            side = 1 if (geometry.view(inward) / geometry.view(tangent)).imag > 0 else -1
+            centre = axis[0] + geometry.view(inward) * geometry.number(curve.speed)
             radius = script.analysis.tidy(curve.speed)
             is_parameter = isinstance(shape, Arc) and bool(curve.extent.symbols)
-            if is_parameter:
+            if is_parameter or geometry.in_space:
                 yield from (Line(((centre, end),), "guide", "radii") for end in axis[::STEPS])
-                sweep = side * geometry.extents[name]
+            if is_parameter:
+                sweep = side * (side * cmath.phase((axis[-1] - centre) / (axis[0] - centre)) % math.tau)
                 yield Angle(centre, unit(axis[0] - centre), sweep, (script.analysis.tidy(curve.extent),))
             if radius not in seen:
                 seen.add(radius)
                 tip = axis[0 if is_parameter else STEPS // 2 if geometry.extents[name] < 2 else STEPS // 4]
                 yield Dimension(centre, tip, "on", _length(script, radius), "radius")
         elif isinstance(shape, Parabola | Profile):
-            rise = script.analysis.tidy(curve.offset_at(curve.extent / 2)[1] - curve.chord[1] / 2)
+            up = geometry.view.up
+            rise = script.analysis.tidy(curve.offset_at(curve.extent / 2)[up] - curve.chord[up] / 2)
             if rise != 0 and rise not in seen:
                 seen.add(rise)
                 foot, crown = (axis[0] + axis[-1]) / 2, axis[STEPS // 2]
@@ -106,9 +117,13 @@ def _positions(script: Script, geometry: Geometry) -> Iterator[Item]:
             if not 1e-9 < s / geometry.extents[name] < 1 - 1e-9:
                 continue
             start, stop = geometry.axes[name][0], geometry.at(name, s)
-            if member.is_straight:
+            if member.is_straight and geometry.in_space and not geometry.is_level:
+                ways = (geometry.view(geometry.way(name, force, s)) for force in ("Vy", "Vz"))
+                away = unit(min(ways, key=lambda way: abs(unit(way).imag)))
+                yield Dimension(start, stop, "off", _length(script, at), away=away if away.imag < 0 else -away)
+            elif member.is_straight:
                 yield Dimension(start, stop, "below" if geometry.is_level else "beside", _length(script, at))
-            elif isinstance(member.shape, Parabola | Profile):
+            elif isinstance(member.shape, Parabola | Profile) and not geometry.in_space:
                 yield Dimension(start, stop, "below", _length(script, at))
             else:
                 where = sp.Eq(script.notation.variable(name), at, evaluate=False)

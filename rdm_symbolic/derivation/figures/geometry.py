@@ -1,9 +1,9 @@
-"""The structure in floating point, at the chosen proportions."""
+"""The structure in floating point, at the chosen proportions, and as it is seen on the page."""
 
 import math
 import statistics
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 from ...algebra.calculus import varying
@@ -11,11 +11,20 @@ from ...algebra.exact import Exact
 from ...algebra.field import Generator
 from ...algebra.parse import S
 from ...algebra.stepped import Stepped
+from ...model.members import Path
+from ...model.space import PLANE
 from ...statics.frame import Frame
 from ..scene import Run
 from .proportions import Proportions
+from .vectors import BASIS, Vec
+from .view import PAGE, best_view
 
 STEPS = 24
+_COIL = 1.3
+"""A member that makes more turns than this is a coil."""
+_MOST_RUNS = 60
+_STEEP = 10
+"""Beyond this value of β l, growing and dying waves cancel too closely for floats."""
 Function = Callable[[float], float]
 
 
@@ -36,20 +45,63 @@ class Geometry:
         self._generators: dict[tuple[Generator, float], float] = {}
         self._functions: dict[int, tuple[Exact, Function]] = {}
         """By identity, with the formula kept so that its identity stays its own."""
-        self.nodes = {name: self.vector(point) for name, point in frame.nodes.items()}
+        self.in_space = frame.space is not PLANE
+        self.places = {name: self.vec(point) for name, point in frame.nodes.items()}
         curves = {name: element.curve for name, element in frame.elements.items()}
         self.extents = {name: self.number(curve.extent) for name, curve in curves.items()}
         self._offsets = {name: [self.function(x) for x in curve.offset] for name, curve in curves.items()}
-        self.axes = {name: self.run(name, 0, extent) for name, extent in self.extents.items()}
-        points = [point for axis in self.axes.values() for point in axis]
+        self._waves = {name: self._count_waves(name) for name in curves}
+        self.coils = {name for name, turns in self._waves.items() if turns > _COIL and not frame.elements[name].bed}
+        sampled = {
+            name: [[self.point(name, s) for s in stations(*piece)] for piece in self.pieces(name, 0, extent)]
+            for name, extent in self.extents.items()
+        }
+        joined = {name: [*(p for run in runs for p in run[:-1]), runs[-1][-1]] for name, runs in sampled.items()}
+        self.view = best_view(self.problem, joined, bool(self.coils)) if self.in_space else PAGE
+        self.nodes = {name: self.view(place) for name, place in self.places.items()}
+        self.lines = {name: tuple(tuple(map(self.view, run)) for run in runs) for name, runs in sampled.items()}
+        """Each member in as many runs as its turns need."""
+        self.axes = {name: tuple(map(self.view, line[:: len(sampled[name])])) for name, line in joined.items()}
+        points = [point for runs in self.lines.values() for run in runs for point in run]
         self.low = complex(min(p.real for p in points), min(p.imag for p in points))
         self.high = complex(max(p.real for p in points), max(p.imag for p in points))
         self.size = max((self.high - self.low).real, (self.high - self.low).imag)
         self.centre = (self.low + self.high) / 2
         self.is_level = (self.high - self.low).imag < 1e-9 * self.size
 
+    def vec(self, components: Sequence[Exact]) -> Vec:
+        """A vector, or the force of a wrench."""
+        return Vec(*map(self.number, components[: self.frame.space.dimension]))
+
+    def couple(self, wrench: Sequence[Exact]) -> Vec:
+        return self.vec(wrench[3:]) if self.in_space else Vec(z=self.number(wrench[2]))
+
     def vector(self, components: Sequence[Exact]) -> complex:
-        return complex(self.number(components[0]), self.number(components[1]))
+        return self.view(self.vec(components))
+
+    def arrow(self, wrench: Sequence[Exact]) -> complex:
+        """The direction on the page of a force, or of a couple in space."""
+        return unit(self.view(self.vec(wrench) + self.couple(wrench)))
+
+    def _count_waves(self, member: str) -> float:
+        """The turns of a path, or the waves of a beam on its bed."""
+        element, extent = self.frame.elements[member], self.extents[member]
+        if element.bed:
+            return self.number(element.bed.beta) * extent / math.tau
+        if not isinstance(element.member.shape, Path):
+            return 0
+        angles = [g.arguments[0] for x in element.curve.offset for g in varying(x) if g.kind in ("sin", "cos")]
+        return max((abs(f(extent) - f(0)) / math.tau for f in map(self.function, angles)), default=0)
+
+    def pieces(self, member: str, low: float, high: float) -> list[tuple[float, float]]:
+        """A stretch, in parts short enough for one run each."""
+        count = min(max(math.ceil(self._waves[member] * (high - low) / self.extents[member] - 0.01), 1), _MOST_RUNS)
+        return list(pairwise(low + (high - low) * k / count for k in range(count + 1)))
+
+    @cached_property
+    def _is_steep(self) -> bool:
+        beds = [(element.bed.beta, name) for name, element in self.frame.elements.items() if element.bed]
+        return any(self.number(beta) * self.extents[name] > _STEEP for beta, name in beds)
 
     def function(self, f: Exact) -> Function:
         """Of s, and zero where it is undefined. Its coefficients are evaluated once."""
@@ -61,6 +113,8 @@ class Geometry:
         if not (generators := varying(f)):
             constant = self.number(f)
             return lambda s: constant if math.isfinite(constant) else 0.0
+        if self._is_steep and any(generator.kind == "exp" for generator in generators):
+            return cache(lambda s: x if math.isfinite(x := self.number.moved({S: s})(f)) else 0.0)
         balls = [
             {powers: self.number.ball(x) for powers, x in part.collect(generators).items()}
             for part in (f.numerator, f.denominator)
@@ -92,25 +146,32 @@ class Geometry:
         """On a stretch between two bounds."""
         return self.frame.field.total(f for start, f in function.steps if self.number(start) < (low + high) / 2)
 
+    def point(self, member: str, s: float) -> Vec:
+        return self.places[self.problem.members[member].ends[0]] + Vec(*(f(s) for f in self._offsets[member]))
+
     def at(self, member: str, s: float) -> complex:
-        x, y = self._offsets[member]
-        return self.nodes[self.problem.members[member].ends[0]] + complex(x(s), y(s))
+        return self.view(self.point(member, s))
 
     def run(self, member: str, low: float, high: float) -> Run:
         return tuple(self.at(member, s) for s in stations(low, high))
 
-    def tangent(self, member: str, s: float) -> complex:
-        extent = self.extents[member]
-        if self.problem.members[member].is_straight:
-            return unit(self.axes[member][-1] - self.axes[member][0])
-        x, y = self._tangents[member]
+    def way(self, member: str, force: str, s: float) -> Vec:
+        """The local axis along which an internal force is counted, or about which a moment is."""
+        if force == "M":
+            return BASIS[2]
+        if force not in ("N", "Mt") and not self.in_space:
+            return BASIS[2].cross(self.way(member, "N", s))
+        curve, extent = self.frame.elements[member].curve, self.extents[member]
         s = min(max(s, 1e-7 * extent), (1 - 1e-7) * extent)
-        return unit(complex(x(s), y(s)))
+        if curve.tilted and force[1:] in ("y", "z"):
+            tangent = self.way(member, "N", s)
+            y = self.vec(curve.up).cross(tangent).unit
+            return y if force[1] == "y" else tangent.cross(y)
+        exact = curve.tangent if force in ("N", "Mt") else curve.normals[force[1] in "zb"]
+        return Vec(*(self.function(x)(s) for x in exact)).unit
 
-    @cached_property
-    def _tangents(self) -> dict[str, list[Function]]:
-        curved = (element for element in self.frame.elements.values() if not element.member.is_straight)
-        return {element.member.name: [self.function(x) for x in element.curve.tangent] for element in curved}
+    def tangent(self, member: str, s: float) -> complex:
+        return unit(self.view(self.way(member, "N", s)))
 
     def inward(self, member: str, end: int) -> complex:
         """The direction in which a member leaves one of its nodes."""

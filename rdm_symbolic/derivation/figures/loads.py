@@ -16,6 +16,7 @@ from ..script import Script
 from ..written import negated
 from .geometry import STEPS, Geometry, stations, unit
 from .structure import plain, signed
+from .vectors import BASIS
 
 _FAINTEST = 0.45
 """A small spread load is still drawn at this share of the largest."""
@@ -31,14 +32,14 @@ def loads(script: Script, geometry: Geometry) -> Iterator[Item]:
     spread = []
     for load in script.problem.loads:
         if isinstance(load, NodeLoad):
-            yield from _point(script, geometry.nodes[load.node], load.components)
+            yield from _point(script, geometry, geometry.nodes[load.node], load.components)
         elif isinstance(load, PointLoad):
             yield from _point(
-                script, geometry.at(load.member, position(geometry, load.member, load.at)), load.components
+                script, geometry, geometry.at(load.member, position(geometry, load.member, load.at)), load.components
             )
         elif isinstance(load, ImposedStrain):
             yield from _strain(script, geometry, load)
-        elif load.component == "mz":
+        elif load.component == "mz" and not geometry.in_space:
             yield from _couples(script, geometry, load)
         else:
             spread.append(load)
@@ -49,15 +50,18 @@ def _written(script: Script, load: SpreadLoad | ImposedStrain, intensity: sp.Exp
     return amount(script.problem, script.on(load.member, intensity), keys_of(load, script.frame.space)[0])
 
 
-def _point(script: Script, at: complex, components: tuple[sp.Expr, ...]) -> Iterator[Item]:
+def _point(script: Script, geometry: Geometry, at: complex, components: tuple[sp.Expr, ...]) -> Iterator[Item]:
     for axis, component in enumerate(components):
         if component != 0:
             sign, label = signed(amount(script.problem, component, script.frame.space.loads[axis]))
-            yield (
-                Arrow(at, sign * 1j**axis, "load", "loads", label)
-                if axis < 2
-                else Couple(at, sign, "load", "loads", label)
-            )
+            yield action(geometry, at, axis, sign, "load", "loads", label)
+
+
+def action(geometry: Geometry, at: complex, axis: int, sign: int, style: str, about: str, label: Words) -> Item:
+    """A force along a global axis, or a couple about one."""
+    if axis == 2 and not geometry.in_space:
+        return Couple(at, sign, style, about, label)
+    return Arrow(at, sign * unit(geometry.view.images[axis % 3]), style, about, label, double=axis > 2)
 
 
 def _stretch(geometry: Geometry, load: SpreadLoad | ImposedStrain) -> tuple[float, float]:
@@ -153,17 +157,31 @@ def _spread(script: Script, geometry: Geometry, spread: list[SpreadLoad]) -> Ite
 def _arrows(geometry: Geometry, load: SpreadLoad, values: list[float]) -> Spread:
     stretch = _stretch(geometry, load)
     base = geometry.run(load.member, *stretch)
-    tangents = [geometry.tangent(load.member, s) for s in stations(*stretch)]
-    ways = [{"qx": 1, "qy": 1j, "qt": t, "qn": 1j * t}[load.component] for t in tangents]
+    name, letter, places = load.member, load.component[1], stations(*stretch)
+    tangents = [geometry.tangent(name, s) for s in places]
+    if name in geometry.coils:
+        # Arrows on every turn could not be read.
+        first, last = geometry.axes[name][::STEPS]
+        base = tuple(first + (last - first) * s / geometry.extents[name] for s in places)
+        tangents = [unit(last - first)] * len(places)
+    if letter in "tn":
+        directions = [geometry.way(name, "N" if letter == "t" else "Vy", s) for s in places]
+    else:
+        directions = [BASIS["xyz".index(letter)]] * len(places)
+    ways = [unit(geometry.view(direction)) for direction in directions]
     arrows = tuple(x * way for x, way in zip(values, ways, strict=True))
     straight = geometry.problem.members[load.member].is_straight
     across = [(t / way).imag for t, way in zip(tangents, ways, strict=True)]
     folds = min(across) < -1e-3 and max(across) > 1e-3
     about = f"load on {load.member}"
-    if load.projected and not folds and max(map(abs, across)) > 0.01 and min(map(abs, across)) < 0.999:
+    slopes = any(abs(geometry.way(name, "N", s).dot(directions[0])) > 0.045 for s in places)
+    if load.projected and not folds and max(map(abs, across)) > 0.01 and slopes:
         # A load per projected length stands on the projection.
-        side = -ways[0] * (1 if sum(values) > 0 else -1)
-        level = max((point / side).real for point in base)
-        return Spread(tuple(complex(level, (p / side).imag) * side for p in base), arrows, 0.2, True, about, ())
-    outlined = load.component == "qn" or (straight and abs(across[0]) > 0.3) or min(map(abs, across)) > 0.5
-    return Spread(base, arrows, 0, outlined, about, ())
+        side, points = directions[0] * (-1 if sum(values) > 0 else 1), [geometry.point(name, s) for s in places]
+        level = max(point.dot(side) for point in points)
+        return Spread(
+            tuple(geometry.view(p + side * (level - p.dot(side))) for p in points), arrows, 0.2, True, about, ()
+        )
+    outlined = letter == "n" or (straight and abs(across[0]) > 0.3) or min(map(abs, across)) > 0.5
+    outlined = outlined or (geometry.in_space and letter != "t" and not slopes)
+    return Spread(base, arrows, 0, outlined, about, (), double=load.component[0] == "m")

@@ -14,7 +14,7 @@ from ...algebra.parse import S
 from ...algebra.points import Point
 from ...algebra.sampling import typical_points
 from ...model.loads import ImposedStrain, SpreadLoad
-from ...model.members import Arc, Parabola, Profile
+from ...model.members import Arc, Parabola, Path, Profile
 from ...model.survey import geometry_of, intensities, positions_of, stiffnesses_of, symbols_in
 from ...statics.frame import Frame
 
@@ -22,6 +22,9 @@ _R = sp.Rational
 _SPANS = (_R(1), _R(3, 4), _R(1, 2), _R(5, 4), _R(2, 3))
 _HEIGHTS = (_R(2, 3), _R(1, 2), _R(3, 4), _R(2, 5))
 _REPAIRS = (1 / 2, 2, 3 / 4, 3 / 2, 1 / 3, 3, 1 / 4, 4, 1 / 10, 10)
+_TURNS = 5
+_WAVE = 4
+"""β times the length on a bed: the beam is seen both to bend and to sink."""
 _CLEAR = 0.12
 """The share by which an inequality should hold, for its two sides to look different."""
 
@@ -35,6 +38,12 @@ def angle_symbols(frame: Frame) -> set[sp.Symbol]:
     return symbols_in(angle for angle in angles if len(angle.free_symbols) == 1)
 
 
+def is_helix(path: Path) -> bool:
+    """Whether it winds round a global axis while it climbs evenly along it."""
+    winding = [any(call.has(S) for call in x.atoms(sp.sin, sp.cos)) for x in path.point]
+    return sum(winding) == 2 and any(x.has(S) and not x.diff(S).has(S) for x in path.point)
+
+
 def _sorted(formulas: Iterable[sp.Expr]) -> list[sp.Symbol]:
     """In order of first appearance."""
     return list(dict.fromkeys(x for formula in formulas for x in sorted(formula.free_symbols - {S}, key=str)))
@@ -46,9 +55,13 @@ class Proportions:
         self.values: dict[sp.Symbol, sp.Expr | float] = dict(self.problem.values)
         self.units: dict[sp.Symbol, sp.Expr] = {}
         """What each chosen symbol is a multiple of. The references themselves are not here."""
+        self.beds: list[str] = []
+        """The members whose β l was chosen."""
         self.length = self._choose_geometry()
         self._respect_facts(only_chosen=True)
-        self._choose_loads(self._choose_stiffnesses())
+        bending = self._choose_stiffnesses()
+        self._choose_beds(bending)
+        self._choose_loads(bending)
         self._respect_facts(only_chosen=False)
         self.point = Point(self.values)
 
@@ -76,10 +89,15 @@ class Proportions:
         shapes = [member.shape for member in problem.members.values()]
         sweeps = symbols_in(shape.sweep for shape in shapes if isinstance(shape, Arc))
         angles = angle_symbols(self.frame)
+        helices = [shape for shape in shapes if isinstance(shape, Path) and is_helix(shape)]
+        for helix in helices:
+            self._choose_helix(helix)
         for k, symbol in enumerate(sorted(angles - set(self.values), key=str)):
             self._set(symbol, _R(1, 3) if symbol in sweeps else _R(1, (6, 4, 5)[k % 3]), sp.pi)
-        xs, ys = ([point[axis] for point in problem.nodes.values()] for axis in (0, 1))
-        lengths = [x for x in _sorted([*xs, *ys]) if x not in angles]
+        up = 1 if problem.space.dimension == 2 else 2 if problem.vertical is None else problem.vertical
+        xs = [point[axis] for axis in problem.space.translations if axis != up for point in problem.nodes.values()]
+        ys = [point[up] for point in problem.nodes.values()]
+        lengths = [x for x in _sorted([*xs, *ys]) if x not in angles and not any(h.until.has(x) for h in helices)]
         numbers = [abs(x) for x in (*xs, *ys) if x != 0 and x.is_number]
         given = [x for x in lengths if x in self.values]
         length = given[0] if given else max(numbers) if numbers else lengths[0] if lengths else sp.S.One
@@ -100,6 +118,41 @@ class Proportions:
         for symbol in self._new(geometry_of(problem)):
             self._set(symbol, _R(1, 2), length)
         return length
+
+    def _choose_helix(self, helix: Path) -> None:
+        """A few turns, far enough apart to be told from each other."""
+        for symbol in self._new([helix.until]):
+            self._set(symbol, *((_R(_TURNS), sp.S.One) if helix.until.has(sp.pi) else (_R(3, 2), sp.pi)))
+        climb = next(x.diff(S) for x in helix.point if x.has(S) and not x.diff(S).has(S))
+        radius = self._typical(next(x.diff(S) for x in helix.point if x.diff(S).has(S))).as_coeff_Mul()[1]
+        slope = _R(1, 8) if self._number(helix.until) > 8 else _R(1, 3)
+        for symbol in self._new(call.args[0] for call in climb.atoms(sp.sin, sp.tan)):
+            self._set(symbol, slope / 3, sp.pi)
+        self.values |= dict.fromkeys(self._new([radius]), 1)
+        for symbol in self._new([climb])[:1]:
+            ratio = abs(self._number(radius) / self._number(climb)) * slope
+            self._set(symbol, sp.nsimplify(f"{float(ratio) / self._number(radius):.1g}"), radius)
+
+    def _choose_beds(self, bending: sp.Expr) -> None:
+        bedded = [element for element in self.frame.elements.values() if element.bed]
+        fixed = {*self.problem.values, *symbols_in(geometry_of(self.problem))}
+        for element in bedded:
+            modulus, stiffness = element.member.foundation, element.member.stiffness.get("M")
+            assert modulus is not None
+            new = self._new([modulus])
+            self._aim(modulus, bending * 4 * _WAVE**4 / self.length**4)
+            if stiffness is None:
+                continue
+            span = sum(Point(self.values)(other.curve.extent) for other in bedded)
+            ratio = modulus / (4 * stiffness)
+            for symbol in (x for x in (*reversed(new), *_sorted([ratio])) if x not in fixed):
+                rest, power = ratio.as_coeff_exponent(symbol)
+                if power and not rest.has(symbol):
+                    self.values[symbol] = ((_WAVE / span) ** 4 / abs(self._number(rest))) ** (1 / float(power))
+                    self.units.pop(symbol, None)
+                    self.beds.append(element.member.name)
+                    break
+            fixed |= ratio.free_symbols
 
     def _typical(self, formula: sp.Expr) -> sp.Expr:
         """The size of a formula that varies along its member."""
@@ -129,11 +182,11 @@ class Proportions:
 
     def _choose_stiffnesses(self) -> sp.Expr:
         """Returns the bending stiffness that the rest is set against."""
-        length, kinds = self.length, stiffnesses_of(self.problem)
-        shares = {"bending": sp.S.One, "axial": 400 / length**2, "shear": 100 / length**2}
+        length, kinds, turns = self.length, stiffnesses_of(self.problem), self.problem.space.turns
+        shares = {"bending": sp.S.One, "torsion": sp.S.One, "axial": 400 / length**2, "shear": 100 / length**2}
         wanted = [(k, share) for kind, share in shares.items() for k in kinds[kind]]
         for support in self.problem.supports.values():
-            wanted += [(k, 4 / length if axis == 2 else 10 / length**3) for axis, k in support.springs.items()]
+            wanted += [(k, 4 / length if turns(axis) else 10 / length**3) for axis, k in support.springs.items()]
         wanted += [(k, 4 / length) for member in self.problem.members.values() for k in member.joints.values()]
         if not wanted:
             return sp.S.One
@@ -146,17 +199,17 @@ class Proportions:
 
     def _causes(self, bending: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr]]:
         """Each with the factor that makes it a force of like effect."""
-        length = self.length
+        length, turns = self.length, self.problem.space.turns
         for load in self.problem.loads:
             for axis, amount in enumerate(intensities(load)):
                 if isinstance(load, SpreadLoad):
-                    yield amount, sp.S.One if load.component == "mz" else length
+                    yield amount, sp.S.One if load.component[0] == "m" else length
                 elif isinstance(load, ImposedStrain):
-                    yield amount, bending * (4 / length if load.force == "M" else 20 / length**2)
+                    yield amount, bending * (4 / length if load.force != "N" else 20 / length**2)
                 else:
-                    yield amount, 2 / length if axis == 2 else sp.S.One
+                    yield amount, 2 / length if turns(axis) else sp.S.One
         for support in self.problem.supports.values():
-            yield from ((x, bending * 20 / length ** (2 if axis == 2 else 3)) for axis, x in support.imposed.items())
+            yield from ((x, bending * 20 / length ** (2 if turns(axis) else 3)) for axis, x in support.imposed.items())
 
     def _choose_loads(self, bending: sp.Expr) -> None:
         causes = [(amount, weight) for amount, weight in dict.fromkeys(self._causes(bending)) if amount != 0]

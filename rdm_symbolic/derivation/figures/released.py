@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import sympy as sp
 
@@ -9,10 +10,12 @@ from ...model.loads import End
 from ...model.members import Parabola, Profile
 from ...model.quantities import InternalForce, Reaction
 from ...statics.frame import Restraint
-from ..scene import Arrow, Couple, Course, Cut, Item, Line, Words
+from ..scene import Arrow, Course, Cut, Item, Line, Words
 from ..script import Script
-from .geometry import STEPS, Geometry
-from .loads import position
+from ..statics import acting
+from .geometry import STEPS, Geometry, unit
+from .loads import action, position
+from .vectors import BASIS
 
 _FEW_REDUNDANTS = 3
 
@@ -22,17 +25,19 @@ def reactions(script: Script, geometry: Geometry) -> Iterator[Item]:
         r.quantity: r.symbol for r in script.analysis.redundants if not isinstance(r.quantity, InternalForce)
     }
     labels = {script.label(quantity): symbol for quantity, symbol in chosen.items()}
-    acting: dict[sp.Expr, tuple[Restraint | Reaction, complex]] = {
-        script.label(restraint): (restraint, geometry.vector(way)) for restraint, way in script.frame.directions.items()
-    }
+    directions = script.frame.directions
+    shown: dict[sp.Expr, Restraint | Reaction] = {script.label(restraint): restraint for restraint in acting(script)}
     for quantity in chosen:
-        acting.setdefault(script.label(quantity), (quantity, 1j**quantity.axis))
-    for label, (quantity, way) in acting.items():
+        shown.setdefault(script.label(quantity), quantity)
+    for label, quantity in shown.items():
         at, about = geometry.nodes[quantity.node], f"reactions at {quantity.node}"
         style, words = "reaction", (label,)
         if label in labels:
             style, words = "redundant", (sp.Eq(labels[label], label, evaluate=False),)
-        yield Arrow(at, way, style, about, words) if quantity.axis < 2 else Couple(at, 1, style, about, words)
+        item = action(geometry, at, quantity.axis, 1, style, about, words)
+        if isinstance(item, Arrow) and isinstance(quantity, Restraint):
+            item = replace(item, direction=geometry.arrow(directions[quantity]))
+        yield item
 
 
 def cuts(script: Script, geometry: Geometry) -> Iterator[Item]:
@@ -51,7 +56,7 @@ def cuts(script: Script, geometry: Geometry) -> Iterator[Item]:
             end = quantity.at.value
             node = script.problem.members[name].ends[end]
             others = [geometry.inward(*other) for other in geometry.meeting[node] if other != (name, end)]
-            is_clamped = Restraint(node, 2) in script.frame.directions
+            is_clamped = any(r.node == node and script.frame.space.turns(r.axis) for r in script.frame.directions)
             if len(others) == 1 and not is_clamped and (is_hinge or abs(others[0] - arms[end]) < 0.3):
                 arms[end] = others[0]
             else:
@@ -60,15 +65,18 @@ def cuts(script: Script, geometry: Geometry) -> Iterator[Item]:
         if len(inner) <= _FEW_REDUNDANTS and script.notation.is_two_force(name):
             label = (sp.Eq(symbol, script.label(quantity), evaluate=False),)
         at, sign, about = geometry.at(name, s), script.frame.signs[quantity.force], f"redundant {symbol.name}"
-        yield Cut(at, tangent, (arms[0], arms[1]), inset, quantity.force, sign, is_hinge, about, label)
+        way = unit(geometry.view(geometry.way(name, quantity.force, s))) if geometry.in_space else 0
+        yield Cut(at, tangent, (arms[0], arms[1]), inset, quantity.force, sign, is_hinge, about, label, way)
 
 
 def courses(script: Script, geometry: Geometry) -> Iterator[Item]:
     for name in script.weights:
-        if not script.notation.is_two_force(name):
+        if not script.notation.is_two_force(name) and name not in geometry.coils:
             run = geometry.axes[name]
             if isinstance(script.problem.members[name].shape, Parabola | Profile):
-                run = tuple(run[0] + (run[-1] - run[0]).real * k / STEPS for k in range(STEPS + 1))
+                chord, up = geometry.vec(script.frame.elements[name].curve.chord), geometry.view.up
+                span = geometry.view(chord - BASIS[up] * chord[up])
+                run = tuple(run[0] + span * k / STEPS for k in range(STEPS + 1))
             yield Course(run, "variables", (script.notation.variable(name),))
 
 

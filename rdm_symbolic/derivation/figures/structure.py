@@ -31,8 +31,8 @@ def signed(size: sp.Expr) -> tuple[int, Words]:
 
 def members(geometry: Geometry, style: str = "", idle: Collection[str] = ()) -> Iterator[Item]:
     for name, member in geometry.problem.members.items():
-        own = "idle" if name in idle else style or ("bar" if member.is_bar else "member")
-        yield Line((geometry.axes[name],), own, "members")
+        own = "idle" if name in idle else style or ("bar" if member.is_bar or name in geometry.coils else "member")
+        yield Line(geometry.lines[name], own, "members")
 
 
 def node_names(geometry: Geometry) -> Iterator[Item]:
@@ -48,9 +48,14 @@ def connections(geometry: Geometry, labelled: bool = True) -> Iterator[Item]:
         pinned = _is_pin(geometry, node)
         for name, end in ends:
             member, inward = problem.members[name], geometry.inward(name, end)
-            for force, kind in _RELEASES.items():
-                if (end, force) in member.releases and not (pinned and force == "M"):
-                    yield Glyph(kind, at, inward, "hinges and joints")
+            freed = [force for force in problem.space.forces if (end, force) in member.releases]
+            for letter, kind in _RELEASES.items():
+                own = [force for force in freed if force[0] == letter]
+                is_usual = not geometry.in_space or letter == "N" or own == ["My", "Mz"] or member.is_bar
+                if own and not (pinned and letter == "M" and is_usual):
+                    # In space the symbol alone would not say which force is released.
+                    words = (*(x for f in own for x in (sp.Symbol(f"{f[0]}_{f[1:]}"), " = ")), sp.S.Zero)
+                    yield Glyph(kind, at, inward, "hinges and joints", () if is_usual else words * labelled)
             if end in member.joints:
                 label = plain(amount(problem, member.joints[end], "joint"))
                 yield Glyph("elastic joint", at, inward, "hinges and joints", label * labelled)
@@ -61,20 +66,22 @@ def connections(geometry: Geometry, labelled: bool = True) -> Iterator[Item]:
 def _is_pin(geometry: Geometry, node: str) -> bool:
     """Whether no moment passes through a node, so that one hinge on it says all."""
     problem, ends = geometry.problem, geometry.meeting[node]
-    welded = [(name, end) for name, end in ends if (end, "M") not in problem.members[name].releases]
+    space = problem.space
+    welded = [name for name, end in ends if any((end, f) not in problem.members[name].releases for f in space.bendings)]
     if len(welded) != 1 or len(ends) == 1:
         return bool(ends) and not welded
-    held = node in problem.supports and 2 in problem.supports[node].axes
-    turned = any(isinstance(x, NodeLoad) and x.node == node and x.components[2] != 0 for x in problem.loads)
-    return not held and not turned
+    held = node in problem.supports and any(map(space.turns, problem.supports[node].axes))
+    applied = (load for load in problem.loads if isinstance(load, NodeLoad) and load.node == node)
+    return not held and all(x == 0 for load in applied for x in load.components[space.dimension :])
 
 
 def supports(geometry: Geometry, labelled: bool = True) -> Iterator[Item]:
     for support in geometry.problem.supports.values():
-        yield from _support(geometry, support, labelled)
+        if not support.endless:
+            yield from _support(geometry, support, labelled)
 
 
-def _clearest(choices: Iterable[complex], taken: list[complex]) -> complex:
+def clearest(choices: Iterable[complex], taken: list[complex]) -> complex:
     """The first direction that has room, or else the one that has most."""
     rooms = {way: min((abs(cmath.phase(way / other)) for other in taken), default=math.pi) for way in choices}
     first = next(iter(rooms))
@@ -88,22 +95,22 @@ def _support(geometry: Geometry, support: Support, labelled: bool) -> Iterator[I
 
     def along(axis: int) -> complex:
         sides = sorted((ways[axis], -ways[axis]), key=lambda way: (round(way.imag, 6), way.real))
-        return _clearest(sides, taken)
+        return clearest(sides, taken)
 
     held, locked = [axis for axis in ways if axis in support.imposed], 2 in support.imposed
     anywhere = (_DOWN, 1j, -1, 1)
     if len(held) == 2:
         kind = "clamp" if locked else "pin"
-        toward = -taken[0] if locked and len(taken) == 1 else _clearest(anywhere, taken)
+        toward = -taken[0] if locked and len(taken) == 1 else clearest(anywhere, taken)
     elif held:
         kind, toward = "slider" if locked else "roller", along(held[0])
     else:
-        kind, toward = "lock" if locked else "", _clearest(anywhere, taken)
+        kind, toward = "lock" if locked else "", clearest(anywhere, taken)
     if kind:
         yield Glyph(kind, at, toward, about)
         taken.append(toward)
     for axis, stiffness in sorted(support.springs.items()):
-        way = along(axis) if axis < 2 else _clearest(anywhere, taken)
+        way = along(axis) if axis < 2 else clearest(anywhere, taken)
         words = plain(amount(geometry.problem, stiffness, geometry.problem.space.springs[axis]))
         yield Glyph("spring" if axis < 2 else "coil", at, way, about, words * labelled)
         taken.append(way)
