@@ -62,6 +62,8 @@ class Wall:
     at: complex
     sides: tuple[complex, complex]
     toward: complex
+    in_front: bool
+    """It hides the end of its member."""
     about: str
 
 

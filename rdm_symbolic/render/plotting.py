@@ -43,9 +43,9 @@ def _evenly(run: Run, spacing: float) -> list[float]:
 
 
 def _layer(shape: Shape) -> int:
-    """Axes of symmetry and walls lie under everything, and hinges over everything."""
+    """Axes of symmetry lie under everything, and hinges over everything."""
     if isinstance(shape, Stroke):
-        return -(shape.style in ("mirror", "wall", "wall edge"))
+        return -(shape.style == "mirror")
     return isinstance(shape, Stamp) and "hinge" in shape.kind
 
 
@@ -83,9 +83,9 @@ class Plot:
             self.sheet.stroke(Stroke((base[::-1], tips), band.style, band.about))
             for index in _evenly(base, 5)[1:-1] if band.hatched else ():
                 self.line((_along(base, index), _along(tips, index)), f"{band.style} ordinate", band.about)
+        self.walls(in_front=False)
         self.lines(axes=False)
-        for wall in self.each(parts.Wall):
-            solids.wall(self.sheet, wall, self.at(wall.at))
+        self.walls(in_front=True)
         for bed in self.each(parts.Bedding):
             under = solids.bedding(self.sheet, bed, self.at(bed.start), self.at(bed.stop))
             self.waiting.append((bed.label, under, bed.toward, "symbol"))
@@ -134,6 +134,11 @@ class Plot:
         for line in self.each(parts.Line):
             if (line.style == "mirror") == axes:
                 self.sheet.stroke(Stroke(tuple(tuple(map(self.at, run)) for run in line.runs), line.style, line.about))
+
+    def walls(self, in_front: bool) -> None:
+        for wall in self.each(parts.Wall):
+            if wall.in_front == in_front:
+                solids.wall(self.sheet, wall, self.at(wall.at))
 
     def line(self, points: Sequence[complex], style: str, about: str) -> None:
         self.sheet.stroke(Stroke((tuple(points),), style, about))
@@ -257,7 +262,7 @@ class Plot:
         cost, near, far, side = min(options, key=lambda option: option[0])
         self.crowding += cost > 12
         if abs(((near - at) / way).imag) > 1:
-            self.line((at, near), "guide", arrow.about)
+            self.line((at, near), "outline" if arrow.double and arrow.style == "load" else "guide", arrow.about)
         tail, head = (far, near) if side < 0 else (near, far)
         self.shaft(tail, head, arrow.style, arrow.about, arrow.double)
         self.waiting.append((arrow.label, far, side * way, arrow.style))

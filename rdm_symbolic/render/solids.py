@@ -19,6 +19,8 @@ def _polygon(points: list[complex], style: str, about: str) -> Stroke:
 def wall(sheet: Sheet, item: Wall, at: complex) -> None:
     a, b = (_WALL * side for side in item.sides)
     corners, back = [at + a + b, at + a - b, at - a - b, at - a + b], _THICKNESS * item.toward
+    if item.in_front:
+        at, corners, back = at + back, [corner + back for corner in corners], -back
     for p, q in pairwise([*corners, corners[0]]):
         if (back / (q - p)).imag * ((at - p) / (q - p)).imag < 0:
             sheet.stroke(_polygon([p, q, q + back, p + back], "wall edge", item.about))

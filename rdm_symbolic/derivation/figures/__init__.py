@@ -45,7 +45,7 @@ class Figures:
                 *released.mirrors(script, geometry),
                 *members(geometry, idle=set(script.problem.members) - set(script.weights)),
                 *connections(geometry, labelled=False),
-                *(item for item in beds(geometry) if not isinstance(item, Line)),
+                *beds(geometry, continued=False),
                 *released.cuts(script, geometry),
                 *self._loads,
                 *released.reactions(script, geometry),

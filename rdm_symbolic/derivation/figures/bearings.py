@@ -12,6 +12,9 @@ from .geometry import Geometry, unit
 from .structure import clearest, plain, signed
 from .vectors import BASIS, ZERO
 
+_ROOM = 0.5
+"""In radians. A member that comes toward the reader seems to run downward, yet its support stays below."""
+
 
 def bearings(script: Script, geometry: Geometry, labelled: bool) -> Iterator[Item]:
     for support in geometry.problem.supports.values():
@@ -27,7 +30,8 @@ def _wall(geometry: Geometry, node: str) -> Wall:
         out = BASIS[axis] * (-1 if out[axis] < 0 else 1)
     level = BASIS[view.up].cross(out)
     level = level.unit if abs(level) > 1e-3 else BASIS[view.up - 1]
-    return Wall(geometry.nodes[node], (view(level), view(out.cross(level))), -view(out), f"support {node}")
+    sides = view(level), view(out.cross(level))
+    return Wall(geometry.nodes[node], sides, -view(out), out.dot(view.eye) < 0, f"support {node}")
 
 
 def _bearing(script: Script, geometry: Geometry, support: Support, labelled: bool) -> Iterator[Item]:
@@ -36,7 +40,9 @@ def _bearing(script: Script, geometry: Geometry, support: Support, labelled: boo
     ways = {r.axis: geometry.arrow(geometry.frame.directions[r]) for r in geometry.frame.restraints(node)}
 
     def along(axis: int) -> complex:
-        taken.append(clearest(sorted((ways[axis], -ways[axis]), key=lambda w: (round(w.imag, 6), w.real)), taken))
+        taken.append(
+            clearest(sorted((ways[axis], -ways[axis]), key=lambda w: (round(w.imag, 6), w.real)), taken, _ROOM)
+        )
         return taken[-1]
 
     def rotation(axis: int) -> sp.Symbol:
@@ -49,7 +55,7 @@ def _bearing(script: Script, geometry: Geometry, support: Support, labelled: boo
     if len(support.imposed) == 6:
         yield _wall(geometry, node)
     elif len(held) == 3:
-        taken.append(clearest((-1j, 1j, -1, 1), taken))
+        taken.append(clearest((-1j, 1j, -1, 1), taken, _ROOM))
         yield Glyph("pin", at, taken[-1], about, words)
     elif held:
         for axis in sorted(held, key=lambda axis: axis != geometry.view.up):

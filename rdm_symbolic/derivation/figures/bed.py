@@ -61,7 +61,7 @@ def continuations(geometry: Geometry, short: bool, style: str = "endless") -> It
         yield Line((tail.run(0, tail.length),), style, f"beyond {tail.node}")
 
 
-def beds(geometry: Geometry) -> Iterator[Item]:
+def beds(geometry: Geometry, continued: bool = True) -> Iterator[Item]:
     """Under each member, or else on its outer side. A modulus is written once."""
     named = set()
     for name, member in geometry.problem.members.items():
@@ -71,8 +71,9 @@ def beds(geometry: Geometry) -> Iterator[Item]:
         normal = 1j * geometry.tangent(name, 0)
         outward = ((ends[1] - geometry.centre) / normal).real / geometry.size
         side = normal if (outward or -normal.real) * 0.01 - round(normal.imag, 6) > 0 else -normal
-        ends |= {x.side: x.run(0, x.length)[-1] for x in tails(geometry, short=True) if x.member == name}
+        ends |= {x.side: x.run(0, x.length)[-1] for x in tails(geometry, short=True) if x.member == name and continued}
         label = () if member.foundation in named else plain(amount(geometry.problem, member.foundation, "foundation"))
         named.add(member.foundation)
         yield Bedding(ends[-1], ends[1], side, f"bed of {name}", label)
-    yield from continuations(geometry, short=True)
+    if continued:
+        yield from continuations(geometry, short=True)

@@ -32,7 +32,7 @@ def edge_chain(geometry: Geometry, axis: int) -> Iterator[tuple[complex, complex
     def length(path: list[Vec]) -> float:
         return sum(abs(b - a) for a, b in pairwise(path))
 
-    options = []
+    options: list[tuple[float, int, complex, list[list[Vec]]]] = []
     for corner in dict.fromkeys(product(*ranges)):
         paths = [min((route(node, corner) for node in levels[level]), key=length) for level in sorted(levels)]
         first, last = view(paths[0][-1]), view(paths[-1][-1])
@@ -44,6 +44,7 @@ def edge_chain(geometry: Geometry, axis: int) -> Iterator[tuple[complex, complex
             )
             cost = sum(map(length, paths)) / size + 6 * covered / len(drawn) + 0.5 * (k == view.up)
             cost += 0.3 * out.imag - 0.01 * out.real + 0.4 * (1 - abs((away / normal).real))
+            cost += 0.5 * (((geometry.centre - first) / out).real > 1e-6 * size)
             options.append((cost, len(options), away, paths))
     _, _, away, paths = min(options)
     guides = [Line(tuple((view(p),) for p in path), "guide", "dimensions") for path in paths if len(path) > 1]

@@ -99,7 +99,8 @@ def deflection(analysis: Analysis, geometry: Geometry) -> Deflection | None:
         )
         sunk = [tail.tangent * complex(axial, tail.value(amplitude, "", x)) for x in stations(0, tail.length)]
         beyond[tail.node] = tail.run(0, tail.length), sunk
-    peak = max(abs(u) for shape in (*shapes.values(), beyond.values()) for _, shifts in shape for u in shifts)
+    peak = max(abs(u) for shape in shapes.values() for _, shifts in shape for u in shifts)
+    peak = max([peak, *(abs(u) for _, sunk in beyond.values() for u in sunk)])
     if not peak > _STILL * max(member.reach for member in bent.values()):
         return None
     return Deflection(

@@ -81,11 +81,11 @@ def supports(geometry: Geometry, labelled: bool = True) -> Iterator[Item]:
             yield from _support(geometry, support, labelled)
 
 
-def clearest(choices: Iterable[complex], taken: list[complex]) -> complex:
+def clearest(choices: Iterable[complex], taken: list[complex], room: float = _ROOM) -> complex:
     """The first direction that has room, or else the one that has most."""
     rooms = {way: min((abs(cmath.phase(way / other)) for other in taken), default=math.pi) for way in choices}
     first = next(iter(rooms))
-    return first if rooms[first] > _ROOM else max(rooms, key=lambda way: round(rooms[way], 3))
+    return first if rooms[first] > room else max(rooms, key=lambda way: round(rooms[way], 3))
 
 
 def _support(geometry: Geometry, support: Support, labelled: bool) -> Iterator[Item]:

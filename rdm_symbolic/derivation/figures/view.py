@@ -117,11 +117,11 @@ def _faults(view: View, problem: Problem, lines: Mapping[str, Sequence[Vec]]) ->
     room = 0.25 * sum(abs(b - a) for _, a, b in pieces) / len(lines)
     for node, ways in leaving.items():
         yield from (2 * _alike(view, a, b) for a, b in combinations(ways, 2))
-        at = view(nodes[node])
+        seen = view(nodes[node])
         for ends, a, b in pieces:
             if node not in ends and a != b:
-                share = min(max(((at - a) / (b - a)).real, 0), 1)
-                yield 1.5 * _short_of(abs(at - a - share * (b - a)), room) ** 2
+                share = min(max(((seen - a) / (b - a)).real, 0), 1)
+                yield 1.5 * _short_of(abs(seen - a - share * (b - a)), room) ** 2
         if len(ways) == 1 and node in problem.supports and len(problem.supports[node].imposed) == 6:
             # A wall in front would hide its member.
             yield 0.25 * (ways[0].dot(view.eye) < 0)
