@@ -10,7 +10,7 @@ import sympy as sp
 from ...algebra.field import Fact
 from ...derivation import bed, statics
 from ...derivation.conclusions import remaining
-from ...derivation.derive import choose_orders
+from ...derivation.derive import choose_orders, statics_on_a_bed
 from ...derivation.displacements import by_castigliano, by_symmetry, by_unit_load
 from ...derivation.document import Block, Document, Heading
 from ...derivation.energy import is_worth_expanding, strain_energy
