@@ -1,13 +1,16 @@
 """The same problem in PyNite, a floating-point finite element program written by others."""
 
+import numpy as np
 from Pynite import FEModel3D
 
 from rdm_symbolic.model.loads import End, NodeLoad, PointLoad, Ramp, SpreadLoad
+from rdm_symbolic.model.space import PLANE, SPACE
 
 _COMBINATION = "Combo 1"
-_MOTIONS = {"ux": "DX", "uy": "DY", "rz": "RZ"}
-_REACTIONS = {"Rx": "RxnFX", "Ry": "RxnFY", "Mz": "RxnMZ"}
-_LOADS = ("FX", "FY", "MZ")
+_MOTIONS = ("DX", "DY", "DZ", "RX", "RY", "RZ")
+_LOADS = ("FX", "FY", "FZ", "MX", "MY", "MZ")
+_RELEASES = dict(zip((*SPACE.forces, "V", "M"), ("Dx", "Dy", "Dz", "Rx", "Ry", "Rz", "Dy", "Rz"), strict=True))
+_AXES = np.eye(3)
 
 
 def solve_with_pynite(problem, values):
@@ -16,72 +19,83 @@ def solve_with_pynite(problem, values):
     def number(expr):
         return float(expr.subs(values))
 
+    space = problem.space
+    kept = (0, 1, 5) if space is PLANE else range(6)
     model = FEModel3D()
     model.add_material("unit", E=1, G=1, nu=0.3, rho=0)
     for node, point in problem.nodes.items():
-        model.add_node(node, *map(number, point), 0)
-    for member in problem.members.values():
-        _add_member(model, member, number)
-    turning = {m.ends[end] for m in problem.members.values() for end in (0, 1) if (end, "M") not in m.releases}
-    turning |= {node for node, support in problem.supports.items() if 2 in support.axes}
+        model.add_node(node, *[*map(number, point), 0][:3])
+    axes = {name: _add_member(model, member, space, number) for name, member in problem.members.items()}
+    members, bending = problem.members.values(), space.bendings[0]
+    turning = {m.ends[end] for m in members for end in (0, 1) if (end, bending) not in m.releases}
+    turning |= {node for node, support in problem.supports.items() if any(map(space.turns, support.axes))}
     for node in problem.nodes:
-        _add_support(model, node, problem.supports.get(node), node in turning, number)
+        _add_support(model, node, problem.supports.get(node), kept, node in turning, number)
     for load in problem.loads:
-        _add_load(model, load, number)
+        _add_load(model, load, kept, axes, problem.vertical, number)
     model.analyze_linear(sparse=False)
 
     results = {}
     for name, node in model.nodes.items():
-        wanted = {key: field for key, field in _MOTIONS.items() if key != "rz" or name in turning}
-        wanted |= _REACTIONS if name in problem.supports else {}
+        wanted = {space.motions[axis]: _MOTIONS[k] for axis, k in enumerate(kept) if k < 3 or name in turning}
+        if name in problem.supports:
+            wanted |= {space.reactions[axis]: "Rxn" + _LOADS[k] for axis, k in enumerate(kept)}
         results |= {f"{key}({name})": float(getattr(node, field)[_COMBINATION]) for key, field in wanted.items()}
     return results
 
 
-def _add_member(model, member, number):
-    if not member.is_straight or member.joints or member.secant or set(member.stiffness) != {"N", "M"}:
-        raise ValueError(f"PyNite needs {member.name} straight, with EA and EI only and no elastic joint")
-    inertia = number(member.stiffness["M"])
-    model.add_section(member.name, A=number(member.stiffness["N"]), Iy=inertia, Iz=inertia, J=inertia)
+def _add_member(model, member, space, number):
+    """Returns the local axes, about which PyNite's own are turned into place."""
+    needed = set(space.forces) - set(space.shears)
+    if not member.is_straight or member.joints or member.secant or set(member.stiffness) != needed:
+        raise ValueError(f"PyNite needs {member.name} straight, elastic but for shear, and with no elastic joint")
+    area, twist, *bendings = (
+        number(member.stiffness.get(force) or member.stiffness["M"]) for force in ("N", "Mt", "My", "Mz")
+    )
+    model.add_section(member.name, A=area, Iy=bendings[0], Iz=bendings[1], J=twist)
     model.add_member(member.name, *member.ends, "unit", member.name)
-    freedoms = {"N": "Dx", "V": "Dy", "M": "Rz"}
-    model.def_releases(member.name, **{freedoms[force] + "ij"[end]: True for end, force in member.releases})
+    model.def_releases(member.name, **{_RELEASES[force] + "ij"[end]: True for end, force in member.releases})
+    t, their_y, their_z = np.array(model.members[member.name].T())[:3, :3]
+    y = np.cross([*map(number, member.up)] if member.up else _AXES[2], t)
+    y = y / np.linalg.norm(y) if np.linalg.norm(y) > 1e-9 else _AXES[1]
+    if space is SPACE:
+        model.members[member.name].rotation = np.degrees(np.arctan2(y @ their_z, y @ their_y))
+    return t, y
 
 
-def _add_support(model, node, support, is_turning, number):
+def _add_support(model, node, support, kept, is_turning, number):
     imposed, springs = (support.imposed, support.springs) if support else ({}, {})
     if support and support.angle != 0:
         raise ValueError(f"PyNite cannot incline the support {node}")
-    model.def_support(node, 0 in imposed, 1 in imposed, True, True, True, 2 in imposed or not is_turning)
-    for axis, freedom in enumerate(_MOTIONS.values()):
+    free = {k for axis, k in enumerate(kept) if axis not in imposed and (k < 3 or is_turning)}
+    model.def_support(node, *(k not in free for k in range(6)))
+    for axis, k in enumerate(kept):
         if imposed.get(axis, 0) != 0:
-            model.def_node_disp(node, freedom, number(imposed[axis]))
+            model.def_node_disp(node, _MOTIONS[k], number(imposed[axis]))
         if axis in springs:
-            model.def_support_spring(node, freedom, number(springs[axis]))
+            model.def_support_spring(node, _MOTIONS[k], number(springs[axis]))
 
 
-def _add_load(model, load, number):
+def _add_load(model, load, kept, axes, vertical, number):
     if isinstance(load, NodeLoad):
-        for direction, component in zip(_LOADS, load.components, strict=True):
-            model.add_node_load(load.node, direction, number(component))
+        for k, component in zip(kept, load.components, strict=True):
+            model.add_node_load(load.node, _LOADS[k], number(component))
         return
-    member = model.members[load.member]
-    length = member.L()
-    tx, ty = (member.j_node.X - member.i_node.X) / length, (member.j_node.Y - member.i_node.Y) / length
+    length, (t, n) = model.members[load.member].L(), axes[load.member]
 
     def position(at):
         return length * at.value if isinstance(at, End) else min(number(at), length)
 
     if isinstance(load, PointLoad):
-        for direction, component in zip(_LOADS, load.components, strict=True):
-            model.add_member_pt_load(load.member, direction, number(component), position(load.at))
+        for k, component in zip(kept, load.components, strict=True):
+            model.add_member_pt_load(load.member, _LOADS[k], number(component), position(load.at))
         return
-    if not isinstance(load, SpreadLoad) or load.component == "mz":
+    if not isinstance(load, SpreadLoad) or load.component[0] == "m":
         raise ValueError(f"PyNite has no imposed strain or spread couple, as on {load.member}")
     ramp = load.intensity if isinstance(load.intensity, Ramp) else Ramp(load.intensity, load.intensity)
-    # In global axes, since PyNite's local y points upward whichever way the member runs.
-    shares = {"qx": (1, 0), "qy": (0, 1), "qt": (tx, ty), "qn": (-ty, tx)}[load.component]
-    projection = abs(tx if load.component == "qy" else ty) if load.projected else 1
+    shares = [*_AXES, t, n]["xyztn".index(load.component[1])]
+    if load.projected:
+        shares = shares * (np.linalg.norm(np.cross(t, shares)) if shares[vertical] else abs(t[vertical]))
     for direction, share in zip(_LOADS, shares, strict=False):
-        first, last = (share * projection * number(value) for value in (ramp.first, ramp.last))
+        first, last = (share * number(value) for value in (ramp.first, ramp.last))
         model.add_member_dist_load(load.member, direction, first, last, position(load.start), position(load.stop))

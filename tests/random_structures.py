@@ -15,7 +15,7 @@ from rdm_symbolic.files.problem import read_problem
 _LEVEL = [(1, 0), (2, 0), (3, 0), (4, 0), (0, 1), (0, 2), (0, 3), (0, 4)]
 _SLOPING = [(1, 1), (2, 2), (3, 4), (4, 3)]
 _ANGLES = ["30 deg", "45 deg", "-45 deg", "60 deg", "atan(3/4)"]
-_RANGES = {"EI": (2, 9), "EA": (20, 90), "GAs": (10, 50), "d": (0.1, 0.9), "e": (0.01, 0.09)}
+_RANGES = {"EI": (2, 9), "EA": (20, 90), "GAs": (10, 50), "GJ": (2, 9), "d": (0.1, 0.9), "e": (0.01, 0.09)}
 
 
 def random_structure(seed, straight=False):
@@ -26,6 +26,22 @@ def random_structure(seed, straight=False):
         sketch = _Sketch(rng, straight)
         if sketch.draw() and sketch.degree <= greatest_degree:
             return sketch.description(seed)
+
+
+def random_bed(seed):
+    """A short chain of members, most of them on a bed, with hinges, joints, props and endless ends."""
+    rng = random.Random(f"{seed} bed")
+    while True:
+        sketch = _Sketch(rng, straight=False)
+        if sketch.draw_on_bed():
+            break
+    description = sketch.description(seed)
+    for member in description["members"].values():
+        if "foundation" in member:
+            member.pop("GAs", None)
+            if "infinite" not in description["supports"].values() and not sketch.degree and sketch.chance(0.25):
+                del member["EI"]
+    return description
 
 
 def sample_values(problem, seed):
@@ -83,6 +99,34 @@ class _Sketch:
             if node not in self.supports and self.chance(0.45):
                 self.prop(node)
         return 2 <= len(self.members) <= 6 and len(self.roots) <= 2 and (self.degree > 0 or self.chance(0.3))
+
+    def draw_on_bed(self):
+        rng, self.height = self.rng, "l"
+        dx, dy = rng.choice([(1, 0)] * 5 + [(0, 1), (3, 4), (1, 1)])
+        last = "A"
+        for k in range(rng.choice([1, 1, 2, 2, 3])):
+            x, y = self.points[last]
+            is_leg = k and self.chance(0.25)
+            stride = rng.choice([1, 1, 2])
+            node = self.add_node((x - dy, y + dx) if is_leg else (x + stride * dx, y + stride * dy))
+            self.welded.append(node)
+            member = self.join(last, node, may_curve=bool(is_leg))
+            if not k or not (is_leg or self.chance(0.4)):
+                member["foundation"] = rng.choice(["kb", "kb", "4*EI*beta^4"])
+                if k and self.chance(0.4):
+                    member.update(
+                        rng.choice([{"release": {last: "M"}}, {"release": {last: "V"}}, {"joint": {last: "kr"}}])
+                    )
+            last = node
+        self.support("A", ["ux" if dx else "uy"], may_turn=not dy)
+        for node in list(self.points)[1:]:
+            if self.chance(0.25):
+                self.prop(node)
+        for node in ("A", last):
+            if all("foundation" in m for name, m in self.members.items() if node in name) and self.chance(0.3):
+                self.supports[node] = "infinite"
+        holds = [support for support in self.supports.values() if support != "infinite"]
+        return any(("ux" if dx else "uy") in support for support in holds) and self.degree <= 3
 
     def cantilever(self):
         self.support("A", ["ux", "uy", "rz"])
@@ -212,12 +256,12 @@ class _Sketch:
             shapes += [({"rise": f"{sign}l", "secant": True}, f"{abs(dx)}*l")] * 2
         return shapes
 
-    def join(self, first, second, bar=False, curved=False, may_reverse=True):
+    def join(self, first, second, bar=False, curved=False, may_reverse=True, may_curve=True):
         rng = self.rng
         if may_reverse and self.chance(0.3):
             first, second = second, first
         dx, dy = self.chord(first, second)
-        name, shapes = first + second, [] if self.straight or bar else self.curves(first, second)
+        name, shapes = first + second, [] if self.straight or bar or not may_curve else self.curves(first, second)
         if shapes and (curved or self.chance(0.3)):
             member, self.extents[name] = rng.choice(shapes)
             member = dict(member)
@@ -293,7 +337,8 @@ class _Sketch:
     def description(self, seed):
         rng = self.rng
         loads = [self.load() for _ in range(rng.choice([1, 2, 2, 3]))]
-        imposed = [support.get(key, 0) for support in self.supports.values() for key in ("ux", "uy", "rz")]
+        tables = [support for support in self.supports.values() if support != "infinite"]
+        imposed = [support.get(key, 0) for support in tables for key in ("ux", "uy", "rz")]
         # An imposed length could meet an axially rigid member, and have no finite answer.
         stretches = self.straight or any(imposed) or any({"strain", "curvature"} & set(load) for load in loads)
         stretches, shears = stretches or self.chance(0.3), not self.straight and self.chance(0.2)

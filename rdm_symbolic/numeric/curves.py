@@ -77,12 +77,13 @@ class Curve(ABC):
 
     @cached_property
     def normal(self) -> Vector:
-        """Of the plane of the curve, on the side from which it mostly turns counterclockwise."""
+        """Of the plane of the curve, with its first component positive. An arc has its axis instead."""
         first, second, third = self._some_tangents
         normal = max(cross(first, second), cross(second, third), key=largest)
         if largest(normal) < _ASIDE or any(abs(dot(normal, tangent)) > _ASIDE for tangent in (first, third)):
             raise InputError("Mn, Mb, Vn and Vb belong to a plane curve; ask for My, Mz, Vy or Vz")
-        return direction(normal)
+        normal = direction(normal)
+        return times(ONE.copy_sign(next(x for x in normal if abs(x) > _ASIDE)), normal)
 
     @cached_property
     def _some_tangents(self) -> Matrix:
@@ -121,7 +122,8 @@ class Circle(Curve):
         self.extent = abs(sweep)
         if not COINCIDENT < self.extent < to_decimal(2 * mp.pi) - COINCIDENT:
             raise InputError("the arc is flat, or a full turn or more; make it straight, or split it")
-        along, axis = direction(chord), direction(times(sweep, axis))
+        self.normal = direction(axis)
+        along, axis = direction(chord), times(ONE.copy_sign(sweep), self.normal)
         if abs(dot(along, axis)) > _ASIDE:
             raise InputError("its chord is not normal to the axis of the arc; correct axis, or use through")
         cos, sin = cos_sin(self.extent / 2)

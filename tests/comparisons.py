@@ -1,0 +1,57 @@
+"""One seeded structure against an independent answer. The tests run a few seeds, benchmarks/agreement.py many."""
+
+import random
+
+from pynite_model import solve_with_pynite
+from random_space import random_space, turned_pair
+from random_structures import random_bed, sample_values
+from support import same
+
+import rdm_symbolic as rdm
+from rdm_symbolic.model.questions import read_question
+from rdm_symbolic.numeric import evaluate, solve_numerically
+
+
+def frame_against_pynite(seed):
+    """The numeric method on every result, and the engine on six of them."""
+    structure = rdm.Structure(**random_space(seed, straight=True))
+    problem = structure._problem
+    values = sample_values(problem, seed)
+    theirs, numeric = solve_with_pynite(problem, values), solve_numerically(problem, values)
+    solution, chosen = structure.solve(), random.Random(seed).sample(sorted(theirs), 6)
+    for question, expected in theirs.items():
+        formula = read_question(question, problem)
+        tolerance = 1e-7 * numeric.scale(formula)
+        assert abs(numeric.value(formula) - expected) <= tolerance, f"numeric {question}"
+        assert question not in chosen or abs(evaluate(solution[question], values) - expected) <= tolerance, question
+
+
+def space_against_numeric(seed):
+    _against_numeric(random_space(seed), seed)
+
+
+def bed_against_numeric(seed):
+    _against_numeric(random_bed(seed), seed)
+
+
+def _against_numeric(description, seed):
+    structure, rng = rdm.Structure(**description), random.Random(seed)
+    problem = structure._problem
+    space, beams = problem.space, [name for name, member in problem.members.items() if not member.is_bar]
+    asked = [f"{reaction}({rng.choice(list(problem.supports))})" for reaction in space.reactions]
+    asked += [f"{force}({rng.choice(beams)}, 0)" for force in space.forces]
+    asked += [f"{motion}({rng.choice(rng.choice(beams))})" for motion in rng.sample(space.motions, 2)]
+    asked += [f"{rng.choice(space.forces[1:])}({rng.choice(beams)})"]
+    asked += [["W()"], [f"{rng.choice(space.motions)}({rng.choice(beams)})"], []][seed % 3]
+    digits = structure.solve().verify(*asked)
+    assert min(digits.values()) >= 15, {question: n for question, n in digits.items() if n < 15}
+
+
+def turned_against_plane(seed):
+    plane, space, questions = turned_pair(seed)
+    flat, turned = (rdm.Structure(**description).solve() for description in (plane, space))
+    for question, in_space in questions.items():
+        assert same(turned[in_space], flat[question]), question
+
+
+COMPARISONS = (frame_against_pynite, space_against_numeric, bed_against_numeric, turned_against_plane)
