@@ -64,7 +64,13 @@ class _Sketch:
             if self.chance(0.25):
                 step()
         distinct = len({tuple(point) for point in self.points.values()}) == len(self.points)
+        if self.straight and any(self.is_inside(node, name) for node in self.points for name in self.members):
+            return False  # PyNite would join the member to that node.
         return distinct and self.degree <= (7 if self.straight else 4) and (self.degree or self.chance(0.3))
+
+    def is_inside(self, node, member):
+        a, b = ((self.points[end] - self.points[node]) / L for end in member)
+        return not any(a.cross(b)) and a.dot(b) < 0
 
     def add_node(self, point):
         node = "ABCDEFGHJK"[len(self.points)]

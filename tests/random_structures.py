@@ -35,10 +35,12 @@ def random_bed(seed):
         sketch = _Sketch(rng, straight=False)
         if sketch.draw_on_bed():
             break
-    description = sketch.description(seed)
+    description, is_uniform = sketch.description(seed), sketch.chance(0.85)
     for member in description["members"].values():
         if "foundation" in member:
             member.pop("GAs", None)
+            if is_uniform:
+                member["EI"] = "EI"  # Each new beta brings its own sines and exponentials.
             if "infinite" not in description["supports"].values() and not sketch.degree and sketch.chance(0.25):
                 del member["EI"]
     return description
@@ -103,7 +105,7 @@ class _Sketch:
     def draw_on_bed(self):
         rng, self.height = self.rng, "l"
         dx, dy = rng.choice([(1, 0)] * 5 + [(0, 1), (3, 4), (1, 1)])
-        last = "A"
+        last, modulus = "A", rng.choice(["kb", "4*EI*beta^4"])
         for k in range(rng.choice([1, 1, 2, 2, 3])):
             x, y = self.points[last]
             is_leg = k and self.chance(0.25)
@@ -112,7 +114,7 @@ class _Sketch:
             self.welded.append(node)
             member = self.join(last, node, may_curve=bool(is_leg))
             if not k or not (is_leg or self.chance(0.4)):
-                member["foundation"] = rng.choice(["kb", "kb", "4*EI*beta^4"])
+                member["foundation"] = modulus
                 if k and self.chance(0.4):
                     member.update(
                         rng.choice([{"release": {last: "M"}}, {"release": {last: "V"}}, {"joint": {last: "kr"}}])

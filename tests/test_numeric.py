@@ -26,6 +26,8 @@ CLAMPED = BEAM + 'supports = { A = "fixed", B = "fixed" }\n'
 PRISMATIC = 'members = { AB = { EI = "EI" } }\n'
 TIP_LOAD = 'loads = [{ at = "B", Fy = "-P" }]\n'
 UNIFORM = 'loads = [{ on = "AB", qy = "-q" }]\n'
+BED = 'members = { AB = { EI = "EI", foundation = "4*EI*d^4" } }\n'
+SHAFT = 'nodes = { A = [0, 0, 0], B = ["l", 0, 0] }\n'
 HALF_CIRCLE = 'nodes = { A = ["-R", 0], B = ["R", 0] }\n'
 VALUES = {
     positive(name): sp.Rational(value)
@@ -186,6 +188,55 @@ BY_HAND = {
     "length of a parabola": (
         SIMPLE + UNIFORM + 'members = { AB = { rise = "f", EI = "EI" } }',
         {"Ry(A)": "q*(sqrt(l^2 + 16*f^2)/4 + l^2*asinh(4*f/l)/(16*f))"},
+    ),
+    # Hetenyi, Beams on Elastic Foundation, chapter 2. Here beta is d.
+    "infinite beam": (
+        BEAM + BED + 'supports = { A = "infinite", B = "infinite" }\nloads = [{ on = "AB", at = "l/3", Fy = "-P" }]',
+        {
+            "min(uy(AB))": "-P/(8*EI*d^3)",
+            "M(AB, l)": "P*exp(-2*d*l/3)*(cos(2*d*l/3) - sin(2*d*l/3))/(4*d)",
+            "W()": "P^2/(16*EI*d^3)",
+        },
+    ),
+    "semi-infinite beam": (
+        BEAM + BED + 'supports = { B = "infinite" }\nloads = [{ at = "A", Fy = "-P" }]',
+        {"uy(A)": "-P/(2*EI*d^3)", "rz(A)": "P/(2*EI*d^2)", "argmin(M(AB))": "pi/(4*d)"},
+    ),
+    # A sine is a mode of the beam on its bed.
+    "sine on a long bed": (
+        SIMPLE
+        + 'members = { AB = { EI = "EI", foundation = "10^4*k" } }\nloads = [{ on = "AB", qy = "-q*sin(pi*s/l)" }]',
+        {"uy(AB, l/2)": "-q/(10^4*k + pi^4*EI/l^4)", "Ry(A)": "q*EI*pi^3/(l^3*(10^4*k + pi^4*EI/l^4))"},
+    ),
+    # The pressure under a rigid footing is linear.
+    "rigid footing": (
+        BEAM + TIP_LOAD + 'members = { AB = { foundation = "k" } }',
+        {"uy(B)": "-4*P/(k*l)", "uy(A)": "2*P/(k*l)", "M(AB, l/2)": "-P*l/8", "W()": "2*P^2/(k*l)"},
+    ),
+    # One turn of slope 3/4, pulled along its axis: the moment P R is shared as 4/5 in torsion and 3/5 in bending.
+    "helical spring": (
+        'nodes = { A = ["R", 0, 0], B = ["R", 0, "3*pi*R/2"] }\nsupports = { A = "fixed" }\n'
+        'loads = [{ at = "B", Fz = "P", My = "P*R" }]\n[members.AB]\n'
+        'path = ["R*cos(s)", "R*sin(s)", "3*R*s/4"]\nuntil = "2*pi"\nEI = "EI"\nGJ = "k"',
+        {"Mt(AB, 1)": "4*P*R/5", "My(AB, 1)": 0, "W()": "5*pi*P^2*R^3*(16/k + 9/EI)/100"},
+    ),
+    "two bendings about turned axes": (
+        SHAFT
+        + 'members = { AB = { EIy = "EI", EIz = "k", up = [0, 3, 4] } }\nsupports = { A = "fixed" }\n'
+        + 'loads = [{ at = "B", Fz = "P" }]',
+        {"uz(B)": "P*l^3*(16/EI + 9/k)/75", "Vz(AB, 0)": "4*P/5", "Vy(AB, 0)": "-3*P/5", "My(AB, 0)": "-4*P*l/5"},
+    ),
+    "shaft with no stiffness": (
+        SHAFT
+        + 'members = { AB = {} }\nsupports = { A = "fixed", B = "fixed" }\n'
+        + 'loads = [{ on = "AB", at = "l/3", Mx = "C" }]',
+        {"Mx(A)": "-2*C/3", "min(Mt(AB))": "-C/3"},
+    ),
+    # The local y is global y while the tangent leans toward +x, and its opposite beyond the vertical tangent.
+    "axes that flip": (
+        'nodes = { A = [0, 0, 0], B = [0, 0, "2*R"] }\nmembers = { AB = { through = ["R", 0, "R"] } }\n'
+        'supports = { A = "fixed" }\nloads = [{ on = "AB", qn = "q" }, { at = "B", Fy = "P" }]',
+        {"Ry(A)": "-P", "Vy(AB, 0)": "P", "Vy(AB, pi/2)": "pi*q*R/2 - P", "Vb(AB, 0)": "-P"},
     ),
 }
 
