@@ -31,7 +31,7 @@ _SHORT, _LONGEST = 6, 11
 _MOST_VALUES = 45
 _MOST_REDUNDANTS = 9
 _LONGEST_INTEGER = 9999
-_NEGLIGIBLE = 1e-5
+_NEGLIGIBLE, _FAINT = 1e-5, 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,9 +91,8 @@ def governing(geometry: Geometry, stretches: Sequence[Stretch]) -> set[sp.Symbol
 class Diagram:
     def __init__(self, script: Script, geometry: Geometry, stretches: Sequence[Stretch], force: str = "") -> None:
         self.script, self.geometry = script, geometry
-        self.dimension = (
-            DIMENSION_OF["qn" if force == PRESSURE else force] if force and script.problem.has_literals else None
-        )
+        self.measure = DIMENSION_OF["qn" if force == PRESSURE else force] if force else None
+        self.dimension = self.measure if script.problem.has_literals else None
         self.functions = {stretch: geometry.function(stretch.formula) for stretch in stretches}
         self.ends = {x: (geometry.number(x.low), geometry.number(x.high)) for x in stretches}
         self.values = {x: list(map(f, stations(*self.ends[x]))) for x, f in self.functions.items()}
@@ -134,7 +133,7 @@ class Diagram:
         values: list[Value] = []
         covered: list[tuple[complex, complex, int]] = []
         for stretch, k in sorted(self._marks(), key=rank)[:_MOST_VALUES]:
-            if not (forms := self._written(stretch, self._position(stretch, k))):
+            if not (forms := self._written(stretch, self._position(stretch, k)) or self._measured(stretch, k)):
                 continue
             name, places, number = stretch.member, stations(*self.ends[stretch]), self.values[stretch][k]
             is_constant = not varying(stretch.formula)
@@ -219,7 +218,8 @@ class Diagram:
 
     def _written(self, stretch: Stretch, at: Exact | None) -> tuple[sp.Expr, ...]:
         """The forms of a value that are short enough for a figure: solved, then in terms of the redundants."""
-        if at is None or (stretch.formula.size > 4 * _MOST_TERMS and not stretch.unsolved):
+        most = (20 if self.script.analysis.has_bed else 4) * _MOST_TERMS
+        if at is None or (stretch.formula.size > most and not stretch.unsolved):
             return ()
         extent = self.geometry.frame.elements[stretch.member].curve.extent
         if at.symbols - extent.symbols and any(generator.kind == "sqrt" for generator in varying(stretch.formula)):
@@ -236,6 +236,20 @@ class Diagram:
                 forms += self._short(substitute(stretch.unsolved(), at), length - 3)
             return forms
         return ()
+
+    def _measured(self, stretch: Stretch, k: int) -> tuple[sp.Expr, ...]:
+        """On a bed, closed forms are long and extremes have none: a number, where the problem's values give one."""
+        problem, f, value = self.script.problem, self.functions[stretch], self.values[stretch][k]
+        if not self.script.analysis.has_bed or stretch.formula.symbols - {S, *problem.values}:
+            return ()
+        if 0 < k < STEPS:
+            low, _, high = stations(*self.ends[stretch])[k - 1 : k + 2]
+            value = max(map(f, stations(low, high)), key=abs)
+        if abs(value) < _FAINT * self.peak:
+            return ()
+        return (
+            rounded_amount(value, self.measure) if self.measure and problem.has_units else sp.Float(f"{value:.3g}"),
+        )
 
     def _short(self, value: Exact, longest: float) -> tuple[sp.Expr, ...]:
         if (

@@ -3,21 +3,27 @@
 import cmath
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import pairwise
 
 import sympy as sp
 
+from ...algebra.calculus import derivative, substitute
 from ...algebra.exact import Exact
-from ...model.members import Arc, ArcThrough, Parabola, Profile
+from ...algebra.radicals import sqrt
+from ...errors import RdmError
+from ...model.members import Arc, ArcThrough, Parabola, Path, Profile
 from ...model.survey import positions_of
+from ...statics.wrench import dot, scaled
 from ..amounts import amount
 from ..scene import Angle, Dimension, Item, Label, Line, Words
 from ..script import Script
 from .box import edge_chain
 from .geometry import STEPS, Geometry, unit
 from .loads import position
-from .proportions import angle_symbols
+from .proportions import angle_symbols, helix_axis
 from .structure import plain
+from .vectors import BASIS
 
 
 def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
@@ -31,7 +37,15 @@ def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
     if len(arcs) == len(members):
         return
     if geometry.in_space and not geometry.is_level:
-        for axis in range(3):
+        wound = {m.name: x for m in members if isinstance(m.shape, Path) and (x := helix_axis(m.shape)) is not None}
+        for name, axis in wound.items():
+            with suppress(RdmError, ZeroDivisionError):
+                yield from _helix(script, geometry, name, axis)
+        # Across a helix, its radius says all.
+        is_spring = wound and all(
+            set(m.ends) & {n for w in wound for n in script.problem.members[w].ends} for m in members
+        )
+        for axis in set(wound.values()) if is_spring else range(3):
             for start, stop, away, length, guides in edge_chain(geometry, axis):
                 yield from guides
                 yield Dimension(
@@ -108,6 +122,22 @@ def _curves(script: Script, geometry: Geometry) -> Iterator[Item]:
                 ):
                     yield Line((axis[::STEPS],), "guide", "chord")
                 yield Dimension(foot, crown, "on", _length(script, rise if crown.imag > foot.imag else -rise))
+
+
+def _helix(script: Script, geometry: Geometry, name: str, axis: int) -> Iterator[Item]:
+    """Its axis, and its radius if it is circular."""
+    curve, zero = script.frame.elements[name].curve, script.field.zero
+    velocity = tuple(zero if k == axis else derivative(x) for k, x in enumerate(curve.offset))
+    inward = tuple(map(derivative, velocity))
+    if dot(velocity, inward):
+        return
+    spoke = tuple(substitute(x, zero) for x in scaled(inward, dot(velocity, velocity) / dot(inward, inward)))
+    start, rise = geometry.point(name, 0), BASIS[axis] * geometry.number(curve.chord[axis])
+    centre, radius = start + geometry.vec(spoke), abs(geometry.vec(spoke))
+    margin = rise.unit * (0.6 * radius)
+    yield Line(((geometry.view(centre - margin), geometry.view(centre + rise + margin)),), "mirror", f"axis of {name}")
+    label = _length(script, script.analysis.tidy(sqrt(dot(spoke, spoke))))
+    yield Dimension(geometry.view(centre), geometry.view(start), "off", label, away=-unit(geometry.view(rise)))
 
 
 def _positions(script: Script, geometry: Geometry) -> Iterator[Item]:

@@ -38,10 +38,11 @@ def angle_symbols(frame: Frame) -> set[sp.Symbol]:
     return symbols_in(angle for angle in angles if len(angle.free_symbols) == 1)
 
 
-def is_helix(path: Path) -> bool:
-    """Whether it winds round a global axis while it climbs evenly along it."""
+def helix_axis(path: Path) -> int | None:
+    """The global axis round which it winds while it climbs evenly, if there is one."""
     winding = [any(call.has(S) for call in x.atoms(sp.sin, sp.cos)) for x in path.point]
-    return sum(winding) == 2 and any(x.has(S) and not x.diff(S).has(S) for x in path.point)
+    climbs = (axis for axis, x in enumerate(path.point) if x.has(S) and not x.diff(S).has(S))
+    return next(climbs, None) if sum(winding) == 2 else None
 
 
 def _sorted(formulas: Iterable[sp.Expr]) -> list[sp.Symbol]:
@@ -89,7 +90,7 @@ class Proportions:
         shapes = [member.shape for member in problem.members.values()]
         sweeps = symbols_in(shape.sweep for shape in shapes if isinstance(shape, Arc))
         angles = angle_symbols(self.frame)
-        helices = [shape for shape in shapes if isinstance(shape, Path) and is_helix(shape)]
+        helices = [shape for shape in shapes if isinstance(shape, Path) and helix_axis(shape) is not None]
         for helix in helices:
             self._choose_helix(helix)
         for k, symbol in enumerate(sorted(angles - set(self.values), key=str)):
@@ -123,15 +124,19 @@ class Proportions:
         """A few turns, far enough apart to be told from each other."""
         for symbol in self._new([helix.until]):
             self._set(symbol, *((_R(_TURNS), sp.S.One) if helix.until.has(sp.pi) else (_R(3, 2), sp.pi)))
-        climb = next(x.diff(S) for x in helix.point if x.has(S) and not x.diff(S).has(S))
-        radius = self._typical(next(x.diff(S) for x in helix.point if x.diff(S).has(S))).as_coeff_Mul()[1]
-        slope = _R(1, 8) if self._number(helix.until) > 8 else _R(1, 3)
+        axis = helix_axis(helix)
+        assert axis is not None
+        climb, winding = helix.point[axis].diff(S), helix.point[axis - 1].diff(S)
+        waves = {call: sp.S.One for call in winding.atoms(sp.sin, sp.cos) if call.has(S)}
+        rate = max(abs(self._number(call.args[0].diff(S))) for call in waves)
+        radius = sp.Add.make_args(winding.xreplace(waves | {S: sp.S.One}))[0].as_coeff_Mul()[1]
+        slope = _R(1, 8) if rate * self._number(helix.until) > 8 else _R(1, 3)
         for symbol in self._new(call.args[0] for call in climb.atoms(sp.sin, sp.tan)):
             self._set(symbol, slope / 3, sp.pi)
         self.values |= dict.fromkeys(self._new([radius]), 1)
         for symbol in self._new([climb])[:1]:
-            ratio = abs(self._number(radius) / self._number(climb)) * slope
-            self._set(symbol, sp.nsimplify(f"{float(ratio) / self._number(radius):.1g}"), radius)
+            factor = abs(float(slope) * self._number(winding.xreplace(waves)) / self._number(climb * radius))
+            self._set(symbol, _R(f"{factor:.1g}"), radius)
 
     def _choose_beds(self, bending: sp.Expr) -> None:
         bedded = [element for element in self.frame.elements.values() if element.bed]
