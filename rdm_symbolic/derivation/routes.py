@@ -44,4 +44,11 @@ def solved_by(method: str, analysis: Analysis, results: Sequence[Result]) -> tup
     if method not in ROUTES or (solve := ROUTES[method].solve) is None:
         return analysis, results
     own = analysis.field.cached((analysis, method), lambda: solve(analysis))
-    return own, [result(own, found.label, found.formula) for found in results]
+    again = [result(own, found.label, found.formula) for found in results]
+    for ours, first in zip((found.answer for found in again), (found.answer for found in results), strict=True):
+        # With sines or roots, one number has several forms. Once both are known to be equal, all methods print one.
+        if ours.value is not None and ours.value == first.value:
+            ours.value = first.value
+        elif ours.pieces == first.pieces:
+            ours.pieces = first.pieces
+    return own, again

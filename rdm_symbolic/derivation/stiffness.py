@@ -7,7 +7,7 @@ from dataclasses import replace
 import sympy as sp
 
 from ..algebra.exact import Exact
-from ..algebra.matrices import dense, inner
+from ..algebra.matrices import dense, inner, shorter
 from ..energy.answers import Motion
 from ..energy.results import Result
 from ..methods.elements import Action, coupled_axes
@@ -314,7 +314,8 @@ class _Writer:
             phrase = "nodal.inside" if found else "nodal.from_nodes"
             script.write(*stretch(script, motion), self.say(phrase if phrase not in script.said else "nodal.likewise"))
             script.said.add(phrase)
-            label, form = label_of(script, motion, result), script.show(motion.found.value)
+            value = result.answer.value if result and result.answer.value is not None else shorter(motion.found.value)
+            label, form = label_of(script, motion, result), script.show(value)
             if result is None:
                 where = section and script.range(section.member, section.low, section.high, section.symbol)
                 script.display([replace(chain(label, *sides, form), where=where)])

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..algebra.elimination import Elimination, add_to
 from ..algebra.exact import Exact
-from ..algebra.matrices import combined, congruent, inverse, product, transposed
+from ..algebra.matrices import combined, congruent, inverse, product, shorter, transposed
 from ..energy.analysis import Analysis, analyse
 from ..energy.work import Work, imposed_work
 from ..errors import InputError
@@ -77,7 +77,7 @@ class MemberMatrices:
         self.turned = product(self.local, self.rotation)
         """The same in global axes."""
         energy = work.matrix(list(self.units.values()))
-        whole = {self.forces[i]: {self.forces[j]: x for j, x in row.items()} for i, row in energy.items()}
+        whole = {self.forces[i]: {self.forces[j]: shorter(x) for j, x in row.items()} for i, row in energy.items()}
         self.rigid = Elimination(whole, self.forces, self.forces[::-1]).null_space(one)
         """The combinations of basic forces that store no energy."""
         self.elastic = [force for force in self.forces if force not in self.rigid]
@@ -110,7 +110,9 @@ class MemberMatrices:
 
     def span(self, loading: Loading) -> Span:
         state, one = self.simply_held(loading), self.field.one
-        gaps = {f: x for f, own in self.units.items() if (x := self.work(own, state) + imposed_work(own, loading))}
+        gaps = {
+            f: shorter(x) for f, own in self.units.items() if (x := self.work(own, state) + imposed_work(own, loading))
+        }
         held = combined((-x, self.stiffness[force]) for force, x in gaps.items() if force in self.stiffness)
         fixed = combined([(one, self.end_forces(state)), *((x, self.turned[force]) for force, x in held.items())])
         return Span(state, gaps, held, fixed)
