@@ -16,6 +16,7 @@ from rdm_symbolic.algebra.parse import S
 from rdm_symbolic.algebra.sampling import typical_points
 from rdm_symbolic.algebra.units import read_measure
 from rdm_symbolic.derivation import written
+from rdm_symbolic.derivation.bold import Bold
 from rdm_symbolic.derivation.document import Display, Paragraph, Table
 from rdm_symbolic.model.survey import symbols_of
 from rdm_symbolic.numeric import evaluate, solve_numerically
@@ -118,6 +119,9 @@ class _Reader:
             return self.value(part, place | (more or {}), slender)
 
         if isinstance(expr, sp.MatrixBase):
+            if any(isinstance(cell, Bold) for cell in expr):
+                blocks = [[inner(cell).tolist() for cell in row] for row in expr.tolist()]
+                return mp.matrix([sum(lines, []) for row in blocks for lines in zip(*row, strict=True)])
             return _plain(mp.matrix([[inner(cell) for cell in row] for row in expr.tolist()]))
         if expr.is_Rational:
             return mp.mpf(expr.p) / expr.q

@@ -1,6 +1,7 @@
 """Matrices set to fit a page: with a factor in front, or with their long entries named."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import sympy as sp
 
@@ -11,10 +12,11 @@ from .bold import Bold
 from .document import Document, Equation, Heading, Paragraph
 from .script import Script
 from .system import common_factor
-from .written import Factors, Terms, factors, is_negative, negated
+from .written import Factors, Terms, is_negative, negated
 
 Grid = Sequence[Sequence[Exact]]
-ROOM, MOST_COLUMNS = 350, 10
+Entry = Callable[[int, int], sp.Expr]
+ROOM, MOST_COLUMNS = 380, 10
 """Points of a line that one matrix may fill; and what LaTeX can set."""
 _TALLEST = 14
 
@@ -39,11 +41,15 @@ def width(expr: sp.Basic) -> float:
     """In points, roughly."""
     if isinstance(expr, sp.MatrixBase):
         return 10 + sum(10 + max(map(width, cells)) for cells in zip(*expr.tolist(), strict=True))
+    if isinstance(expr, Bold):
+        return 12 + 7 * len(expr.args[1].name + expr.args[2].name[:1])
+    if is_negative(expr):
+        return 9 + width(negated(expr))
     if expr.is_Symbol:
-        stem, _, subscript = expr.name.partition("_")
-        return (8.5 * len(stem) if len(stem) < 3 or stem[0].isupper() else 8) + 6 * len(subscript)
+        stem, _, subscript = expr.name.replace("'", "").partition("_")
+        return (8.5 * len(stem) if len(stem) < 4 and stem[0].isupper() else 7.5) + 5 * len(subscript)
     if expr.is_Integer:
-        return 5.5 * len(str(expr)) + 3 * (int(expr) < 0)
+        return 5.5 * len(str(expr))
     if isinstance(expr, sp.Add | Terms):
         return sum(width(negated(term) if is_negative(term) else term) + 14 for term in expr.args) - 8
     if expr.is_Pow and not is_negative(expr.exp):
@@ -88,43 +94,25 @@ class Arrays:
 
     def __init__(self, script: Script) -> None:
         self.script = script
-        self.equations: list[Equation] = []
+        self._equations: list[Equation] = []
         self._entries: list[Equation] = []
         self._unset: list[Bold] = []
+        self._names: dict[str, dict[sp.Expr, sp.Expr]] = {}
 
     def define(self, name: Bold, grid: Grid) -> None:
         definitions = self.script.definitions
         definitions[name] = whole = sp.ImmutableMatrix([[expanded(x) for x in row] for row in grid])
         definitions[name.marked("T")], definitions[name.marked("-1")] = whole.T, sp.Pow(name, -1, evaluate=False)
 
-    def add(
-        self,
-        name: Bold,
-        grid: Grid,
-        *sides: sp.Expr,
-        boxed: bool = False,
-        entry: Callable[[int, int], sp.Expr] | None = None,
-    ) -> None:
-        """name = sides = grid. Where the entries have been listed already, `entry` gives their names."""
-        script = self.script
+    def add(self, name: Bold, grid: Grid, *sides: sp.Expr, boxed: bool = False, entry: Entry | None = None) -> None:
+        """name = sides = grid. An entry that already has a definition under the name from `entry` is not listed."""
         self.define(name, grid)
-        form = shown(script, grid) if len(grid[0]) <= MOST_COLUMNS and len(grid) <= _TALLEST else None
-        if form is None or not fits(form):
-            if entry:
-                form = matrix(
-                    [
-                        [entry(*sorted((i, j))) if x else sp.S.Zero for j, x in enumerate(row)]
-                        for i, row in enumerate(grid)
-                    ]
-                )
-            else:
-                form = self._named(name, grid, boxed)
-        if form is None:
-            self._unset.append(name)
-        if form is not None or sides:
-            self.equations.append(
-                Equation((name, *sides, *([] if form is None else [form])), boxed and form is not None)
-            )
+        is_small = len(grid[0]) <= MOST_COLUMNS and len(grid) <= (_TALLEST if len(grid[0]) > 1 else MOST_COLUMNS)
+        room = ROOM - sum(20 + width(side) for side in sides)
+        form = shown(self.script, grid) if is_small else None
+        if form is None or not fits(form, room):
+            form = self._named(name, grid, entry or partial(self._label, name, grid), room if is_small else 0)
+        self._equations.append(Equation((name, *sides, form), boxed and name not in self._unset))
 
     def _label(self, name: Bold, grid: Grid, i: int, j: int) -> sp.Expr:
         letter, subscript, mark = (part.name for part in name.args)
@@ -132,38 +120,45 @@ class Arrays:
         index = f"{i + 1}{comma}{j + 1}" if len(grid[0]) > 1 else f"{i + 1}"
         return self.script.notation.once((name, i, j), f"{letter}{mark}_{subscript}{',' * bool(subscript)}{index}")
 
-    def _named(self, name: Bold, grid: Grid, boxed: bool) -> sp.Expr | None:
-        script = self.script
-        names: dict[sp.Expr, sp.Expr] = {sp.S.Zero: sp.S.Zero}
+    def _named(self, name: Bold, grid: Grid, entry: Entry, room: float) -> sp.Expr:
+        """Entries that are equal or opposite share a name. If even names do not fit, each entry is listed."""
+        script, letter = self.script, name.args[0].name
+        names, new = dict(self._names.get(letter, {})), []
         places: dict[sp.Expr, list[sp.Expr]] = {}
-        is_square = len(grid) == len(grid[0])
+        is_symmetric = [list(row) for row in grid] == [list(row) for row in zip(*grid, strict=True)]
 
         def cell(i: int, j: int, x: Exact) -> sp.Expr:
             form = script.show(x)
-            if x and not (is_square and j < i and grid[j][i] == x):
-                script.define(label := self._label(name, grid, i, j), x)
+            if x and not (is_symmetric and j < i):
+                is_listed = (label := entry(i, j)) in script.definitions
+                script.define(label, x)
                 places.setdefault(form, []).append(label)
                 if form not in names and not form.is_Integer:
-                    names[script.show(-x)], names[form] = factors(-1, label), label
-                    used.append(form)
+                    names[script.show(-x)], names[form] = -label, label
+                    new.extend([] if is_listed else [Equation((label, form))])
             return names.get(form, form)
 
-        used: list[sp.Expr] = []
         form = matrix([[cell(i, j, x) for j, x in enumerate(row)] for i, row in enumerate(grid)])
-        if fits(form):
-            self._entries += [Equation((names[value], value)) for value in used]
+        if room and fits(form, room):
+            self._names[letter] = names
+            self._entries += new
             return form
-        self._entries += [Equation((*labels, value), boxed) for value, labels in places.items()]
-        return None
+        for value, labels in places.items():
+            self._entries += [Equation((*labels[k : k + 4], value)) for k in range(0, len(labels), 4)]
+        self._unset.append(name)
+        index = ",".join(filter(None, (name.args[1].name, "ij" if len(grid[0]) > 1 else "i")))
+        script.definitions[form := sp.Tuple(sp.Symbol(f"{letter}{name.args[2].name}_{index}"))] = name
+        return form
 
-    def display(self, role: str = "") -> None:
+    def display(self) -> None:
         script, say = self.script, self.script.say
-        if self.equations:
-            script.display(self.equations, role=role)
+        script.display(self._equations)
+        if self._unset and self._entries:
+            script.write(say("matrices.entries", names=say.listed(self._unset)))
+        elif self._unset:
+            script.write(say("matrices.zero"))
+        elif self._entries:
+            script.blocks.append(Paragraph(say("matrices.with")))
         if self._entries:
-            if self._unset:
-                script.write(say("matrices.entries", names=say.listed(self._unset)))
-            else:
-                script.blocks.append(Paragraph(say("matrices.with")))
-            script.display(self._entries, role="" if self.equations else role)
-        self.equations, self._entries, self._unset = [], [], []
+            script.display(self._entries)
+        self._equations, self._entries, self._unset = [], [], []

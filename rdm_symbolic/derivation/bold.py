@@ -6,10 +6,10 @@ from .written import Written
 
 
 class Bold(Written):
-    """(letter, subscript, mark), as `Str`s. The mark is "T" for the transpose, "-1" for the inverse, or nothing."""
+    """(letter, subscript, mark), as `Str`s. The mark is a prime if any, then "T" (transpose) or "-1" (inverse) if any."""
 
     def marked(self, mark: str) -> "Bold":
-        return Bold(*self.args[:2], Str(mark))
+        return Bold(*self.args[:2], Str(self.args[2].name + mark))
 
 
 def bold(letter: str, subscript: str = "", mark: str = "") -> Bold:

@@ -1,6 +1,7 @@
 """The matrices of one member, derived from its energy."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from itertools import combinations_with_replacement
 
 import sympy as sp
@@ -197,7 +198,7 @@ def _stiffness(script: Script, study: MemberStudy, labels: dict[Action, sp.Symbo
         arrays.add(bold("r"), dense(field, member.rotation, *near))
         arrays.display()
     if study.elastic:
-        order = sp.Tuple(*motions)
+        order = say.listed(motions)
         script.write(say("elements.global" if is_turned else "elements.aligned", order=order))
         if is_turned:
             stiffness = member.global_stiffness
@@ -228,5 +229,11 @@ def _end_to_end(
     layout = [[blocks[0, 0], blocks[0, 1]], [blocks[0, 1].marked("T"), blocks[1, 1]]]
     script.display([Equation((name, formula, sp.ImmutableMatrix(layout)))])
     for (i, j), block in blocks.items():
-        arrays.add(block, dense(script.field, stiffness, ends[i], ends[j]), boxed=True)
+        entry = partial(_entry, script, f"{letter}{mark}", len(ends[0]) * i, len(ends[0]) * j)
+        arrays.add(block, dense(script.field, stiffness, ends[i], ends[j]), boxed=True, entry=entry)
         arrays.display()
+
+
+def _entry(script: Script, letter: str, down: int, across: int, i: int, j: int) -> sp.Expr:
+    """Of a block, by its place in the whole matrix."""
+    return script.notation.once((letter, down + i, across + j), f"{letter}_{down + i + 1},{across + j + 1}")

@@ -64,7 +64,8 @@ class _Writer:
         self.basic = {name: member.along(self.axes) for name, member in method.members.items()}
         self.elastic = {name: [f for f in self.basic[name] if f in m.elastic] for name, m in method.members.items()}
         self.elastic = {name: forces for name, forces in self.elastic.items() if forces}
-        self.is_gauged = bool(method.equilibrium.free_rows)
+        free = (place for row in method.equilibrium.free_rows for place in method.equilibrium.motion(row))
+        self.is_gauged = any(isinstance(place, Freedom) and place.axis in self.axes for place in free)
 
     def motion_label(self, freedom: Freedom) -> sp.Expr:
         script = self.script
@@ -241,13 +242,13 @@ class _Writer:
         )
         arrays.add(K, dense(self.field, method.matrix, self.kept))
         arrays.add(F, [[method.loads.get(unknown, self.field.zero)] for unknown in self.kept])
-        arrays.display(role="system")
+        arrays.display()
         values = [method.motions.get(unknown, self.field.zero) for unknown in self.kept]
         if max(x.size for x in values) > _PRINTABLE and script.options.detail != "full":
             script.write(say("nodal.endless"))
             return
         _introduce_ratios(script, values)
-        script.write(say("bresse.gauge") if self.is_gauged else (), say("nodal.solution", len(values)))
+        script.write(say("nodal.gauge") if self.is_gauged else (), say("nodal.solution", len(values)))
         script.display((self._value(u, x) for u, x in zip(self.kept, values, strict=True)), role="unknowns")
 
     def _value(self, unknown: Freedom, value: Exact) -> Equation:

@@ -235,7 +235,8 @@ class Mathematics:
         first, *rest = expr.args
         if isinstance(expr, Bold):
             plain = symbol(f"{first.name}_{rest[0].name}")
-            mark = {"": "", "'": "'", "T": "^{\\mathrm{T}}", "-1": "^{-1}"}[rest[1].name]
+            mark = rest[1].name.replace("T", "\\mathrm{T}").replace("'", "\\prime ")
+            mark = mark and f"^{{{mark}}}"
             return Box(f"\\mathbf{{{first.name}}}{plain.tex[1:]}{mark}", plain.width + 1 + 6 * bool(mark))
         if isinstance(expr, written.Measured):
             inner = replace(self, flat=True).box(first)
