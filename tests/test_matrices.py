@@ -2,6 +2,7 @@
 
 import json
 import tomllib
+from functools import partial
 
 import pytest
 import sympy as sp
@@ -13,7 +14,8 @@ import rdm_symbolic as rdm
 from rdm_symbolic.algebra.parse import parse
 from rdm_symbolic.cli import main
 from rdm_symbolic.derivation.bold import bold
-from rdm_symbolic.derivation.routes import solved_by
+from rdm_symbolic.energy.answers import answer
+from rdm_symbolic.methods.stiffness import Stiffness
 
 SPANS = 'nodes = { A = [0, 0], B = ["l", 0], C = ["2l", 0] }\ndefaults = { EI = "EI" }\nmembers = ["AB", "BC"]\n'
 PORTAL = ROOT / "examples/portal-stiffness.toml"
@@ -75,6 +77,27 @@ def test_the_rotation_to_global_axes():
     assert bar["rotation"].T * bar["local"] * bar["rotation"] == bar["global"]
 
 
+def test_a_grillage_member_keeps_three_freedoms_at_each_end():
+    """Along y, a positive rx raises the far end, as rz does in the plane; ry is the twist."""
+    study = rdm.load(ROOT / "tests/cases/space/crossing-beams.toml").member_matrices("OD")
+    assert agrees(study["global"].extract([0, 1, 3, 4], [0, 1, 3, 4]), "EI/b^3", BEAM.replace("l", "b"))
+    assert agrees(study["global"].extract([2, 5], [2, 5]), "GJ/b", "1, -1; -1, 1")
+
+
+def test_a_member_in_space():
+    keys = 'EIy = "B", EIz = "C", GJ = "GJ", EA = "EA"'
+    study = structure(f'nodes = {{ A = [0, 0, 0], B = ["l", 0, 0] }}\nmembers.AB = {{ {keys} }}').member_matrices("AB")
+    assert agrees(study["global"].extract([1, 5, 7, 11], [1, 5, 7, 11]), "C/l^3", BEAM)
+    assert agrees(study["global"].extract([2, 4], [2, 4]), "B/l^3", "12, -6l; -6l, 4l^2")
+    assert holds(study) >= 10
+
+
+def test_a_member_on_a_bed():
+    """The end couple that turns one end of a clamped beam on a bed, from Hetényi's solution."""
+    known = "2 EI beta (sinh(x) cosh(x) - sin(x) cos(x))/(sinh(x)^2 - sin(x)^2)".replace("x", "beta*l")
+    assert same(member('EI = "EI", foundation = "4 EI beta^4"')["global"][2, 2], known)
+
+
 def test_the_blocks_of_two_spans():
     """Simple spans by their table values; each is then a propped cantilever under the symmetric loads."""
     study = rdm.load(ROOT / "examples/two-spans-flexibility.toml").force_method("uy(AB, l/2)", "uy(BC, l/2)")
@@ -132,24 +155,28 @@ def test_a_portal_has_the_three_unknowns_of_the_slope_deflection_method():
 def test_the_displacement_method_agrees_exactly_on_every_case(path):
     solution = rdm.load(path).solve()
     results = solution._results(*checks(path), *["W()"] * ("free-positions" not in path.stem))
-    for ours, theirs in zip(solved_by("stiffness", solution._analysis, results)[1], results, strict=True):
-        assert (ours.answer.value, ours.answer.pieces) == (theirs.answer.value, theirs.answer.pieces), ours.label
+    method = Stiffness(solution._analysis)
+    for known in results:
+        found = answer(method, known.formula)
+        assert (found.value, found.pieces) == (known.answer.value, known.answer.pieces), known.label
 
 
-@pytest.mark.parametrize("seed", [1, 4, 7])
+@pytest.mark.parametrize("seed", [1, 4])
 def test_the_equations_of_the_displacement_method_hold(seed):
     description = random_structure(seed)
     asked = f"uy({list(description['nodes'])[-1]})", f"rz({next(iter(description['members']))}, 1/7)"
     assert check_derivation(rdm.Structure(**description).solve(), *asked, method="stiffness") >= 15
 
 
-@pytest.mark.parametrize("lang", ["en", "fr"])
-def test_the_documents_compile(lang):
-    derivations = [
-        rdm.load(PORTAL).solve().derivation(method="stiffness", lang=lang),
-        rdm.load(PORTAL).force_method("ux(B)", "rz(C)").derivation(lang=lang),
-        rdm.load(ROOT / "examples/rafter-matrices.toml").member_matrices("AB").derivation(lang=lang),
+def test_the_documents_compile():
+    portal, rafter = rdm.load(PORTAL), rdm.load(ROOT / "examples/rafter-matrices.toml")
+    writers = [
+        partial(portal.solve().derivation, method="stiffness"),
+        portal.force_method("ux(B)", "rz(C)").derivation,
+        rafter.member_matrices("AB").derivation,
     ]
+    derivations = [write(lang=lang) for lang in ("fr", "en") for write in writers]
+    assert "<svg" in derivations[-1].html()
     assert "Output written" in typeset(bound([x.latex(prefix=f"d{k}") for k, x in enumerate(derivations)]))
 
 

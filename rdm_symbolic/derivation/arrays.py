@@ -18,7 +18,7 @@ Grid = Sequence[Sequence[Exact]]
 Entry = Callable[[int, int], sp.Expr]
 ROOM, MOST_COLUMNS = 380, 10
 """Points of a line that one matrix may fill; and what LaTeX can set."""
-_TALLEST = 14
+_TALLEST, _PRINTABLE = 14, 200
 
 
 def heading(script: Script, key: str) -> None:
@@ -97,6 +97,7 @@ class Arrays:
         self._equations: list[Equation] = []
         self._entries: list[Equation] = []
         self._unset: list[Bold] = []
+        self._endless: list[Bold] = []
         self._names: dict[str, dict[sp.Expr, sp.Expr]] = {}
 
     def define(self, name: Bold, grid: Grid) -> None:
@@ -107,6 +108,10 @@ class Arrays:
     def add(self, name: Bold, grid: Grid, *sides: sp.Expr, boxed: bool = False, entry: Entry | None = None) -> None:
         """name = sides = grid. An entry that already has a definition under the name from `entry` is not listed."""
         self.define(name, grid)
+        if any(x.size > _PRINTABLE for row in grid for x in row) and self.script.options.detail != "full":
+            self._endless.append(name)
+            self._equations.append(Equation((name, *(sides or [self._typical(name, grid)]))))
+            return
         is_small = len(grid[0]) <= MOST_COLUMNS and len(grid) <= (_TALLEST if len(grid[0]) > 1 else MOST_COLUMNS)
         room = ROOM - sum(20 + width(side) for side in sides)
         form = shown(self.script, grid) if is_small else None
@@ -146,8 +151,12 @@ class Arrays:
         for value, labels in places.items():
             self._entries += [Equation((*labels[k : k + 4], value)) for k in range(0, len(labels), 4)]
         self._unset.append(name)
+        return self._typical(name, grid)
+
+    def _typical(self, name: Bold, grid: Grid) -> sp.Expr:
+        """(K_ij)."""
         index = ",".join(filter(None, (name.args[1].name, "ij" if len(grid[0]) > 1 else "i")))
-        script.definitions[form := sp.Tuple(sp.Symbol(f"{letter}{name.args[2].name}_{index}"))] = name
+        self.script.definitions[form := sp.Tuple(sp.Symbol(f"{name.args[0].name}{name.args[2].name}_{index}"))] = name
         return form
 
     def display(self) -> None:
@@ -161,4 +170,5 @@ class Arrays:
             script.blocks.append(Paragraph(say("matrices.with")))
         if self._entries:
             script.display(self._entries)
-        self._equations, self._entries, self._unset = [], [], []
+        script.write(say("matrices.endless", names=say.listed(self._endless)) if self._endless else ())
+        self._equations, self._entries, self._unset, self._endless = [], [], [], []

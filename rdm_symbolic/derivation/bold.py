@@ -6,7 +6,7 @@ from .written import Written
 
 
 class Bold(Written):
-    """(letter, subscript, mark), as `Str`s. The mark is a prime if any, then "T" (transpose) or "-1" (inverse) if any."""
+    """(letter, subscript, mark), as `Str`s. The mark may hold a prime, then "T" or "-1"."""
 
     def marked(self, mark: str) -> "Bold":
         return Bold(*self.args[:2], Str(self.args[2].name + mark))

@@ -81,15 +81,16 @@ def straining(script: Script, states: Sequence[State]) -> list[str]:
     return [f for f in script.forces if f in working and any(carries(script, state, f) for state in states)]
 
 
-def mutual_work(script: Script, states: Sequence[State]) -> sp.Expr | None:
-    """The general formula for the work of one unit state on another. None if only springs give way."""
+def mutual_work(script: Script, states: Sequence[State]) -> Text:
+    """The general formula for the work of one unit state on another. Nothing if only springs give way."""
     notation, elastic = script.notation, {strand.force for strand in script.analysis.work.strands}
     densities = [
         factors(*(notation.unit_force(force, index) for index in "ij")) / notation.stiffness(force)
         for force in straining(script, states)
         if force in elastic
     ]
-    return sp.Integral(terms(*densities), script.field.s.expr) if densities else None
+    # Apart, so that a line may break between them.
+    return tuple(part for density in densities for part in (" + ", sp.Integral(density, script.field.s.expr)))[1:]
 
 
 def derive_member(study: MemberStudy, options: Options) -> Document:
@@ -153,7 +154,7 @@ def _flexibility(script: Script, study: MemberStudy, labels: dict[Action, sp.Sym
             law=sp.Eq(bold("d"), Factors(f, q), evaluate=False),
             strains=deformations(script, [(member, force) for force in study.elastic]),
         ),
-        say("elements.entry", formula=sp.Eq(f_ij, formula, evaluate=False)) if formula else (),
+        say("elements.entry", f=f_ij, formula=formula) if formula else (),
         say("elements.joints") if member.member.joints else (),
         say("elements.coefficients"),
     )

@@ -136,7 +136,7 @@ class _Writer:
                 say("nodal.basic", q=q, forces=what_they_are(script, pairs)),
                 say("nodal.strains", d=d, strains=deformations(script, pairs)),
                 *(signs(script) if any(force.axis for _, force in pairs) else ()),
-                say("nodal.flexibility", formula=sp.Eq(f_ij, work, evaluate=False), k=inverse) if work else (),
+                say("nodal.flexibility", f=f_ij, formula=work, k=inverse) if work else (),
                 say("elements.joints") if any(member.member.joints for member, _ in pairs) else (),
             )
             self._flexibilities()
