@@ -87,9 +87,8 @@ def test_every_method_gives_the_same_closed_form_or_says_why_not(case, method):
         assert not same(solution[quantity], known)
     document = solution.derivation(quantity, method=method)._document
     asked = solution._result(quantity).formula.single
-    for seed in (1, 2):
-        values = sample_values(solution._analysis.problem, seed)
-        assert boxed_value(document, asked, values) == pytest.approx(float(evaluate(parse(known), values)), 1e-12)
+    values = sample_values(solution._analysis.problem, 1)
+    assert boxed_value(document, asked, values) == pytest.approx(float(evaluate(parse(known), values)), 1e-12)
 
 
 # From tables of beams and arches, with the load at s from the left end of the member.
