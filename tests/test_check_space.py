@@ -60,7 +60,7 @@ def test_a_books_letters(problem, line):
         (BENT, "My(AB) = -P (a - s)", "sign", "local axes"),
         (BENT, "My(AB, 0) = -P b", "swap", "the value of Mt(AB, 0)"),
         (PROPPED, "uy(B) = p l^4/(8 EIy)", "swap", "bending stiffnesses of AB exchanged"),
-        (PROPPED, "Rz(B) = q l/2", "support", "were"),
+        (PROPPED, "Rz(B) = q l/2", "support", "B were clamped"),
         (PROPPED, "Mx(A) = -m l/2", "support", "B were clamped"),
         (PINNED, "uy(AB, l/2) = -P l^3/48EI", "omitted", "without the bed under AB"),
         (ON_A_BED, "uy(AB, l/2) = -P β/2k", "support", "for ever beyond A and B"),

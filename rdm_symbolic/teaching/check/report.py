@@ -35,9 +35,15 @@ def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: i
     claim, agreement = verdict.claim, verdict.agreement
     for name, symbol in claim.taken.items():
         yield say("verdicts.taken", name=sp.Symbol(name), symbol=symbol)
-    letters = {x: y for x, y in definitions(analysis.field).items() if _shows(verdict, analysis, x)}
-    for symbol, meaning in {**letters, **claim.defined}.items():
-        yield say("verdicts.defined", definition=sp.Eq(symbol, meaning, evaluate=False))
+    letters = definitions(analysis.field)
+    alike: dict[sp.Expr, list[sp.Symbol]] = {}
+    for symbol, meaning in (
+        {x: y for x, y in letters.items() if _shows(verdict, analysis, x)} | {**claim.defined}
+    ).items():
+        alike.setdefault(meaning, []).append(symbol)
+    for meaning, symbols in alike.items():
+        sides = [part for symbol in symbols[:-1] for part in (symbol, " = ")]
+        yield say("verdicts.defined", definition=(*sides, sp.Eq(symbols[-1], meaning, evaluate=False)))
     if verdict.is_right:
         if verdict.is_rounded:
             yield say("verdicts.rounded")
@@ -52,7 +58,10 @@ def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: i
         yield say("verdicts.follows", line=str(first_wrong))
         return
     for index, slip in enumerate(verdict.slips):
-        yield slip.words if not index else (*say("verdicts.also"), *_lowered(slip.words))
+        words = tuple(
+            x.xreplace({y: k for k, y in letters.items()}) if isinstance(x, sp.Expr) else x for x in slip.words
+        )
+        yield words if not index else (*say("verdicts.also"), *_lowered(words))
     if verdict.elsewhere:
         yield say("verdicts.elsewhere", range=stretch_of(verdict.elsewhere, analysis))
     is_number = bool(agreement.fixed) and not claim.reading.expr.free_symbols
