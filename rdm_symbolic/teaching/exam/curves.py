@@ -9,14 +9,14 @@ from itertools import combinations, groupby, pairwise
 
 import sympy as sp
 
+from ...algebra.exact import Exact
 from ...algebra.stepped import Stepped
 from ...derivation.figures.geometry import STEPS, Geometry
 from ...energy.analysis import Analysis
 from ...statics.frame import Frame
 
 _NOISE = 1e-9
-# Close to the ends too, where a slope that turns at once would hide a peak.
-_SHARES = (1e-12, 1e-4, *(k / STEPS for k in range(1, STEPS)), 1 - 1e-4, 1 - 1e-12)
+_INSIDE = 1e-12
 
 
 def geometry_at(frame: Frame, values: Mapping[sp.Symbol, sp.Expr]) -> Geometry:
@@ -51,20 +51,33 @@ class Curve:
     low: float
     high: float
     f: Callable[[float], float]
+    waves: int = 1
+    """A long beam on a bed, or a coil, needs samples on each."""
+
+    @classmethod
+    def of(cls, geometry: Geometry, member: str, low: float, high: float, formula: Exact) -> "Curve":
+        return cls(member, low, high, geometry.function(formula), len(geometry.pieces(member, low, high)))
+
+    @cached_property
+    def _shares(self) -> tuple[float, ...]:
+        """Close to the ends too, where a slope that turns at once would hide a peak."""
+        steps = STEPS * self.waves
+        return _INSIDE, 1e-4, *(k / steps for k in range(1, steps)), 1 - 1e-4, 1 - _INSIDE
 
     def at(self, share: float) -> float:
-        return self.f(self.low + (self.high - self.low) * min(max(share, _SHARES[0]), _SHARES[-1]))
+        return self.f(self.low + (self.high - self.low) * min(max(share, _INSIDE), 1 - _INSIDE))
 
     @cached_property
     def samples(self) -> list[float]:
-        return list(map(self.at, _SHARES))
+        return list(map(self.at, self._shares))
 
     @cached_property
     def peaks(self) -> list[float]:
         """The shares of the stretch at which it turns."""
         least = 1e-13 * max(map(abs, self.samples))
         rises = [(k, b > a) for k, (a, b) in enumerate(pairwise(self.samples)) if abs(b - a) > least]
-        return [self._peak(_SHARES[j], _SHARES[k + 1], up) for (j, up), (k, then) in pairwise(rises) if up != then]
+        shares = self._shares
+        return [self._peak(shares[j], shares[k + 1], up) for (j, up), (k, then) in pairwise(rises) if up != then]
 
     def _peak(self, low: float, high: float, is_top: bool) -> float:
         for _ in range(40):
@@ -92,7 +105,7 @@ def force_curves(analysis: Analysis, geometry: Geometry, forces: Sequence[str]) 
         for low, high in pairwise(map(geometry.number, geometry.bounds(member, functions.values()))):
             for force, function in functions.items():
                 formula = geometry.formula(function, low, high) * analysis.frame.signs[force]
-                curves[force].append(Curve(member, low, high, geometry.function(formula)))
+                curves[force].append(Curve.of(geometry, member, low, high, formula))
     return curves
 
 

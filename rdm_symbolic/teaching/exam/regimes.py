@@ -107,7 +107,7 @@ class Regime:
 
 
 def curve_of(geometry: Geometry, member: str, piece: Piece) -> Curve:
-    return Curve(member, geometry.number(piece[0]), geometry.number(piece[1]), geometry.function(piece[2]))
+    return Curve.of(geometry, member, geometry.number(piece[0]), geometry.number(piece[1]), piece[2])
 
 
 def _hold(facts: Iterable[Fact], point: Point) -> bool:
