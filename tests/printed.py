@@ -205,7 +205,7 @@ def _slender(problem):
     members = {
         name: member
         if member.is_bar
-        else replace(member, stiffness={f: k for f, k in member.stiffness.items() if f == "M"})
+        else replace(member, stiffness={f: k for f, k in member.stiffness.items() if f[0] == "M"})
         for name, member in problem.members.items()
     }
     return replace(problem, members=members)

@@ -17,6 +17,8 @@ from rdm_symbolic.numeric import evaluate
 
 ROOT = Path(__file__).parent.parent
 PLANE = sorted((ROOT / "tests/cases/plane").glob("*.toml"))
+SPACE = sorted((ROOT / "tests/cases/space").glob("*.toml"))
+BED = sorted((ROOT / "tests/cases/bed").glob("*.toml"))
 REFUSED = sorted((ROOT / "tests/cases/refused").glob("*.toml"))
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 TEMPLATES = sorted((ROOT / "rdm_symbolic/files/templates").glob("*.toml"))

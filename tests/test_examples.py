@@ -7,6 +7,7 @@ from support import EXAMPLES, ROOT, TEMPLATES, same, solve
 
 import rdm_symbolic as rdm
 
+BETA = "((k/4EI)^(1/4))"
 ALPHA = "(EJ/(GS l^2))"
 # Derived by hand for the welded bars: the thrust that the weld takes away.
 RELIEF = "((P tan(theta)/2ES)/(sin(theta)^2/ES + (1/GS + l^2/3EJ) cos(theta)^2))"
@@ -14,6 +15,13 @@ RELIEF = "((P tan(theta)/2ES)/(sin(theta)^2/ES + (1/GS + l^2/3EJ) cos(theta)^2))
 PUBLISHED = {
     "arch-three-hinges": {"Rx(A)": "p l^2/8f", "M(AC)": "0", "N(AC)": "p sqrt((l^2/8f)^2 + (l/2 - s)^2)"},
     "arch-without-its-hinge": {"Rx(A)": "p l^2/8f", "M(AB)": "0"},
+    # By symmetry the corner moment M is the one redundant: the slope of BC at B equals the twist of AB.
+    "balcony": {"My(BC, B)": "(q l^3/24EI)/(l/2EI + a/GJ)", "Mx(A)": "q a l/2"},
+    "beam-on-a-bed": {
+        "Ry(A)": f"(q/(2*{BETA})) (sinh({BETA} l) + sin({BETA} l))/(cosh({BETA} l) + cos({BETA} l))",
+        "M(AB, l/2)": f"(q/{BETA}^2) sinh({BETA} l/2) sin({BETA} l/2)/(cosh({BETA} l) + cos({BETA} l))",
+    },
+    "helical-spring": {"k": "sqrt(R^2 + c^2)/(2 pi n R^2 (R^2/GJ + c^2/EI))"},
     "beam-central-load": {"f": "P l^3/48EI"},
     "beam-uniform-load": {"f": "5 q l^4/384EI"},
     "bent-cantilever": {

@@ -40,7 +40,7 @@ def foresee(angles: Iterable[Exact], kinds: Iterable[str] = ("cos",)) -> None:
     shares: dict[tuple[str, str], list[tuple[Fraction, Exact]]] = {}
     for angle in angles:
         for multiple, unit in multiples(angle):
-            if _is_free(unit):
+            if unit.symbols:
                 shares.setdefault(unit.key, []).append((multiple, unit))
     for (multiple, unit), *others in shares.values():
         denominator = math.lcm(multiple.denominator, *(other.denominator for other, _ in others))
@@ -67,12 +67,20 @@ def _expanded_turn(angle: Exact) -> Turn:
         is_generator = len(kinds) == 1 and unit == unit.generators[0].value
         if is_generator and kinds == ["pi"]:
             part = _of_pi(field, multiple)
+        elif multiple % 2 == 0 and _is_whole(unit, kinds):
+            part = (field.one, field.zero)
         elif is_generator and kinds[0] in ("atan", "asin") and multiple.denominator == 1:
             part = _repeated(_of_inverse(unit.generators[0].kind, unit.generators[0].arguments[0]), int(multiple))
         else:
             part = _of_unit(multiple, unit)
         turn = added(turn, part)
     return turn
+
+
+def _is_whole(unit: Exact, kinds: list[str]) -> bool:
+    """Whether it is π times a whole number of turns."""
+    count = next((g for g in unit.generators if g.kind == "symbol" and g.expr.is_integer), None)
+    return count is not None and sorted(kinds) == ["pi", "symbol"] and unit == count.value * unit.field.pi
 
 
 def added(first: Turn, second: Turn) -> Turn:
@@ -118,7 +126,7 @@ def _base(kind: str, multiple: Fraction, unit: Exact) -> tuple[Fraction, bool]:
     fitting = (b for b in bases if (multiple / b).denominator == 1 and abs(multiple / b) <= _LARGEST_MULTIPLE)
     base = next(fitting, None)
     if base is None:
-        base = Fraction(1, multiple.denominator) if abs(multiple.numerator) <= 4 and _is_free(unit) else abs(multiple)
+        base = Fraction(1, multiple.denominator) if abs(multiple.numerator) <= 4 and unit.symbols else abs(multiple)
         bases.append(base)
     plain = unit.size == 2 and _is_free(unit) and all(g.kind in ("symbol", "pi", "root4") for g in unit.generators)
     return base, bool(plain) and base == bases[0]

@@ -55,7 +55,9 @@ def greatest(pieces: Sequence[Piece]) -> Peak:
         winners = valued + [peak for peak in winners if peak not in valued]
     best = _compared(winners, pieces)
     if unsolved:
-        _refuse_if_beaten(best, unsolved, [*typical, *islice(searching_points(field, symbols), 24)])
+        _refuse_if_beaten(
+            best, unsolved, [*typical, *islice(searching_points(field, symbols), 24)][: None if symbols else 1]
+        )
     return best
 
 

@@ -16,7 +16,7 @@ from .field import Field, Generator
 from .rewriting import angles_of
 from .signs import known_sign
 
-Multiples = tuple[Fraction, ...]
+Multiples = tuple[int, ...]
 Term = tuple[Multiples, str, Multiples]
 """The exponent, then cos or sin and its angle, as multiples of the generators' arguments."""
 
@@ -39,7 +39,7 @@ def hyperbolic_forms(x: Exact, write: Callable[[Exact], sp.Expr]) -> Iterator[Ex
         g: max(int(part.degrees()[x.field.slot(g)]) for part in x.parts()) for g in x.generators if g.kind == "tan"
     }
     sides = [_linear(side, growths, waves, tangents) for side in (x.numerator, x.denominator)]
-    middle = [(min(column) + max(column)) / 2 for column in zip(*(term[0] for term in sides[1]), strict=True)]
+    middle = [Fraction(min(column) + max(column), 2) for column in zip(*(term[0] for term in sides[1]), strict=True)]
     writer = _Writer(x.field, growths, [*(sine for sine, _ in waves), *tangents], write)
     for paired in (True, False)[: 1 + (len(sides[1]) == 1)]:
         above, below = (
@@ -59,22 +59,24 @@ def _linear(
     tangents: Mapping[Generator, int],
 ) -> dict[Term, Exact]:
     """The polynomial is first multiplied by the cosine of each tangent's angle, to the power given."""
-    terms: dict[Term, Exact] = {}
-    paired = [g for pair in waves for g in pair]
+    paired, count = [g for pair in waves for g in pair], len(growths)
+    # By exponent, number of sines so far, angle so far, and the powers of sine and cosine still to be turned.
+    left: dict[tuple[Multiples, int, Multiples, tuple[tuple[int, int], ...]], Exact] = {}
     for powers, coefficient in polynomial.collect([*growths, *paired, *tangents]).items():
-        exponent, rest = tuple(map(Fraction, powers[: len(growths)])), powers[len(growths) :]
+        rest = powers[count:]
         pairs = [*zip(rest[: len(paired) : 2], rest[1 : len(paired) : 2], strict=True)]
         pairs += [(k, degree - k) for k, degree in zip(rest[len(paired) :], tangents.values(), strict=True)]
-        amplitudes: dict[Multiples, int] = {(): 1}
-        for pair in pairs:
-            amplitudes = {(*n, Fraction(k)): a * b for n, a in amplitudes.items() for k, b in _turns(*pair)}
-        # Each sine brings 1/i.
-        sines = sum(k for k, _ in pairs)
-        function, scale = "sin" if sines % 2 else "cos", Fraction((-1) ** (sines // 2), 2 ** sum(map(sum, pairs)))
-        for angle, amplitude in amplitudes.items():
-            if amplitude and next(filter(None, angle), 0) >= 0:
-                add_to(terms, (exponent, function, angle), coefficient * (scale * amplitude * (1 + any(angle))))
-    return terms
+        left[powers[:count], 0, (), tuple(pairs)] = coefficient
+    for _ in range(len(waves) + len(tangents)):
+        shares, left = left, {}
+        for (exponent, odd, angle, ((sines, cosines), *others)), coefficient in shares.items():
+            # Each sine brings 1/i.
+            scale = Fraction((-1) ** ((odd + sines) // 2), 2 ** (sines + cosines))
+            for k, amplitude in _turns(sines, cosines):
+                if amplitude and (k >= 0 or any(angle)):
+                    key = exponent, (odd + sines) % 2, (*angle, k), tuple(others)
+                    add_to(left, key, coefficient * (scale * amplitude))
+    return {(up, "sin" if odd else "cos", angle): x * (1 + any(angle)) for (up, odd, angle, _), x in left.items()}
 
 
 def _turns(sines: int, cosines: int) -> Iterator[tuple[int, int]]:
@@ -100,7 +102,7 @@ class _Writer:
         angle, side = self._angle(multiples, self.sines)
         return self._function(sp.cos, angle) if function == "cos" else self._function(sp.sin, angle) * side
 
-    def _angle(self, multiples: Sequence[Fraction], generators: Sequence[Generator]) -> tuple[Exact, int]:
+    def _angle(self, multiples: Sequence[Fraction | int], generators: Sequence[Generator]) -> tuple[Exact, int]:
         """Made positive if that can be told, with the sign that it had."""
         angle = self.field.total(g.arguments[0] * k for g, k in zip(generators, multiples, strict=True))
         side = known_sign(angle, search=False) or (1 if next(filter(None, multiples), 1) > 0 else -1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Mapping
 from functools import cache
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 Ball = Any
 BITS = 320
 _GAUSS_POINTS = 20
+_MOST_TURNS = 10**6
 
 
 class Point:
@@ -38,6 +40,8 @@ class Point:
             draw = random.Random(f"{symbol.name} {self.seed}")
             size = 10 ** draw.uniform(-self.spread, self.spread)
             self.values[symbol] = size if symbol.is_positive or self.seed % 2 == 0 else draw.choice((-size, size))
+        if symbol.is_integer and isinstance(self.values[symbol], float):
+            self.values[symbol] = sp.Integer(min(math.ceil(self.values[symbol]), _MOST_TURNS))
         return self.values[symbol]
 
     def ball(self, x: Exact) -> Ball:

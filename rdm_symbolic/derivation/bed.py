@@ -6,6 +6,7 @@ import sympy as sp
 
 from ..algebra.calculus import substitute
 from ..algebra.exact import Exact
+from ..algebra.forms import bulk
 from ..algebra.parse import S
 from ..algebra.stepped import Stepped
 from ..algebra.tree import expanded
@@ -13,7 +14,7 @@ from ..methods.initial_parameters import Span, Wave, begun
 from ..model.members import PRESSURE
 from ..statics.bed import Bed
 from ..statics.frame import Restraint
-from .document import Equation
+from .document import Equation, Paragraph
 from .forces import conventions
 from .script import Script
 from .written import Applied, Range, Slope, factors, terms
@@ -47,11 +48,12 @@ def theory(script: Script) -> None:
         script.write(say("bed.derivatives", rule=rule))
 
 
-def _krylov(script: Script, bed: Bed, rank: int, x: Exact) -> sp.Expr:
+def _krylov(script: Script, bed: Bed, rank: int, at: Exact, start: Exact | None = None) -> sp.Expr:
+    x = at - start if start else at
     betas = list(dict.fromkeys(other.beta.key for other in _beds(script).values() if other.beta))
     letters = "KLGHJ"[betas.index(bed.beta.key) % 5 :] + "F"
     name = script.notation.once(("krylov", bed.beta.key, rank), *(f"{letter}_{rank + 1}" for letter in letters))
-    applied = Applied(name, script.show(x))
+    applied = Applied(name, terms(S, -script.show(start)) if start and at == script.field.s.value else script.show(x))
     script.definitions[applied] = expanded(bed.krylov(x)[rank])
     return applied
 
@@ -85,15 +87,18 @@ class _Beam:
             script.define(symbol, self.unknowns[symbol])
             yield self.field.symbol(symbol).value * self.sign(index)
 
+    def factor(self, member: str, x: Exact) -> sp.Expr:
+        """1/EI, rather than 4β⁴/k."""
+        given = self.script.exact(self.script.problem.members[member].stiffness["M"])
+        return self.script.names.shortest(min(x, x * self.spans[member].stiffness / given, key=bulk), whole=True)
+
     def written(self, member: str, waves: list[Wave], at: Exact, sign: int = 1) -> sp.Expr:
         script, bed = self.script, self.spans[member].bed
         return terms(
             *(
                 script.show(substitute(wave.factor, at) * sign)
                 if wave.rank is None
-                else factors(
-                    script.names.shortest(wave.factor * sign, True), _krylov(script, bed, wave.rank, at - wave.start)
-                )
+                else factors(self.factor(member, wave.factor * sign), _krylov(script, bed, wave.rank, at, wave.start))
                 for wave in waves
             )
         )
@@ -172,7 +177,7 @@ def by_initial_parameters(script: Script) -> None:
     named = dict.fromkeys(
         x for equation in equations for side in equation.sides for x in sorted(side.atoms(Applied), key=str)
     )
-    script.write(say("words.where"))
+    script.blocks.append(Paragraph(say("words.where")))
     script.display(Equation((name, script.definitions[name])) for name in named)
     script.write(say("bed.solution"))
     script.display((Equation((x, script.show(value))) for x, value in beam.unknowns.items()), role="parameters")

@@ -94,14 +94,18 @@ def local_axes(script: Script) -> Iterator[Text]:
 
 def force_table(script: Script, columns: Sequence[Column], role: str = "", properties: bool = False) -> Ref | None:
     """Columns and members that are zero throughout are left out. None if nothing is left."""
-    columns = [c for c in columns if carries(script, c.state, c.force)]
+    on_bed = {name for name, element in script.frame.elements.items() if element.bed and element.bed.beta}
+    columns = [c for c in columns if carries(script, c.state, c.force) and not (on_bed and c.force == PRESSURE)]
     if not columns:
         return None
-    truss, rows, claims = is_truss(script), [], []
+    truss, rows, claims = is_truss(script), list[list[Inline]](), []
     extra = bar_properties(script) if truss and properties else {}
     for member in script.weights:
         functions = [script.force_in(column.state, member, column.force) for column in columns]
         if not properties and not any(functions):
+            continue
+        if member in on_bed:
+            rows += _at_ends(script, member, columns)
             continue
         for low, high in stretches(functions):
             cells = [
@@ -123,6 +127,13 @@ def force_table(script: Script, columns: Sequence[Column], role: str = "", prope
         return script.display(equations, role=role)
     header = [script.say.word("forces.bar"), *extra] if truss else ["", ""]
     return script.table([*header, *(column.header for column in columns)], rows, 1 if truss else 2, claims, role)
+
+
+def _at_ends(script: Script, member: str, columns: Sequence[Column]) -> Iterator[list[Inline]]:
+    """On a bed the functions are long, and the forces at the two ends fix them."""
+    for end, at in enumerate((sp.S.Zero, script.ends[member])):
+        cells = (script.force(c.state.end_force(member, end, c.force) * script.frame.signs[c.force]) for c in columns)
+        yield ["" if end else Name(member), sp.Eq(script.notation.variable(member), at, evaluate=False), *cells]
 
 
 def stretches(functions: Sequence[Stepped]) -> Iterator[tuple[Exact, Exact]]:

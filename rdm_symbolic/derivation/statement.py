@@ -69,6 +69,7 @@ def state(script: Script) -> None:
         _supports(script),
         _loads(script),
         *_shapes(script),
+        *(say("space.turns", count=x) for x in script.problem.symbols.values() if x.is_integer),
         *_beds(script),
         *_connections(script),
         *_stiffnesses(script),
@@ -99,7 +100,7 @@ def _supports(script: Script) -> Text:
     say, supports = script.say, list(script.problem.supports.values())
     supports = [support for support in supports if not support.endless]
     if not supports:
-        return () if script.analysis.has_bed else say("statement.unsupported")
+        return say("bed.alone" if script.analysis.has_bed else "statement.unsupported")
     kinds = _grouped([(kind, support.node) for support in supports for kind in _support_kinds(script, support)])
     held = [
         say(kind, len(nodes), at=script.names_of(nodes), k=value, angle=_angle(script, angle))

@@ -1,5 +1,6 @@
 """What a reader of the results should know about how they were obtained."""
 
+import re
 from collections.abc import Iterator
 
 from ..model.quantities import InternalForce, Reaction
@@ -17,8 +18,12 @@ def notes(analysis: Analysis) -> Iterator[str]:
     if not analysis.problem.supports and equilibrium.free_rows and not analysis.has_bed:
         yield "The structure has no support. Its loads balance, and only relative displacements are defined."
     elif equilibrium.free_rows:
-        motions = "; ".join(dict.fromkeys(what_moves(equilibrium, row) for row in equilibrium.free_rows[:3]))
+        ways = list(dict.fromkeys(what_moves(equilibrium, row) for row in equilibrium.free_rows[:3]))
+        plain = list(dict.fromkeys(re.sub(r" along [xyz] ", " ", way) for way in ways))
+        motions = "; ".join(plain if len(plain) < len(ways) else ways)
         yield f"There is a free motion on which the loads do no work: {motions}."
+    for name in (name for name, symbol in analysis.problem.symbols.items() if symbol.is_integer):
+        yield f"{name} is taken to be a whole number of turns."
     if numbered := [node for node in analysis.problem.nodes if node.isdigit() and node != "0"]:
         name = numbered[0]
         yield f"As a position on one of its members, {name} is the node; for that value of s, write {name}.0."

@@ -16,6 +16,7 @@ from ..algebra.parse import NAME
 from ..algebra.units import Measure
 from ..errors import InputError, located
 from ..model.members import ENERGIES, Member, Point
+from ..model.members import Path as Coil
 from ..model.problem import CONVENTIONS, LANGUAGES, NOTATIONS, Problem
 from ..model.quantities import Formula, InternalForce, Reaction
 from ..model.questions import known, read_question
@@ -70,6 +71,10 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
         lang = word(data.get("lang", "en"), LANGUAGES)
     formulas = Formulas([str(symbol) for symbol in listed(data.get("signed", []))], lang)
     problem = _structure(data, formulas)
+    if whole := list(_whole_turns(problem)):
+        formulas = Formulas(formulas.signed, lang)
+        formulas.whole = whole
+        problem = _structure(data, formulas)
     problem = replace(problem, literals=tuple(formulas.literals.values()), redundants=_redundants(data, problem))
     problem = replace(problem, find=_find(data, problem))
     _section(data, "check")
@@ -86,6 +91,20 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
     )
     check_units(problem, formulas, partial(_structure, data))
     return problem, formulas.callers
+
+
+def _whole_turns(problem: Problem) -> Iterator[str]:
+    """The n of a coil that runs until 2πn, and whose nodes say that it ends where it began its turn."""
+    for member in problem.members.values():
+        if isinstance(shape := member.shape, Coil):
+            multiple, count = (shape.until / sp.pi).as_coeff_Mul()
+            ends = (x for node in member.ends for x in problem.nodes[node])
+            if (
+                count.is_Symbol
+                and multiple % 2 == 0
+                and not any(f.has(count) for x in ends for f in x.atoms(sp.Function))
+            ):
+                yield from [count.name] * any(x.has(sp.sin, sp.cos) for x in shape.point)
 
 
 def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
@@ -240,6 +259,8 @@ def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> di
             number = given.value if isinstance(given, Measure) else given
             if label not in formulas.signed and number.is_negative:
                 raise InputError(f'symbols are positive; add signed = ["{label}"] at the top of the file')
+            if label in formulas.whole and not number.is_Integer:
+                raise InputError("it counts the turns of a path that ends above its start; give a whole number")
             values[formulas.symbol(label)] = given
     return values
 

@@ -113,6 +113,8 @@ class Formulas:
 
     def __init__(self, signed: Collection[str], lang: str = "en") -> None:
         self.signed, self.lang = signed, lang
+        self.whole: Collection[str] = ()
+        """The symbols that count turns."""
         self.space = PLANE
         """The first node settles it."""
         self.literals: dict[str, Measure] = {}
@@ -123,6 +125,8 @@ class Formulas:
         self._parsed: dict[str, sp.Expr] = {}
 
     def symbol(self, name: str) -> sp.Symbol:
+        if name in self.whole:
+            return self.symbols.setdefault(name, sp.Symbol(name, positive=True, integer=True))
         if name not in self.symbols:
             self.symbols[name] = sp.Symbol(name, real=True) if name in self.signed else sp.Symbol(name, positive=True)
         return self.symbols[name]
