@@ -10,12 +10,14 @@ if TYPE_CHECKING:
     from .chains import braking
     from .checking import Report
     from .exams import Exam
+    from .fredholm import Fredholm
     from .publishing import Derivation
     from .studies import Study
 
 __all__ = [
     "Derivation",
     "Exam",
+    "Fredholm",
     "InputError",
     "MechanismError",
     "NoClosedFormError",
@@ -38,6 +40,7 @@ _HOMES = {
     "braking": "chains",
     "Derivation": "publishing",
     "Exam": "exams",
+    "Fredholm": "fredholm",
     "Report": "checking",
     "Study": "studies",
 }

@@ -27,6 +27,7 @@ from .model.survey import is_upright, loaded_places, reactions_of, symbols_of
 
 if TYPE_CHECKING:
     from .checking import Report
+    from .fredholm import Fredholm
     from .publishing import Derivation
     from .studies import Study
 
@@ -148,6 +149,43 @@ class Structure:
         from .bracketing import bounds
 
         return bounds(self._problem, self._callers, deflection, redundants)
+
+    def on_bed(self, modulus: Any, *, between: Any = None, values: Mapping[str, Any] | None = None) -> Fredholm:
+        """This beam, supported or free, on an elastic bed whose modulus may vary with the distance `s` from its left.
+
+        `between` bounds the bed, and `values` adds to those of the structure.
+        """
+        return self._connected("bed", [], {"modulus": modulus}, between, values)
+
+    def hung_from(
+        self, upper: Structure, flexibility: Any, *, between: Any = None, values: Mapping[str, Any] | None = None
+    ) -> Fredholm:
+        """This beam, hung from another by close hangers that lengthen by `flexibility` times their force per length."""
+        if not isinstance(upper, Structure):
+            raise InputError("the upper beam must be a Structure; build it, or read it with load()")
+        return self._connected("hangers", [upper], {"flexibility": flexibility}, between, values)
+
+    def in_wind(
+        self,
+        *,
+        tension: Any,
+        hangers: Any,
+        weight: Any,
+        wind_on_cable: Any = 0,
+        between: Any = None,
+        values: Mapping[str, Any] | None = None,
+    ) -> Fredholm:
+        """This beam as a suspended deck seen from above, with the wind toward -y as its loads.
+
+        `tension` is the cable's horizontal pull, `hangers` their length, and `weight` the deck's per unit length.
+        """
+        given = {"tension": tension, "hangers": hangers, "weight": weight, "wind_on_cable": wind_on_cable}
+        return self._connected("wind", [], given, between, values)
+
+    def _connected(self, kind: str, others: list[Structure], given: dict, between: Any, values: Any) -> Fredholm:
+        from .fredholm import Fredholm
+
+        return Fredholm(kind, [(x._problem, x._callers) for x in (self, *others)], given, between, values, _for_caller)
 
     def numeric(self, *quantities: str) -> dict[str, float]:
         """Numbers only, with the values put in first: for structures too large for closed forms."""

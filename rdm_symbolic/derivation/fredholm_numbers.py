@@ -1,0 +1,1 @@
+def failure(say,run): return (run.failure+' %g.'%run.gain,)

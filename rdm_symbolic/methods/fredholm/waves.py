@@ -1,0 +1,100 @@
+"""A linear system whose entries hold cosh, sinh, cos and sin of a few arguments, solved in closed form.
+
+With exp u and tan(u/2) as plain symbols the entries are rational, and every common factor cancels. The answer goes
+back into products of one hyperbolic and one circular function, which is how tables of beams print it.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from itertools import product
+
+import sympy as sp
+
+from ...algebra.calculus import lift
+from ...algebra.elimination import Elimination, add_to
+from ...algebra.exact import Exact
+from ...algebra.field import Field, Generator
+from ...algebra.tidy import Tidier
+from ...errors import MechanismError
+
+Arguments = Mapping[Generator, sp.Expr]
+
+
+def solve_in_waves(rows: Sequence[Sequence[sp.Expr]], rates: Sequence[sp.Symbol], tidy: Tidier) -> list[sp.Expr]:
+    """Each row, with its last entry as the constant term, is zero. The arguments are multiples of the `rates`."""
+    everything = sp.Tuple(*(entry for row in rows for entry in row))
+    field = Field(everything.free_symbols)
+    symbols: dict[tuple[bool, sp.Expr], sp.Symbol] = {}
+    rational = {}
+    for call in sorted(everything.atoms(sp.cosh, sp.sinh, sp.cos, sp.sin), key=str):
+        if call.has(*rates):
+            argument, circular = sp.expand(call.args[0]), isinstance(call, sp.cos | sp.sin)
+            side = -1 if argument.could_extract_minus_sign() else 1
+            z = symbols.setdefault((circular, argument * side), sp.Dummy(positive=True))
+            even, odd = ((1 - z**2) / (1 + z**2), 2 * z / (1 + z**2)) if circular else (z + 1 / z, z - 1 / z)
+            rational[call] = (even if isinstance(call, sp.cos | sp.cosh) else side * odd) / (1 if circular else 2)
+    exact = [[lift(field, entry.xreplace(rational)) for entry in row] for row in rows]
+    elimination = Elimination(
+        {i: {j: entry for j, entry in enumerate(row[:-1]) if entry} for i, row in enumerate(exact)}, range(len(rows))
+    )
+    if elimination.free:
+        raise MechanismError("the connection leaves a motion free; add a support")
+    values, _ = elimination.solve({i: -row[-1] for i, row in enumerate(exact) if row[-1]})
+    growths, turns = (
+        {field.symbol(z): argument for (circular, argument), z in symbols.items() if circular == wanted}
+        for wanted in (False, True)
+    )
+    tidy = Tidier(tidy.kinds, tidy.causes)
+    return [_in_waves(values.get(j, field.zero), growths, turns, tidy) for j in range(len(rows))]
+
+
+def _in_waves(value: Exact, growths: Arguments, turns: Arguments, tidy: Tidier) -> sp.Expr:
+    if not value:
+        return sp.S.Zero
+    field, generators = value.field, [*growths, *turns]
+    front, parts = field.one, [field.one, field.one]
+    coefficient, factors = value.factors()
+    for factor, power in factors:
+        if set(generators).isdisjoint(factor.generators):
+            front *= factor**power
+        else:
+            parts[power < 0] *= factor ** abs(power)
+    above, below = (part.collect(generators) for part in parts)
+    centres = [sp.Rational(min(p[k] for p in below) + max(p[k] for p in below), 2) for k in range(len(growths))]
+    degrees = [max(p[k] for p in (*above, *below)) for k in range(len(growths), len(generators))]
+
+    def in_sums(terms: Mapping[tuple[int, ...], Exact]) -> tuple[Fraction, sp.Expr]:
+        """Times the exponential that centres the denominator, and the cosines that clear the tangents."""
+        waves: dict[tuple[tuple[int, ...], tuple[int, ...], int], Exact] = {}
+        for powers, amount in terms.items():
+            sines = powers[len(growths) :]
+            for choice in product(*(_harmonics(j, degree).items() for j, degree in zip(sines, degrees, strict=True))):
+                weight = math.prod(w for _, w in choice) * (-1) ** (sum(sines) // 2)
+                add_to(waves, (powers[: len(growths)], tuple(n for n, _ in choice), sum(sines) % 2), amount * weight)
+        sums: dict[sp.Expr, Exact] = {}
+        for (powers, halves, is_odd), amount in waves.items():
+            u = sp.expand(sum((k - c) * a for k, c, a in zip(powers, centres, growths.values(), strict=True)))
+            angle = sp.expand(sum(n * a / 2 for n, a in zip(halves, turns.values(), strict=True)))
+            for f in (sp.cosh, sp.sinh):
+                sign, wave = (f(u) * (sp.sin if is_odd else sp.cos)(angle)).as_coeff_Mul()
+                add_to(sums, wave, amount * int(sign))
+        content = math.gcd(*(int(amount.parts()[0].content()) for amount in sums.values()))
+        total = sp.Add(*(tidy(amount / content) * _factored_arguments(wave) for wave, amount in sums.items()))
+        return (Fraction(-content), -total) if total.could_extract_minus_sign() else (Fraction(content), total)
+
+    (upper, numerator), (lower, denominator) = in_sums(above), in_sums(below)
+    return sp.Mul(tidy(front * (coefficient * upper / lower)), numerator, 1 / denominator)
+
+
+def _harmonics(sines: int, degree: int) -> dict[int, int]:
+    """The coefficient of each power of z in (z - 1/z)^sines (z + 1/z)^(degree - sines)."""
+    found: dict[int, int] = {}
+    for j, k in product(range(sines + 1), range(degree - sines + 1)):
+        power = degree - 2 * (j + k)
+        found[power] = found.get(power, 0) + (-1) ** j * math.comb(sines, j) * math.comb(degree - sines, k)
+    return {power: weight for power, weight in found.items() if weight}
+
+
+def _factored_arguments(wave: sp.Expr) -> sp.Expr:
+    return wave.xreplace({call: call.func(sp.factor(call.args[0])) for call in wave.atoms(sp.Function)})
