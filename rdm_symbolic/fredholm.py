@@ -13,7 +13,7 @@ from .algebra.parse import S
 from .algebra.spelling import spell
 from .algebra.units import read_measure
 from .derivation.fredholm import derive_fredholm
-from .derivation.fredholm_numbers import failure
+from .derivation.fredholm.approximations import failure
 from .derivation.language import Language
 from .energy.results import piecewise
 from .errors import InputError, RdmError, located
@@ -85,7 +85,7 @@ class Fredholm:
             tuple(part.xreplace(solution.names).xreplace({equation.x: S, **known}) for part in (x.low, x.high, x.form))
             for x in solution.stretches
         ]
-        return self._for_caller(self._callers, piecewise(forms))  # type: ignore[arg-type]
+        return self._for_caller(self._callers, piecewise(forms))
 
     def value(self, at: Any) -> float:
         """R at one position, on the finest grid of `direct()`."""
@@ -97,7 +97,10 @@ class Fredholm:
             if measure and (not equation.problem.has_units or measure.dimension.exponents != (1, 0, 0)):
                 raise InputError(f'"{at}" is not a length in the units of the structure; correct or remove its unit')
             low, high = samples.marks[0], samples.marks[-1]
-            if not position.is_number or not -1e-12 <= ((x := samples.position(position)) - low) / (high - low) <= 1 + 1e-12:
+            if (
+                not position.is_number
+                or not -1e-12 <= ((x := samples.position(position)) - low) / (high - low) <= 1 + 1e-12
+            ):
                 raise InputError(f"{at} is not a position from {float(low):g} to {float(high):g}; correct it")
         with mp.workdps(DIGITS):
             return float(self._refined.finest.at(min(max(x, low), high)))

@@ -23,6 +23,10 @@ class Factors(Written):
     """A product, in the order given."""
 
 
+class Ratio(Written):
+    """(above, below): a fraction, however tall its parts."""
+
+
 class Partial(Written):
     """∂f/∂x; with a third argument, at x = that."""
 
@@ -32,7 +36,11 @@ class Slope(Written):
 
 
 class Applied(Written):
-    """A named function at a position: M_AB(l/2)."""
+    """A named function at a position: M_AB(l/2); or at several, K(x, α)."""
+
+
+class Iterated(Written):
+    """(letter, rank): R⁽ᵏ⁾, with the rank in brackets so that it is not read as a power."""
 
 
 class Labelled(Written):

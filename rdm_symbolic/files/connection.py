@@ -92,7 +92,9 @@ def _check_units(problems: Sequence[Problem], entries: Sequence[tuple[str, sp.Ex
     dimensions, member = Dimensions(first), next(iter(first.members))
     for symbol, value in first.values.items():
         if value != 0:
-            dimensions.require(Role("", symbol, first.measures[symbol].dimension if symbol in first.measures else NUMBER))
+            dimensions.require(
+                Role("", symbol, first.measures[symbol].dimension if symbol in first.measures else NUMBER)
+            )
     for problem in problems:
         # Numbers typed with their unit were checked with their own structure.
         for role in roles_of(problem):

@@ -59,6 +59,7 @@ PENS = {
     "wall edge": Pen("ink", 0.45, fill="pale"),
     "symbol": Pen("ink", 0.55),
     "hatch": Pen("ink", 0.3),
+    "hanger": Pen("pale", 0.5),
     "hollow": Pen("ink", 0.55, fill="paper"),
     "gap": Pen("paper", 0.1, fill="paper"),
 }

@@ -246,8 +246,13 @@ class Mathematics:
         if isinstance(expr, written.Substituted):
             return replace(self, numbers=dict(map(tuple, rest)), _boxes={}).box(first)
         if isinstance(expr, written.Applied):
-            inner = replace(self, flat=True).box(rest[0])
+            inner = joined(list(map(replace(self, flat=True).box, rest)), Box(",", 5))
             return self.box(first) + Box(f"({inner.tex})", inner.width + 8.6)
+        if isinstance(expr, written.Ratio):
+            return fraction(self.box(first), self.box(rest[0]))
+        if isinstance(expr, written.Iterated):
+            inner = self.box(rest[0])
+            return self.box(first) + Box(f"^{{({inner.tex})}}", 0.76 * inner.width + 7)
         if isinstance(expr, written.Partial | written.Slope):
             d = Box("\\partial", 6.5) if isinstance(expr, written.Partial) else Box("\\mathrm{d}", 6.2)
             variables = list(rest[0]) if isinstance(rest[0], sp.Tuple) else [rest[0]]

@@ -100,6 +100,8 @@ class Sheet:
 
     def stroke(self, stroke: Stroke) -> None:
         self.shapes.append(stroke)
+        if stroke.style == "hanger":
+            return  # Too faint to hinder a label.
         pen, points = PENS[stroke.style], [point for run in stroke.runs for point in run]
         self._ink(points + points[:1] * bool(pen.fill))
         way = cmath.rect(1, cmath.phase(points[-1] - points[-2]))

@@ -78,6 +78,8 @@ def nodes_in_order(problem: Problem) -> list[str]:
     plane = all(len(point) == 2 for point in problem.nodes.values())
     if not (level and plane and all(member.is_straight for member in problem.members.values())):
         raise InputError("this must be a straight, level beam in the plane; give every node [x, y] with the same y")
+    if any(member.foundation is not None for member in problem.members.values()):
+        raise InputError("this beam already has a foundation; remove that key, and give the whole bed to on_bed")
     if any(force == "V" for member in problem.members.values() for _, force in member.releases):
         raise InputError("the deflection jumps at a sliding joint, and so would the reaction; remove the release of V")
     frame = Frame(problem)

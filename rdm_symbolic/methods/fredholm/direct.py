@@ -12,12 +12,14 @@ from itertools import pairwise
 
 from mpmath import mp, mpf
 
-from ...errors import MechanismError
+from ...errors import MechanismError, RdmError
 from .samples import Samples, real
 
 RULES = ("simpson", "trapezoid")
 Vector = list[mpf]
 _FIRST, _FINEST, _ENOUGH, _HANDY = 12, 200, 1e-5, 1e-3
+_ROUGH = 0.2
+"""A last change beyond this share of R says nothing sure of the error."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,12 @@ class Refinement:
             self.error = largest([fine.at(x) - self.levels[-2].at(x) for x in fine.points])
             if self.error <= _ENOUGH * self.peak or 2 * sum(counts) > _FINEST:
                 break
+        if self.error > _ROUGH * self.peak:
+            raise RdmError(
+                f"the connection is so stiff that R still varies too sharply for {sum(counts)} intervals; "
+                "use exact(), or keep only the part of the beam that lies near the loads"
+            )
+        self.error += self.peak * 2**-52  # Results are handed over as floats.
         self.finest = fine
 
     def error_of(self, points: Sequence[Fraction], density: Vector) -> mpf:

@@ -7,7 +7,7 @@ remains is a cubic in x on each stretch, and its vanishing gives the constants, 
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import sympy as sp
@@ -114,6 +114,7 @@ def solve_exactly(equation: Equation, in_decimals: bool = False) -> ExactSolutio
     origins = [(x - (low + high) / 2) for low, high in spans]
     if len(spans) > 1 and not in_decimals:
         origins = [*(x - low for low, _ in spans[:-1]), spans[-1][1] - x]
+    origins = [x if own.kind == "rigid" else xi for own, xi in zip(roots, origins, strict=True)]
     bases = [own.basis(xi) for own, xi in zip(roots, origins, strict=True)]
     gaps = [
         sp.Add(*(sign * equation.on(beam.deflection, i).form for sign, beam in equation.signed))
@@ -129,11 +130,12 @@ def solve_exactly(equation: Equation, in_decimals: bool = False) -> ExactSolutio
     if in_decimals:
         constants = _in_decimals(rows, names, equation)
     else:
-        constants = solve_in_waves(rows, list(names), equation.beams[0].held.tidy)
-    stretches = [
-        Stretch(*spans[i], roots[i], sp.factor(particulars[i][0]), bases[i], constants[4 * i : 4 * i + 4])
-        for i in range(len(spans))
-    ]
+        constants = solve_in_waves(rows, list(names), equation.beams[0].held)
+    stretches: list[Stretch] = []
+    for i, span in enumerate(spans):
+        stretch = Stretch(*span, roots[i], sp.factor(particulars[i][0]), bases[i], constants[4 * i : 4 * i + 4])
+        joins = stretches and stretches[-1].form == stretch.form
+        stretches.append(replace(stretch, low=stretches.pop().low) if joins else stretch)
     return ExactSolution(stretches, in_decimals)
 
 

@@ -69,7 +69,7 @@ class Samples:
         with mp.workdps(DIGITS):
             self._numbers = {symbol: as_mpf(value) for symbol, value in self.values.items()}
             self.loads = [_midpoint(Point(self.values).ball(motion.load)) for _, motion in equation.motions]
-            if not any([self.modulus(self.marks[0] + self.length * k / _PROBES) for k in range(_PROBES + 1)]):
+            if not max(self.modulus(self.marks[0] + self.length * k / _PROBES) for k in range(_PROBES + 1)):
                 raise InputError("the connection has no stiffness anywhere; correct its formula, or the values")
 
     def _position(self, at: sp.Expr) -> Fraction:

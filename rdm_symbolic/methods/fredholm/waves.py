@@ -5,7 +5,7 @@ back into products of one hyperbolic and one circular function, which is how tab
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from itertools import product
 
@@ -15,14 +15,19 @@ from ...algebra.calculus import lift
 from ...algebra.elimination import Elimination, add_to
 from ...algebra.exact import Exact
 from ...algebra.field import Field, Generator
+from ...algebra.signs import known_sign
 from ...algebra.tidy import Tidier
+from ...energy.analysis import Analysis
 from ...errors import MechanismError
 
 Arguments = Mapping[Generator, sp.Expr]
 
 
-def solve_in_waves(rows: Sequence[Sequence[sp.Expr]], rates: Sequence[sp.Symbol], tidy: Tidier) -> list[sp.Expr]:
-    """Each row, with its last entry as the constant term, is zero. The arguments are multiples of the `rates`."""
+def solve_in_waves(rows: Sequence[Sequence[sp.Expr]], rates: Sequence[sp.Symbol], beam: Analysis) -> list[sp.Expr]:
+    """Each row, with its last entry as the constant term, is zero. The arguments are multiples of the `rates`.
+
+    The beam knows the order of the lengths in them, and which symbols are loads.
+    """
     everything = sp.Tuple(*(entry for row in rows for entry in row))
     field = Field(everything.free_symbols)
     symbols: dict[tuple[bool, sp.Expr], sp.Symbol] = {}
@@ -45,11 +50,23 @@ def solve_in_waves(rows: Sequence[Sequence[sp.Expr]], rates: Sequence[sp.Symbol]
         {field.symbol(z): argument for (circular, argument), z in symbols.items() if circular == wanted}
         for wanted in (False, True)
     )
-    tidy = Tidier(tidy.kinds, tidy.causes)
-    return [_in_waves(values.get(j, field.zero), growths, turns, tidy) for j in range(len(rows))]
+    tidy = Tidier(beam.tidy.kinds, beam.tidy.causes)
+
+    def positive(call: sp.Expr) -> sp.Expr:
+        """sinh λ(2l - a), not -sinh λ(a - 2l)."""
+        length = lift(beam.field, call.args[0].xreplace(dict.fromkeys(rates, sp.S.One)))
+        side = -1 if known_sign(length) == -1 else 1
+        number, rest = sp.factor(side * call.args[0]).as_coeff_Mul()
+        if number < 0 and (sums := [factor for factor in sp.Mul.make_args(rest) if factor.is_Add]):
+            number, rest = -number, rest.xreplace({sums[0]: -sums[0]})
+        return call.func(number * rest) * (side if isinstance(call, sp.sin | sp.sinh) else 1)
+
+    return [_in_waves(values.get(j, field.zero), growths, turns, tidy, positive) for j in range(len(rows))]
 
 
-def _in_waves(value: Exact, growths: Arguments, turns: Arguments, tidy: Tidier) -> sp.Expr:
+def _in_waves(
+    value: Exact, growths: Arguments, turns: Arguments, tidy: Tidier, positive: Callable[[sp.Expr], sp.Expr]
+) -> sp.Expr:
     if not value:
         return sp.S.Zero
     field, generators = value.field, [*growths, *turns]
@@ -80,7 +97,12 @@ def _in_waves(value: Exact, growths: Arguments, turns: Arguments, tidy: Tidier) 
                 sign, wave = (f(u) * (sp.sin if is_odd else sp.cos)(angle)).as_coeff_Mul()
                 add_to(sums, wave, amount * int(sign))
         content = math.gcd(*(int(amount.parts()[0].content()) for amount in sums.values()))
-        total = sp.Add(*(tidy(amount / content) * _factored_arguments(wave) for wave, amount in sums.items()))
+        total = sp.Add(
+            *(
+                tidy(amount / content) * wave.xreplace({f: positive(f) for f in wave.atoms(sp.Function)})
+                for wave, amount in sums.items()
+            )
+        )
         return (Fraction(-content), -total) if total.could_extract_minus_sign() else (Fraction(content), total)
 
     (upper, numerator), (lower, denominator) = in_sums(above), in_sums(below)
@@ -94,7 +116,3 @@ def _harmonics(sines: int, degree: int) -> dict[int, int]:
         power = degree - 2 * (j + k)
         found[power] = found.get(power, 0) + (-1) ** j * math.comb(sines, j) * math.comb(degree - sines, k)
     return {power: weight for power, weight in found.items() if weight}
-
-
-def _factored_arguments(wave: sp.Expr) -> sp.Expr:
-    return wave.xreplace({call: call.func(sp.factor(call.args[0])) for call in wave.atoms(sp.Function)})

@@ -1,1 +1,0 @@
-def failure(say,run): return (run.failure+' %g.'%run.gain,)
