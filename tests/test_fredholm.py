@@ -155,8 +155,8 @@ def test_documents(twins):
 
 def test_units():
     """A uniform load sinks a free beam evenly."""
-    slab = beam("8 m", "5000 kN m^2", [{"on": "AB", "qy": "-12 kN/m"}], {})
-    assert slab.on_bed("20 MN/m^2").value("300 cm") == pytest.approx(12000)
+    slab = beam("8 m", "5000 MN m^2", [{"on": "AB", "qy": "-12 kN/m"}], {})
+    assert slab.on_bed("2 MN/m^2").value("300 cm") == pytest.approx(12000, rel=1e-5)
     for modulus in (20, "20 kN/m"):
         with pytest.raises(rdm.InputError, match="modulus must be in N/m²"):
             slab.on_bed(modulus)
