@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from .algebra.units import Measure, si_unit
 from .api import _for_caller
 from .derivation.bounds import derive_bounds
 from .energy.analysis import Analysis, analyse
@@ -16,7 +17,10 @@ from .files.trials import TrialReader
 from .methods.bounds import Bounds
 from .methods.chain import resolved
 from .model.problem import Problem
+from .model.quantities import Reaction
+from .model.roles import measured_as
 from .model.space import PLANE
+from .statics.frame import Restraint
 from .studies import Study
 
 
@@ -35,6 +39,7 @@ def bounds(problem: Problem, callers: Mapping[str, sp.Symbol], deflection: Any, 
         raise InputError("the pressure of an elastic bed is a whole unknown function; give a trial deflection alone")
     if forces:
         _check_names(analysis, *forces, trial[1] if trial else [])
+        _check_units(analysis, reader.measures)
     found = Bounds(analysis, trial, forces)
     forms: dict[str, Any] = {key: analysis.closed(x) for key, x in found.energies.items()}
     forms |= {f"{key} displacement": analysis.closed(x) for key, x in found.displacements.items()}
@@ -47,6 +52,17 @@ def bounds(problem: Problem, callers: Mapping[str, sp.Symbol], deflection: Any, 
         for name, shape in found.ritz.admissible.shapes.items():
             forms[f"deflection({name})"] = tidy_pieces(analysis, shape.motions["V"].mapped(best).pieces())
     return Study(analysis, forms, partial(derive_bounds, found), partial(_for_caller, {**reader.callers, **callers}))
+
+
+def _check_units(analysis: Analysis, measures: Mapping[str, Measure]) -> None:
+    for redundant in analysis.redundants:
+        if measure := measures.get(redundant.symbol.name):
+            what = redundant.quantity
+            quantity = Reaction(what.node, what.axis) if isinstance(what, Restraint) else what
+            dimension, _ = measured_as(quantity, PLANE)
+            if measure.dimension != dimension or not analysis.problem.has_units:
+                cure = f"one such as {si_unit(dimension)}" if analysis.problem.has_units else "none, as in the problem"
+                raise InputError(f"{measure.unit} is no unit for {meaning(analysis, redundant)}; use {cure}")
 
 
 def _check_names(

@@ -162,6 +162,8 @@ def test_the_bounds_are_in_order_under_loads_heat_and_settlement(seed):
         (CANTILEVER, {"deflection": "a*s^2/L"}, "not linear"),
         (CANTILEVER, {"deflection": {"AC": "a*s^2"}}, "AC"),
         (CANTILEVER, {}, "no trial"),
+        (CANTILEVER, {"deflection": "a*s^(3/2)"}, "may be infinite on AB"),
+        (PROPPED | {"values": {"P": "1 kN"}}, {"redundants": {"Ry(B)": "3 m"}}, "m is no unit for Ry"),
         (RING, {"deflection": {"AB": "a*cos(2*s)"}}, "curved member"),
         (CANTILEVER, {"redundants": {"Ry(A)": "P"}}, "statics alone"),
         (PROPPED, {"redundants": {"Y": "P"}}, "not a redundant"),

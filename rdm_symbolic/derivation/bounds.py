@@ -8,6 +8,7 @@ from ..algebra.calculus import derivative
 from ..algebra.exact import Exact
 from ..algebra.stepped import Stepped
 from ..methods.bounds import Bounds, Minimum, Ritz, Term, complementary_energy
+from ..model.loads import ImposedStrain
 from ..model.quantities import Quantity, StrainEnergy
 from ..model.roles import measured_as
 from ..model.survey import loaded_places
@@ -183,9 +184,11 @@ def _bracket(script: Script, bounds: Bounds, potential: sp.Symbol, complementary
     say, notation = script.say, script.notation
     _heading(script, "bracket")
     energy = notation.fresh("Pi_0*", "Phi_0*") if bounds.is_imposed else notation.letter("W")
+    is_unloaded = all(isinstance(load, ImposedStrain) for load in script.problem.loads)
     names = {"lower": -potential, "exact": energy, "upper": complementary}
     script.write(
         say("bounds.exact_imposed" if bounds.is_imposed else "bounds.exact_loads", W=energy, minus=-energy),
+        say("bounds.no_load", minus=-energy) if bounds.is_imposed and is_unloaded else (),
         say("bounds.from_below", bound=sp.Le(-potential, energy, evaluate=False)) if bounds.ritz else (),
         say("bounds.from_above", bound=sp.Le(energy, complementary, evaluate=False)) if bounds.complementary else (),
         say("bounds.compared"),

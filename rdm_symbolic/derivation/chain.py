@@ -20,6 +20,17 @@ _TABLED = 14
 """Terms of a solved component, beyond which the table of states would fill pages."""
 
 
+def _too_wide(cells: Sequence[Sequence[sp.Expr]], room: float) -> list[sp.Expr]:
+    """The entries that must give way to a letter, in reading order."""
+    entries, named, letter = list(dict.fromkeys(x for row in cells for x in row)), set(), sp.Symbol("c_10")
+    for entry in sorted(entries, key=width, reverse=True):
+        shortened = sp.ImmutableMatrix([[letter if x in named else x for x in row] for row in cells])
+        if width(entry) < _SHORT or width(shortened) <= room:
+            break
+        named.add(entry)
+    return [x for x in entries if x in named]
+
+
 class ChainWriter:
     def __init__(self, script: Script, chain: Chain, letters: Sequence[sp.Symbol]) -> None:
         """`letters` name the components of a state."""
@@ -47,25 +58,23 @@ class ChainWriter:
 
     def linear(self, x: Exact) -> sp.Expr:
         """A term for each unknown, then the loads."""
-        field, show = self.script.field, self.script.show
+        script, field = self.script, self.script.field
         present = [symbol for symbol in self.chain.unknowns if symbol in x.symbols]
-        parts = [derivative(x, symbol) * field.symbol(symbol).value for symbol in present]
-        return terms(*map(show, parts), show(resolved(x, dict.fromkeys(present, field.zero))))
+        parts = (derivative(x, symbol) * field.symbol(symbol).value for symbol in present)
+        rest = resolved(x, dict.fromkeys(present, field.zero))
+        return terms(*(script.names.shortest(part, whole=True) for part in parts), script.force(rest))
 
     def display(self, rows: Sequence[tuple[Sequence[sp.Expr], Matrix]]) -> None:
         """Each matrix behind its names. A matrix cannot break, so its widest entries get letters."""
         equations, new = [], []
         for names, matrix in rows:
             cells = [[self.linear(x) for x in row] for row in matrix]
-            while width(sp.ImmutableMatrix(cells)) > _ROOM - 35 * max(len(names) - 2, 0):
-                widest = max((x for row in cells for x in row), key=width)
-                if width(widest) < _SHORT:
-                    break
-                if widest not in self._named:
-                    self._named[widest] = self.script.notation.fresh(*(f"c_{k}" for k in range(1, 999)))
-                    self.script.define(self._named[widest], widest)
-                    new.append(Equation((self._named[widest], widest)))
-                cells = [[self._named[widest] if x == widest else x for x in row] for row in cells]
+            for entry in _too_wide(cells, _ROOM - 35 * max(len(names) - 2, 0)):
+                if entry not in self._named:
+                    self._named[entry] = self.script.notation.fresh(*(f"c_{k}" for k in range(1, 999)))
+                    self.script.define(self._named[entry], entry)
+                    new.append(Equation((self._named[entry], entry)))
+                cells = [[self._named[entry] if x == entry else x for x in row] for row in cells]
             written = sp.ImmutableMatrix(cells)
             for name in names:
                 if not isinstance(name, Factors):

@@ -15,11 +15,12 @@ from ..model.quantities import Reaction
 from ..statics.frame import Restraint
 from .chain import ChainWriter
 from .conclusions import remaining
-from .displacements import conclude, label_of, stretch
+from .displacements import label_of, stretch
 from .document import Document, Heading, Name
 from .figures import Figures
 from .forces import Column, force_table
 from .language import Text
+from .menabrea import chain
 from .motions import motions_of
 from .script import Options, Script
 from .statement import state
@@ -118,14 +119,14 @@ def _cause(unknown: Unknown) -> str:
 
 def _solution(script: Script, method: Transfer, writer: ChainWriter) -> Text:
     """Returns the words that cite the solved states."""
-    say, chain, solved = script.say, method.chain, method.solved
+    say, solved = script.say, method.solved
     reactions = [
         script.stated(script.label(r), script.show(solved[r]), Reaction(r.node, r.axis))
         for r in script.frame.directions
         if r.axis
     ]
     springs = say("transfer.springs") if any(r.axis for r in script.frame.springs) else ()
-    script.write(say("bresse.gauge") if chain.free else (), springs, say("transfer.solution", 2))
+    script.write(say("bresse.gauge") if method.chain.free else (), springs, say("transfer.solution", 2))
     values = script.display([*writer.unknowns(("motion", "jump")), *reactions])
     along = [
         script.stated(script.label(r), sp.S.Zero, Reaction(r.node, 0))
@@ -142,7 +143,7 @@ def _solution(script: Script, method: Transfer, writer: ChainWriter) -> Text:
         source = say("transfer.not_tabled", values=values)
     sizes = [x.size for member in script.weights for _, x in solved.force(member, "M").steps]
     if sizes and (max(sizes) <= _LONGEST or script.options.detail == "full"):
-        leftward = [link.name for link in chain.inner if link.is_span and link.nodes != _ends(script, link.name)]
+        leftward = [link.name for link in method.chain.inner if link.is_span and link.nodes != _ends(script, link.name)]
         letters = {force: script.notation.letter(force) for force in "VM"}
         script.write(
             say("transfer.leftward", len(leftward), members=script.names_of(leftward), **letters) if leftward else (),
@@ -180,8 +181,15 @@ def _displacement(script: Script, method: Transfer, motion: Motion, result: Resu
     phrase = "inside" if inside else "read" if forces else "no_axial"
     member = Name(inside[0].part if inside else "")
     script.write(*stretch(script, motion), say(f"transfer.{phrase}", states=source, member=member))
-    found = replace(motion.found, value=script.field.total(map(method.displacement, forces)))
-    conclude(script, motion, found, result, [label_of(script, motion, result), *sides])
+    form = script.show(script.field.total(map(method.displacement, forces)))
+    label, at = label_of(script, motion, result), motion.section
+    if result is None:
+        where = script.range(at.member, at.low, at.high, at.symbol) if at else None
+        script.display([replace(chain(label, *sides, form), where=where)])
+    elif sides:
+        script.display([chain(label, *sides)], script.boxed(result, form))
+    else:
+        script.display([script.boxed(result, form)])
 
 
 def titled(script: Script, section: str) -> Document:

@@ -9,7 +9,7 @@ import sympy as sp
 
 from ..algebra.parse import NAME, S
 from ..algebra.spelling import spell
-from ..algebra.units import UNIT_NAMES
+from ..algebra.units import UNIT_NAMES, Measure, read_measure
 from ..errors import InputError, located
 from ..methods.trial import Trial
 from ..model.problem import Problem
@@ -24,6 +24,8 @@ class TrialReader:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.callers: dict[str, sp.Symbol] = {}
+        self.measures: dict[str, Measure] = {}
+        """The trial redundants that came with a unit."""
         self._taken: set[sp.Symbol] = set()
 
     def _formula(self, value: Any, varying: bool) -> sp.Expr:
@@ -77,11 +79,14 @@ class TrialReader:
                     formulas[key] = self._formula(value, varying=False)
             parameters = self._parameters(formulas.values())
         quantities = [key for key in formulas if not re.fullmatch(NAME, key)]
-        if not quantities:
-            return self.problem, formulas, parameters
         taken = {*self.problem.symbols, *self.problem.find, *formulas, *(x.name for x in self._taken)}
         choices = ["X"] * (len(formulas) == 1) + [f"X{k}" for k in range(1, len(taken) + len(formulas) + 1)]
         names = dict(zip(quantities, (name for name in choices if name not in taken), strict=False))
+        for key, value in given.items():
+            if isinstance(value, str) and (measure := read_measure(value, self.problem.lang)):
+                self.measures[names.get(key, key)] = measure
+        if not quantities:
+            return self.problem, formulas, parameters
         chosen = {name: q for name, q in self.problem.redundants.items() if name in formulas}
         chosen |= _redundants({"redundants": {name: text for text, name in names.items()}}, self.problem)
         return replace(self.problem, redundants=chosen), {names.get(k, k): x for k, x in formulas.items()}, parameters

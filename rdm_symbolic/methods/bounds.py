@@ -23,7 +23,7 @@ from ..algebra.stepped import Stepped
 from ..algebra.systems import solve_system
 from ..energy.analysis import Analysis
 from ..energy.work import imposed_work
-from ..errors import located
+from ..errors import InputError, located
 from ..model.loads import NodeLoad, PointLoad
 from ..model.members import ENERGY_OF, PRESSURE
 from .chain import resolved
@@ -40,7 +40,12 @@ class Term(NamedTuple):
 
     def total(self, power: int) -> Exact:
         density = self.weight * self.motion**power / power
-        return integral(density, *self.stretch[1:]) if self.stretch else density
+        if not self.stretch:
+            return density
+        try:
+            return integral(density, *self.stretch[1:])
+        except InputError:
+            raise InputError(f"it may be infinite on {self.stretch[0]}; choose a smoother trial there") from None
 
 
 @dataclass(frozen=True)
