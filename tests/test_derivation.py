@@ -10,13 +10,16 @@ from support import EXAMPLES, PLANE, ROOT, TEMPLATES, bound, checks, solve, stem
 import rdm_symbolic as rdm
 from rdm_symbolic.derivation.derive import METHODS
 from rdm_symbolic.methods.macaulay import obstacle
+from rdm_symbolic.methods.transfer import obstacle as transfer_obstacle
+
+OBSTACLES = {"macaulay": obstacle, "transfer": transfer_obstacle}
 
 
 @pytest.mark.parametrize("method", [method for method in METHODS if method != "compatibility"])
 @pytest.mark.parametrize("path", EXAMPLES, ids=stem)
 def test_the_equations_of_the_examples_hold(path, method):
     solution = rdm.load(path).solve()
-    if method == "macaulay" and obstacle(solution._analysis):
+    if method in OBSTACLES and OBSTACLES[method](solution._analysis):
         with pytest.raises(rdm.InputError, match="does not apply"):
             solution.derivation(method=method)
     else:

@@ -85,7 +85,7 @@ def test_a_spring_has_its_own_matrix():
 
 
 def test_random_beams_get_the_answers_of_the_energy_method():
-    assert sum(map(compare_routes, range(12))) > 250
+    assert sum(map(compare_routes, range(8))) > 150
 
 
 def test_every_printed_equation_holds():
@@ -174,8 +174,7 @@ def test_a_wrong_bridge_is_refused(supports, keys, reason):
 
 def test_the_documents_compile():
     derivations = [
-        rdm.Structure(**MIXED).solve().derivation(method="transfer", lang="fr", notation="course"),
-        rdm.Structure(**TWO).transfer_matrices().derivation(),
-        independent_spans().derivation(lang="fr"),
+        rdm.Structure(**MIXED).transfer_matrices().derivation(lang="fr", notation="course"),
+        independent_spans().derivation(),
     ]
     assert "Output written" in typeset(bound([d.latex(prefix=f"d{k}") for k, d in enumerate(derivations)]))

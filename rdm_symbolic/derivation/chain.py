@@ -69,7 +69,7 @@ class ChainWriter:
         equations, new = [], []
         for names, matrix in rows:
             cells = [[self.linear(x) for x in row] for row in matrix]
-            for entry in _too_wide(cells, _ROOM - 35 * max(len(names) - 2, 0)):
+            for entry in _too_wide(cells, _ROOM - 35 * max(len(names) - 2, 0) + 40 * (len(matrix[0]) == 1)):
                 if entry not in self._named:
                     self._named[entry] = self.script.notation.fresh(*(f"c_{k}" for k in range(1, 999)))
                     self.script.define(self._named[entry], entry)
