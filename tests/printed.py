@@ -86,7 +86,8 @@ class _Reader:
         self.redundants = document.redundants
 
     def check(self, equation):
-        place = {}
+        is_function = isinstance(equation.sides[0], written.Applied) and equation.sides[0].args[1] == S
+        place = {S: mp.mpf("0.37")} if is_function else {}
         if equation.where is not None:
             low, variable, high = equation.where.args
             place = {variable: 0.63 * self.value(low, {}) + 0.37 * self.value(high, {})}
