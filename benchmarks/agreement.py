@@ -13,7 +13,7 @@ from pathlib import Path
 from rdm_symbolic.errors import RdmError
 
 TESTS = Path(__file__).parent.parent / "tests"
-SECONDS = 6
+SECONDS = 4
 """Of CPU, for one structure."""
 OUTCOMES = {0: "agree", 1: "crash", 2: "refused", 3: "disagree", -signal.SIGPROF: "slow"}
 
@@ -39,8 +39,7 @@ def main(first: str = "0", stop: str = "100", word: str = "") -> None:
             process.start()
             process.join()
             counts[outcome := OUTCOMES.get(process.exitcode or 0, "crash")] += 1
-            if process.exitcode:
-                print(f"{comparison.__name__} {seed}: {outcome}", flush=True)
+            print(f"{comparison.__name__} {seed}: {outcome}", flush=True)
         print(f"{comparison.__name__}: {dict(counts)}", flush=True)
 
 

@@ -8,6 +8,7 @@ from random_structures import random_bed, sample_values
 from support import same
 
 import rdm_symbolic as rdm
+from rdm_symbolic.algebra.parse import S
 from rdm_symbolic.model.questions import read_question
 from rdm_symbolic.numeric import evaluate, solve_numerically
 
@@ -43,8 +44,13 @@ def _against_numeric(description, seed):
     asked += [f"{motion}({rng.choice(rng.choice(beams))})" for motion in rng.sample(space.motions, 2)]
     asked += [f"{rng.choice(space.forces[1:])}({rng.choice(beams)})"]
     asked += [["W()"], [f"{rng.choice(space.motions)}({rng.choice(beams)})"], []][seed % 3]
-    digits = structure.solve().verify(*asked)
-    assert min(digits.values()) >= 15, {question: n for question, n in digits.items() if n < 15}
+    values = sample_values(problem, seed)
+    solution, numeric = structure.solve(), solve_numerically(problem, values)
+    for question in asked:
+        formula = read_question(question, problem)
+        s = next((numeric.extent(member) * 73 / 97 for member in formula.members), None)
+        error = evaluate(solution[question], {**values, S: s or 0}) - numeric.value(formula, s)
+        assert abs(error) <= 1e-18 * numeric.scale(formula), question
 
 
 def turned_against_plane(seed):
