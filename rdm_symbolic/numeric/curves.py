@@ -75,13 +75,20 @@ class Curve(ABC):
     def slope_cosine(self, station: Station) -> Decimal:
         return norm(cross(station.axes[0], self.vertical))
 
+    def binormal(self, s: Decimal) -> Vector:
+        if self.normal is not None:
+            return self.normal
+        return direction(cross(*(self.trace(s + side * self.extent * _ASIDE)[1] for side in (-1, 1))))
+
     @cached_property
-    def normal(self) -> Vector:
-        """Of the plane of the curve, with its first component positive. An arc has its axis instead."""
+    def normal(self) -> Vector | None:
+        """Of the plane of the curve, if it has one, with its first component positive. An arc has its axis instead."""
         first, second, third = self._some_tangents
         normal = max(cross(first, second), cross(second, third), key=largest)
-        if largest(normal) < _ASIDE or any(abs(dot(normal, tangent)) > _ASIDE for tangent in (first, third)):
-            raise InputError("Mn, Mb, Vn and Vb belong to a plane curve; ask for My, Mz, Vy or Vz")
+        if largest(normal) < _ASIDE:
+            raise InputError("Mn, Mb, Vn and Vb belong to a curved member; ask for My, Mz, Vy or Vz")
+        if any(abs(dot(normal, tangent)) > _ASIDE for tangent in (first, third)):
+            return None
         normal = direction(normal)
         return times(ONE.copy_sign(next(x for x in normal if abs(x) > _ASIDE)), normal)
 

@@ -20,12 +20,12 @@ class Fields:
     """Of the first end."""
 
     def forces_at(self, s: Decimal, side: int, natural: bool = False) -> Vector:
-        """The action of the part beyond the cut, in the local axes or (`natural`) in those of the curve's plane."""
+        """The action of the part beyond the cut, in the local axes or (`natural`) along the curve's own normals."""
         index, side = self.element.piece_at(s, side)
         across = plus(self.force, self.element.pieces[index].passed(s), -1)
         station = self.element.curve.at(s, side)
         if natural:
-            tangent, normal = station.axes[0], self.element.curve.normal
+            tangent, normal = station.axes[0], self.element.curve.binormal(s)
             station = station._replace(axes=(tangent, cross(normal, tangent), normal))
         return [dot(row, across) for row in unit_forces(station, len(across))]
 

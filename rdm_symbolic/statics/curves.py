@@ -15,7 +15,7 @@ from ..algebra.tidy import Tidier
 from ..errors import InputError
 from ..model.members import Arc, ArcThrough, Parabola, Path, Profile, Shape, Straight
 from ..model.space import NATURAL
-from .triads import normals_of, twist_of
+from .triads import helix_normals, normals_of, twist_of
 from .wrench import T, Vector, along, cross, dot, internal_force, length, minus, normal, plus, scaled, unit
 
 _TURNS = "the path may stop and turn back, depending on a sign"
@@ -89,6 +89,8 @@ def curve(shape: Shape, chord: Vector, place: Place) -> Curve:
     found = _curve(shape, chord, place)
     if len(chord) == 2:
         return found
+    if found.plane is None and (normals := helix_normals(found.tangent, place.up)):
+        return replace(found, up=place.up, normals=normals, tilted=True)
     if normals := normals_of(found.tangent, found.extent, found.plane, place.up):
         return replace(found, up=place.up, normals=normals)
     assert found.plane

@@ -1,5 +1,6 @@
 """The local axes of a member in space: z is `up` made normal to the tangent, and y is z × t."""
 
+from ..algebra.calculus import derivative
 from ..algebra.exact import Exact
 from ..algebra.radicals import sqrt
 from ..algebra.signs import known_sign, sign
@@ -27,6 +28,15 @@ def normals_of(tangent: Vector, extent: Exact, plane: Vector | None, up: Vector)
         else:
             return None
     return y, cross(tangent, y)
+
+
+def helix_normals(tangent: Vector, up: Vector) -> tuple[Vector, Vector] | None:
+    """The principal normal and the binormal of a helix that does not wind about `up`, where y and z would twist."""
+    bend = tuple(map(derivative, tangent))
+    if not dot(bend, up) or derivative(dot(bend, bend)):
+        return None
+    inward = scaled(bend, 1 / sqrt(dot(bend, bend), _WHY))
+    return inward, cross(tangent, inward)
 
 
 def twist_of(tangent: Vector, extent: Exact, natural: tuple[Vector, ...], up: Vector) -> tuple[Stepped, Stepped]:
