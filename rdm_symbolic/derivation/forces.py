@@ -88,7 +88,9 @@ def local_axes(script: Script) -> Iterator[Text]:
     if along := [name for name, e in elements.items() if are_parallel(e.curve.up, e.curve.tangent)]:
         yield say("space.along_z", members=script.names_of(along))
     for name, element in elements.items():
-        if element.curve.tilted:
+        if element.curve.tilted and element.curve.plane is None:
+            yield say("space.frenet", member=Name(name))
+        elif element.curve.tilted:
             yield say("space.natural", member=Name(name), b=sp.Tuple(*map(script.show, element.curve.normals[1])))
 
 

@@ -59,7 +59,7 @@ SPACE = Space(
 
 NATURAL = {"Vy": "Vn", "Vz": "Vb", "My": "Mn", "Mz": "Mb"}
 """A curved member in a tilted plane is worked along the normal n in that plane and the normal b to it, about which
-its forces are simple functions of s."""
+its forces are simple functions of s; a tilted helix, along its principal normal and its binormal."""
 
 
 def is_moment(force: str) -> bool:

@@ -94,7 +94,7 @@ class State:
         if shares := curve.shares(force):
             return sum((self.force(member, natural) * share for natural, share in shares), Stepped(curve.extent))
         if force in NATURAL.values() and not curve.tilted:
-            raise InputError(f"only a curved member in a tilted plane has {force}; ask for {force[0]}y or {force[0]}z")
+            raise InputError(f"only a tilted plane curve or helix has {force}; ask for {force[0]}y or {force[0]}z")
         if force == PRESSURE and not element.bed:
             return Stepped(curve.extent)
         shapes = field.cached((alike, force), partial(_of_modes, element, force))
