@@ -77,3 +77,8 @@ def test_a_worked_grillage_needs_only_its_own_redundant():
     assert CROSSING.check(*lines)
     lines[2:] = ["W = (P/2 - R)^2 a^3/3EI + R^2 b^3/6EI", "R = P a^3/(2 a^3 + b^3)"]
     assert [check["follows"] for check in CROSSING.check(*lines).checks] == [None, None, True]
+
+
+def test_the_modulus_of_a_soil_is_not_that_of_the_bed():
+    with pytest.raises(rdm.RdmError, match="times the width of the beam"):
+        rdm.Structure(**ON_A_BED, values={"k": "30 MN/m^3", "l": "3 m"})

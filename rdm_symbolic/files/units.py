@@ -13,7 +13,7 @@ from .values import Formulas
 
 _NOUNS = {
     **{LENGTH: "a length", FORCE: "a force", MOMENT: "a moment", FORCE / LENGTH: "a force per length"},
-    **{STRESS: "a stress or a modulus", MOMENT * LENGTH: "a bending stiffness", LENGTH**2: "an area"},
+    **{STRESS: "a stress or a modulus", MOMENT * LENGTH: "a torsional or bending stiffness", LENGTH**2: "an area"},
     **{LENGTH**4: "a second moment of area", LENGTH**-1: "a curvature", TEMPERATURE: "a change of temperature"},
 }
 _ALSO_SYMBOLS = ("psi", "um", "tf", "ft", "dm", "km", "kJ", "mJ", "GN", "MN")
@@ -111,6 +111,8 @@ def _check_values(problem: Problem, dimensions: Dimensions, roles: list[Role]) -
                 f"{x} in {problem.measures[x].unit}" if x in problem.measures else f"{x} with no unit" for x in others
             )
             because = f", since {product.formula} is {_named(product.dimension)}, with {' and '.join(units)}"
+        elif any(member.foundation == symbol for member in problem.members.values()):
+            because = ", as kN/m^2: the soil's modulus times the width of the beam"
         if measure:
             fault, cure = (
                 f"{measure.unit} does not fit",

@@ -151,8 +151,6 @@ class Diagnosis:
         named: set[str] = set()
         for done, hypothesis in enumerate(self.hypotheses):
             progress.report("looking for the slip", done, len(self.hypotheses))
-            if named and self.analysis.has_bed:  # Each takes long to solve, so one explanation will do.
-                return
             if hypothesis.kind in named:
                 continue
             try:

@@ -167,7 +167,8 @@ def of_one_term(agreement: Agreement, say: Language) -> Iterator[Slip]:
     """In any sum of the formula as it is printed, or as it expands."""
     right = agreement.right
     forms = [right.expr]
-    if right.value.size <= _MOST_TERMS:
+    # Nobody expands cosh and sinh into exponentials.
+    if right.value.size <= _MOST_TERMS and not right.expr.has(sp.cosh, sp.sinh, sp.tanh):
         numerator = expanded(right.value.numerator)
         forms.append(sp.Add(*(term / expanded(right.value.denominator) for term in sp.Add.make_args(numerator))))
     if right.expr.has(sp.Integral):

@@ -137,7 +137,7 @@ class _Sheet:
                     rows.append(("" if last and last[0] == member else Name(member), *cells))
                 last = member, cells
         names = list(dict.fromkeys(unit for unit, _ in (units if has_lengths else units[1:]) if unit))
-        lead = say("exam.ordinates", units=say("exam.in_units", units=say.listed(names)) if names else ())
+        lead = say("exam.ordinates", len(forces), units=say("exam.in_units", units=say.listed(names)) if names else ())
         variables = {notation.variable(member) for member in variant.layout.problem.members}
         position = variables.pop() if len(variables) == 1 else say.word("exam.position")
         return [Paragraph(lead), Table(label, ("", position, *map(notation.letter, forces)), tuple(rows), 2)]

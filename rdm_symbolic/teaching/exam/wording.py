@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import sympy as sp
+
 from ...algebra.signs import known_sign
 from ...derivation.document import Name
 from ...derivation.figures import Figures
@@ -42,7 +44,8 @@ def _signs(script: Script, questions: Sequence[Asked]) -> Iterator[Text]:
     if directed := [quantity for quantity in asked if isinstance(quantity, Reaction | NodeMotion | MemberMotion)]:
         turning = [quantity for quantity in directed if script.frame.space.turns(quantity.axis)]
         words = "exam_space" if in_space else "exam"
-        yield say(f"{words}.signs_{_kind(directed)}", turns=say(f"{words}.turns_{_kind(turning)}") if turning else ())
+        turns = say(f"{words}.turns_{_kind(turning)}") if turning else ()
+        yield say(f"{words}.signs_{_kind(directed)}", turns=turns, axes=say.listed(sp.symbols("x y z")))
     if not any(a.forces for a in questions) and not any(isinstance(q, InternalForce | MemberMotion) for q in asked):
         return
     sign = say("conventions.tension" if script.frame.signs["N"] > 0 else "conventions.compression")
@@ -75,7 +78,7 @@ def _runs_right(script: Script, member: str) -> bool:
 def _courses(script: Script) -> Text:
     say, members = script.say, script.problem.members.values()
     if all(_runs_right(script, member.name) for member in members):
-        return say("exam.course_right" if script.frame.space is PLANE else "exam_space.course_right")
+        return say("exam.course_right" if script.frame.space is PLANE else "exam_space.course_right", x=sp.Symbol("x"))
     if all(member.name == "".join(member.ends) for member in members):
         return say("exam.course_named")
     courses = (say("exam.from_to", member=Name(m.name), first=Name(m.ends[0]), second=Name(m.ends[1])) for m in members)
@@ -94,7 +97,10 @@ def question_text(script: Script, asked: Asked) -> Text:
         named = say("exam.named", len(labels), labels=say.listed(labels)) if labels else ()
         return (task.text, " ", *sentences([named, greatest])) if named or greatest else (task.text,)
     if task.topic == "degree":
-        return sentences([say("exam.degree" if script.frame.space is PLANE else "exam_space.degree")])
+        has_idle = (
+            script.frame.space is not PLANE and len(script.analysis.redundants) < script.analysis.equilibrium.degree
+        )
+        return sentences([say("exam_space.degree" if has_idle else "exam.degree")])
     if task.topic == "reactions":
         return sentences([say("exam.reactions", len(labels), labels=say.listed(labels))])
     if asked.forces:
