@@ -25,7 +25,7 @@ ON_A_BED = {
     "members": {"AB": {"EI": "EI", "foundation": "k"}},
     "loads": [{"on": "AB", "at": "l/2", "Fy": "-P"}],
 }
-PINNED = {**ON_A_BED, "supports": {"A": "pin", "B": "roller"}}
+CLAMPED = {**ON_A_BED, "supports": {"A": "fixed"}, "loads": [{"at": "B", "Fy": "-P"}]}
 CROSSING = rdm.load(CASES / "space/crossing-beams.toml")
 
 
@@ -62,7 +62,7 @@ def test_a_books_letters(problem, line):
         (PROPPED, "uy(B) = p l^4/(8 EIy)", "swap", "bending stiffnesses of AB exchanged"),
         (PROPPED, "Rz(B) = q l/2", "support", "B were clamped"),
         (PROPPED, "Mx(A) = -m l/2", "support", "B were clamped"),
-        (PINNED, "uy(AB, l/2) = -P l^3/48EI", "omitted", "without the bed under AB"),
+        (CLAMPED, "uy(B) = -P l^3/3EI", "omitted", "without the bed under AB"),
         (ON_A_BED, "uy(AB, l/2) = -P β/2k", "support", "for ever beyond A and B"),
     ],
 )
