@@ -120,6 +120,7 @@ class Cut:
     inset: int
     """1 or -1 moves it a little along the tangent, off a joint."""
     force: str
+    """Empty for a bare cut."""
     sign: int
     is_hinge: bool
     about: str

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..derivation.scene import Figure, Scene
+from ..derivation.scene import Figure, Line, Scene
 from .drawing import Drawing
 from .mathematics import Mathematics
 from .plotting import Plot, extent
@@ -39,7 +39,8 @@ def arranged(figure: Figure, math: Mathematics, width: float) -> list[Row]:
 
     if excess(drawings) <= 0:
         height = max(scale * _size(scene).imag for scene, scale in zip(scenes, scales, strict=True))
-        zoom = min(_MOST_ZOOM, 1 - 0.8 * excess(drawings) / (spans or 1), _TALLEST_ZOOMED / (height or 1))
+        tallest = _TALLEST_ZOOMED * (1.3 if scenes[0].in_space else 1)
+        zoom = min(_MOST_ZOOM, 1 - 0.8 * excess(drawings) / (spans or 1), tallest / (height or 1))
         if zoom > 1.1 and any(drawing.crowding for drawing in drawings) and scenes[0].role in ("structure", "diagram"):
             larger = zoomed(zoom)
             drawings = larger if excess(larger) <= 0 else drawings
@@ -60,9 +61,9 @@ def _size(scene: Scene) -> complex:
 def _scale(scene: Scene, width: float) -> float:
     across, up, grain = _SIZES[scene.role]
     size = _size(scene)
-    if scene.in_space:
-        # Depth takes height on the page, and shortens the members.
-        up, grain = up * 5 // 4, grain * 9 // 8
+    if scene.in_space and scene.role != "sketch":
+        # Depth takes height on the page, and members pass behind each other.
+        up += min(5 * sum(isinstance(item, Line) and item.about == "members" for item in scene.items), 40)
     if size.real < 0.1 * size.imag:
         up += up // 3  # A column has no width to carry its symbols.
 

@@ -325,10 +325,13 @@ class Plot:
 
     def spatial_cut(self, cut: parts.Cut) -> None:
         """An arrow from each lip. Those along the member run beside it, and a couple follows the force on its axis."""
-        t, is_couple = cut.tangent, cut.force[0] == "M"
+        t, is_couple = cut.tangent, cut.force.startswith("M")
         at = self.at(cut.at) + cut.inset * t * 20
         if not any(isinstance(shape, Stamp) and abs(shape.at - at) < 0.1 for shape in self.sheet.shapes):
             self.sheet.stamp("cut", at, t, cut.about)
+        if not cut.force:
+            self.waiting.append((cut.label, at, 1j * t if ((at - self.centre) / t).imag > 0 else -1j * t, "redundant"))
+            return
         alike = [other for other in self.each(parts.Cut) if (other.at, other.tangent) == (cut.at, t)]
         self.crowding += len(alike) > 1 or bool(cut.inset)
         gap = 19 if is_couple and sum(other.way == cut.way for other in alike) > 1 else 2

@@ -61,6 +61,7 @@ class Figures:
         script, say = self.script, self.script.say
         is_truss = all(map(script.notation.is_two_force, script.problem.members))
         forces = ["N"] if is_truss else [force for force in script.forces if force != PRESSURE]
+        forces.sort(key=lambda force: "NVM".index(force[0]))
         forces += [PRESSURE] * script.analysis.has_bed
         stretches = {force: force_stretches(script, self.geometry, force) for force in forces}
         diagrams = {force: d for force, x in stretches.items() if (d := Diagram(script, self.geometry, x, force)).peak}
@@ -187,7 +188,10 @@ class Figures:
         )
 
     def _scene(self, items: Iterable[Item], role: str, about: str, caption: Words = ()) -> Scene:
-        return Scene(tuple(items), self.geometry.grain, role, about, caption, self.geometry.in_space)
+        items = tuple(items)
+        # The members must stay legible beside a long continuation.
+        is_endless = role != "sketch" and any(support.endless for support in self.script.problem.supports.values())
+        return Scene(items, self.geometry.grain / (1 + is_endless), role, about, caption, self.geometry.in_space)
 
     def _show(self, scenes: Iterable[Scene]) -> None:
         self.script.blocks.append(Figure(tuple(scenes)))

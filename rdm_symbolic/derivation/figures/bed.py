@@ -4,6 +4,8 @@ import cmath
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import sympy as sp
+
 from ...model.members import PRESSURE
 from ...statics.frame import Restraint
 from ...statics.states import State
@@ -12,7 +14,7 @@ from ..scene import Bedding, Item, Line, Run
 from .geometry import Geometry, stations
 from .structure import plain
 
-_FADED = 4
+_FADED = 3.5
 """β times the distance at which little is left of any effect."""
 
 
@@ -73,6 +75,8 @@ def beds(geometry: Geometry, continued: bool = True) -> Iterator[Item]:
         side = normal if (outward or -normal.real) * 0.01 - round(normal.imag, 6) > 0 else -normal
         ends |= {x.side: x.run(0, x.length)[-1] for x in tails(geometry, short=True) if x.member == name and continued}
         label = () if member.foundation in named else plain(amount(geometry.problem, member.foundation, "foundation"))
+        if label and member.foundation.is_number:
+            label = (sp.Symbol("k"), " = ", *label)
         named.add(member.foundation)
         yield Bedding(ends[-1], ends[1], side, f"bed of {name}", label)
     if continued:

@@ -45,6 +45,7 @@ def edge_chain(geometry: Geometry, axis: int) -> Iterator[tuple[complex, complex
             cost = sum(map(length, paths)) / size + 6 * covered / len(drawn) + 0.5 * (k == view.up)
             cost += 0.3 * out.imag - 0.01 * out.real + 0.4 * (1 - abs((away / normal).real))
             cost += 0.5 * (((geometry.centre - first) / out).real > 1e-6 * size)
+            cost += 1.5 * any((p[k] - corner[others.index(k)]) * sign > 1e-6 * size for p in places.values())
             options.append((cost, len(options), away, paths))
     _, _, away, paths = min(options)
     guides = [Line(tuple((view(p),) for p in path), "guide", "dimensions") for path in paths if len(path) > 1]

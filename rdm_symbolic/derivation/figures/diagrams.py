@@ -31,7 +31,7 @@ _SHORT, _LONGEST = 6, 11
 _MOST_VALUES = 45
 _MOST_REDUNDANTS = 9
 _LONGEST_INTEGER = 9999
-_NEGLIGIBLE, _FAINT = 1e-5, 0.03
+_NEGLIGIBLE, _FAINT = 1e-5, 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,8 +175,17 @@ class Diagram:
                     abs(a[STEPS // 2] - middle) < 1e-5 * self.geometry.size for a in self.geometry.axes.values()
                 )
                 at, normal = axis[STEPS // 4] if crossed > 1 else middle, 1j * unit(axis[-1] - axis[0])
+                if self.geometry.in_space:
+                    at = self._in_the_clear(stretch.member)
                 outward = ((at - self.geometry.centre + 1e-3j * self.geometry.size) / normal).real > 0
                 yield Value(at, forms, normal if outward else -normal)
+
+    def _in_the_clear(self, bar: str) -> complex:
+        """In space, bars seem to cross anywhere: the point of one that is farthest from the others."""
+        axes = self.geometry.axes
+        others = [point for name, axis in axes.items() if name != bar for point in axis[::2]]
+        places = (axes[bar][k] for k in (12, 9, 15, 6, 18))
+        return max(places, key=lambda at: min([0.2 * self.geometry.grain, *(abs(at - point) for point in others)]))
 
     def _sign_changes(self, f: Callable[[float], float], pieces: Sequence[tuple[float, float]]) -> list[float]:
         low, high = pieces[0][0], pieces[-1][1]
@@ -186,11 +195,12 @@ class Diagram:
 
     def _marks(self) -> Iterator[tuple[Stretch, int]]:
         """The stations that are worth a value."""
+        least = _FAINT if self.script.analysis.has_bed else _NEGLIGIBLE
         for stretch, values in self.values.items():
             rises = [b - a for a, b in pairwise(values)]
             extremes = [k for k, (before, after) in enumerate(pairwise(rises), 1) if before and before * after <= 0]
             marks = [0, *extremes, STEPS] if varying(stretch.formula) else [STEPS // 2]
-            yield from ((stretch, k) for k in marks if abs(values[k]) > _NEGLIGIBLE * self.peak)
+            yield from ((stretch, k) for k in marks if abs(values[k]) > least * self.peak)
 
     def _position(self, stretch: Stretch, k: int) -> Exact | None:
         """Of an end, or of the extreme next to a station if that has a closed form."""
@@ -198,7 +208,9 @@ class Diagram:
             return stretch.high if k else stretch.low
         low, _, high = stations(*self.ends[stretch])[k - 1 : k + 2]
         formula = stretch.formula
-        if formula.size > _MOST_TERMS or self.geometry.frame.elements[stretch.member].bed:
+        if self.geometry.frame.elements[stretch.member].bed:
+            return self._crest(stretch, low, high)
+        if formula.size > _MOST_TERMS:
             return None
         with suppress(RdmError, ZeroDivisionError):
             slope, middle = derivative(formula), (stretch.low + stretch.high) / 2
@@ -214,6 +226,23 @@ class Diagram:
                 len(slope.coefficients(formula.field.s)) < 3 or slope.size < 6
             ):
                 return next((x for x in zeros(slope, stretch.high)[0] if low <= self.geometry.number(x) <= high), None)
+        return None
+
+    def _crest(self, stretch: Stretch, low: float, high: float) -> Exact | None:
+        """On a bed: the middle, or eighths of a wave from an end, where a wave that only dies away has its extremes."""
+        bed, number = self.geometry.frame.elements[stretch.member].bed, self.geometry.number
+        assert bed
+        eighths = [bed.beta.field.pi * k / (4 * bed.beta) for k in range(1, 5) if bed.beta]
+        places = (
+            (stretch.low + stretch.high) / 2,
+            *(stretch.low + x for x in eighths),
+            *(stretch.high - x for x in eighths),
+        )
+        f, step = self.functions[stretch], (high - low) / 1000
+        for place in places:
+            if low <= (s := number(place)) <= high and abs(f(s + step) - f(s - step)) < 1e-9 * self.peak:
+                with suppress(RdmError, ZeroDivisionError):
+                    return None if substitute(derivative(stretch.formula), place) else place
         return None
 
     def _written(self, stretch: Stretch, at: Exact | None) -> tuple[sp.Expr, ...]:
@@ -243,10 +272,11 @@ class Diagram:
         if not self.script.analysis.has_bed or stretch.formula.symbols - {S, *problem.values}:
             return ()
         if 0 < k < STEPS:
-            low, _, high = stations(*self.ends[stretch])[k - 1 : k + 2]
-            value = max(map(f, stations(low, high)), key=abs)
-        if abs(value) < _FAINT * self.peak:
-            return ()
+            places, sense = stations(*self.ends[stretch]), 1 if value > self.values[stretch][k - 1] else -1
+            for _ in range(2):
+                places = stations(places[k - 1], places[k + 1])
+                k = max(range(1, STEPS), key=lambda k: sense * f(places[k]))
+            value = f(places[k])
         return (
             rounded_amount(value, self.measure) if self.measure and problem.has_units else sp.Float(f"{value:.3g}"),
         )

@@ -28,7 +28,7 @@ from .vectors import BASIS
 
 def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
     angles = angle_symbols(script.frame)
-    slopes = [] if geometry.in_space else list(_slopes(script, geometry, angles))
+    slopes = list(_slopes(script, geometry, angles)) if geometry.view.is_face_on else []
     yield from slopes
     yield from _curves(script, geometry)
     yield from _positions(script, geometry)
@@ -36,7 +36,7 @@ def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
     arcs = [member for member in members if isinstance(member.shape, Arc | ArcThrough)]
     if len(arcs) == len(members):
         return
-    if geometry.in_space and not geometry.is_level:
+    if not geometry.view.is_face_on:
         wound = {m.name: x for m in members if isinstance(m.shape, Path) and (x := helix_axis(m.shape)) is not None}
         for name, axis in wound.items():
             with suppress(RdmError, ZeroDivisionError):
@@ -53,7 +53,7 @@ def dimensions(script: Script, geometry: Geometry) -> Iterator[Item]:
                 )
         return
     shown: set[sp.Symbol] = set()
-    for axis, place in enumerate(("below",) * 3 if geometry.in_space else ("below", "right")):
+    for axis, place in zip(map(geometry.view.images.index, (1, 1j)), ("below", "right"), strict=True):
         for start, stop, length in _chain(script, geometry, axis):
             if length.symbols.isdisjoint(angles) or not (slopes or arcs):
                 shown |= length.symbols
@@ -79,7 +79,7 @@ def _chain(script: Script, geometry: Geometry, axis: int) -> Iterator[tuple[comp
 def _slopes(script: Script, geometry: Geometry, angles: set[sp.Symbol]) -> Iterator[Item]:
     """Where a member makes one of the problem's angles with the vertical or the horizontal."""
     for name, element in script.frame.elements.items():
-        own = angles & (element.curve.chord[0].symbols | element.curve.chord[1].symbols)
+        own = angles & {symbol for x in element.curve.chord for symbol in x.symbols}
         if not element.member.is_straight or len(own) != 1:
             continue
         (symbol,) = own
@@ -102,7 +102,7 @@ def _curves(script: Script, geometry: Geometry) -> Iterator[Item]:
             centre = axis[0] + geometry.view(inward) * geometry.number(curve.speed)
             radius = script.analysis.tidy(curve.speed)
             is_parameter = isinstance(shape, Arc) and bool(curve.extent.symbols)
-            if is_parameter or geometry.in_space:
+            if is_parameter or not geometry.view.is_face_on:
                 yield from (Line(((centre, end),), "guide", "radii") for end in axis[::STEPS])
             if is_parameter:
                 sweep = side * (side * cmath.phase((axis[-1] - centre) / (axis[0] - centre)) % math.tau)
@@ -147,13 +147,13 @@ def _positions(script: Script, geometry: Geometry) -> Iterator[Item]:
             if not 1e-9 < s / geometry.extents[name] < 1 - 1e-9:
                 continue
             start, stop = geometry.axes[name][0], geometry.at(name, s)
-            if member.is_straight and geometry.in_space and not geometry.is_level:
+            if member.is_straight and not geometry.view.is_face_on:
                 ways = (geometry.view(geometry.way(name, force, s)) for force in ("Vy", "Vz"))
                 away = unit(min(ways, key=lambda way: abs(unit(way).imag)))
                 yield Dimension(start, stop, "off", _length(script, at), away=away if away.imag < 0 else -away)
             elif member.is_straight:
                 yield Dimension(start, stop, "below" if geometry.is_level else "beside", _length(script, at))
-            elif isinstance(member.shape, Parabola | Profile) and not geometry.in_space:
+            elif isinstance(member.shape, Parabola | Profile) and geometry.view.is_face_on:
                 yield Dimension(start, stop, "below", _length(script, at))
             else:
                 where = sp.Eq(script.notation.variable(name), at, evaluate=False)

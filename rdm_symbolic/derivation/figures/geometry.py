@@ -192,4 +192,6 @@ class Geometry:
     @cached_property
     def grain(self) -> float:
         lengths = [sum(abs(b - a) for a, b in pairwise(axis)) for axis in self.axes.values()]
+        if self.coils:
+            return self.size / 2
         return min(statistics.median_low(lengths), 2 * min(lengths), self.size)

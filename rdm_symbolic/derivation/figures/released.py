@@ -18,6 +18,12 @@ from .loads import action, position
 from .vectors import BASIS
 
 _FEW_REDUNDANTS = 3
+_MOST_IN_SPACE = 6
+"""Beyond so many redundants, the free body of a structure in space can hold little more than their names."""
+
+
+def _is_crowded(script: Script, geometry: Geometry) -> bool:
+    return geometry.in_space and len(script.analysis.redundants) > _MOST_IN_SPACE
 
 
 def reactions(script: Script, geometry: Geometry) -> Iterator[Item]:
@@ -34,6 +40,7 @@ def reactions(script: Script, geometry: Geometry) -> Iterator[Item]:
         style, words = "reaction", (label,)
         if label in labels:
             style, words = "redundant", (sp.Eq(labels[label], label, evaluate=False),)
+            words = (labels[label],) if _is_crowded(script, geometry) else words
         item = action(geometry, at, quantity.axis, 1, style, about, words)
         if isinstance(item, Arrow) and isinstance(quantity, Restraint):
             item = replace(item, direction=geometry.arrow(directions[quantity]))
@@ -61,16 +68,26 @@ def cuts(script: Script, geometry: Geometry) -> Iterator[Item]:
                 arms[end] = others[0]
             else:
                 inset = -1 if end else 1
+        if inset and geometry.in_space and not script.problem.members[name].is_straight:
+            # A step along the tangent would leave a foreshortened curve.
+            s, inset = s + inset * geometry.extents[name] / 6, 0
+            tangent = geometry.tangent(name, s)
         label: Words = (symbol,)
         if len(inner) <= _FEW_REDUNDANTS and script.notation.is_two_force(name):
             label = (sp.Eq(symbol, script.label(quantity), evaluate=False),)
         at, sign, about = geometry.at(name, s), script.frame.signs[quantity.force], f"redundant {symbol.name}"
+        if _is_crowded(script, geometry) and not script.notation.is_two_force(name):
+            together = [other for other, q in inner if (q.member, q.at) == (name, quantity.at)]
+            if symbol == together[0]:
+                label = tuple(word for other in together for word in (", ", other))[1:]
+                yield Cut(at, tangent, (arms[0], arms[1]), inset, "", sign, False, about, label, tangent)
+            continue
         way = unit(geometry.view(geometry.way(name, quantity.force, s))) if geometry.in_space else 0
         yield Cut(at, tangent, (arms[0], arms[1]), inset, quantity.force, sign, is_hinge, about, label, way)
 
 
 def courses(script: Script, geometry: Geometry) -> Iterator[Item]:
-    for name in script.weights:
+    for name in () if _is_crowded(script, geometry) else script.weights:
         if not script.notation.is_two_force(name) and name not in geometry.coils:
             run = geometry.axes[name]
             if isinstance(script.problem.members[name].shape, Parabola | Profile):

@@ -32,6 +32,10 @@ class View:
         return v.x * x + v.y * y + v.z * z
 
     @property
+    def is_face_on(self) -> bool:
+        return 1 in self.images
+
+    @property
     def eye(self) -> Vec:
         """Toward the reader."""
         return Vec(*(w.real for w in self.images)).cross(Vec(*(w.imag for w in self.images))).unit
