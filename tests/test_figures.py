@@ -1,5 +1,7 @@
 """Figures: what they show is mechanically right, and their labels are clear of everything else."""
 
+import cmath
+import math
 import shutil
 import xml.etree.ElementTree as ET
 from functools import cache
@@ -8,6 +10,7 @@ from pathlib import Path
 
 import pytest
 import sympy as sp
+from random_space import random_space
 from random_structures import random_structure
 
 import rdm_symbolic as rdm
@@ -25,7 +28,7 @@ from rdm_symbolic.render.mathematics import Mathematics
 from rdm_symbolic.render.svg import svg
 from rdm_symbolic.statics.loading import Force
 
-CASES = Path(__file__).parent / "cases" / "plane"
+CASES = Path(__file__).parent / "cases"
 NAMES = [
     *("arch-tied", "beam-triangular-load", "closed-box", "decimal-positions", "inclined-roller", "portal-two-pins"),
     *("propped-on-spring", "ring-pulled", "sliding-joint", "tee-with-shear", "three-bars"),
@@ -37,6 +40,23 @@ BEAM = {
     "supports": {"A": "pin", "B": "roller"},
 }
 MATH = Mathematics()
+TUBE = {"EI": "EI", "GJ": "GJ"}
+BEDDED = {"nodes": BEAM["nodes"], "members": {"AB": {"EI": "EI", "foundation": "k"}}}
+INVENTED = {
+    "spring": {
+        "nodes": {"A": ["R", 0, 0], "B": ["R*cos(2*pi*n)", "R*sin(2*pi*n)", "p*n"], "O": [0, 0, "p*n"]},
+        "members": {"AB": {"path": ["R*cos(s)", "R*sin(s)", "p*s/(2*pi)"], "until": "2*pi*n", **TUBE}, "BO": {}},
+        "supports": {"A": "fixed"},
+        "loads": [{"at": "O", "Fz": "-P"}],
+    },
+    "infinite": {**BEDDED, "supports": {"A": "infinite", "B": "infinite"}, "loads": [{"at": "A", "Fy": "-P"}]},
+    "long": {
+        "nodes": {"A": [0, 0], "B": [20, 0]},
+        "members": {"AB": {"EI": 1, "foundation": 4}},
+        "loads": [{"on": "AB", "at": 10, "Fy": -8}],
+    },
+}
+IN_SPACE = ["three-arms", "crossing-beams", "quarter-circle", "spring"]
 
 
 def figures_of(structure):
@@ -45,7 +65,10 @@ def figures_of(structure):
 
 @cache
 def drawn(case):
-    structure = rdm.Structure(**random_structure(case)) if case in SEEDS else rdm.load(CASES / f"{case}.toml")
+    if case in SEEDS or case in INVENTED:
+        structure = rdm.Structure(**(INVENTED.get(case) or random_structure(case)))
+    else:
+        structure = rdm.load(next(CASES.glob(f"**/{case}.toml")))
     figures = figures_of(structure)
     figures.statement(with_released=True)
     figures.diagrams()
@@ -89,7 +112,7 @@ def ink(drawing):
                 yield from pairwise(shape.at + turn * point for point in line)
 
 
-@pytest.mark.parametrize("case", NAMES + SEEDS)
+@pytest.mark.parametrize("case", [*NAMES, *SEEDS, *IN_SPACE, "infinite"])
 def test_labels_overlap_nothing_and_rows_fit(case):
     for figure in blocks(drawn(case)):
         for row in arranged(figure, MATH, 350):
@@ -102,22 +125,32 @@ def test_labels_overlap_nothing_and_rows_fit(case):
                 assert [x.tex for x in labels if any(crosses(a, b, x) for a, b in segments)] == []
 
 
-@pytest.mark.parametrize("case", NAMES)
+@pytest.mark.parametrize("case", NAMES + IN_SPACE)
 def test_the_statement_keeps_every_node_name(case):
     figures = drawn(case)
     _, drawing = arranged(blocks(figures)[0], MATH, 465)[0].drawings[0]
     assert {shape.tex for shape in drawing.shapes if shape.about == "nodes"} == set(figures.script.problem.nodes)
 
 
-@pytest.mark.parametrize("case", ["arch-tied", "portal-two-pins", "propped-on-spring", "three-bars", *SEEDS])
+@pytest.mark.parametrize(
+    "case", ["arch-tied", "portal-two-pins", "propped-on-spring", "three-bars", *SEEDS, *IN_SPACE[::2]]
+)
 def test_the_deflected_shape_agrees_with_castigliano(case):
-    figures = drawn(case)
+    assert_agrees_with_castigliano(drawn(case))
+
+
+@pytest.mark.parametrize("seed", [1, 12])
+def test_the_deflected_shape_of_a_random_frame_in_space(seed):
+    assert_agrees_with_castigliano(figures_of(rdm.Structure(**random_space(seed))))
+
+
+def assert_agrees_with_castigliano(figures):
     analysis, geometry = figures.script.analysis, figures.geometry
     moved, pairs = deflection(analysis, geometry), []
     for name, runs in moved.members.items():
         at = analysis.frame.elements[name].curve.extent
-        x, y = (displacement(analysis, [Force(name, at, axis, analysis.field.one)]).value for axis in (0, 1))
-        pairs.append((runs[-1][1][-1], geometry.vector((x, y))))
+        forces = (Force(name, at, axis, analysis.field.one) for axis in analysis.frame.space.translations)
+        pairs.append((runs[-1][1][-1], geometry.vector([displacement(analysis, [force]).value for force in forces])))
     shown, exact = max(pairs, key=lambda pair: abs(pair[1]))
     scale = abs(shown) / abs(exact)
     assert [a for a, _ in pairs] == pytest.approx([b * scale for _, b in pairs], abs=2e-3)
@@ -172,6 +205,61 @@ def test_an_influence_line_and_a_sketch_need_no_loads():
     assert row.width <= 150
 
 
+def test_a_bent_cantilever_shows_couples_with_two_heads_and_moments_on_the_stretched_side():
+    figures = drawn("space/bent-cantilever")
+    arrows = items(figures, "free body", parts.Arrow)
+    assert {str(x.label[0]): x.double for x in arrows} == {"P": False, "Z_A": False, "M_Ax": True, "M_Ay": True}
+    assert [scene.about[11:] for scene in blocks(figures)[1].scenes] == ["Vz", "Mt", "My"]
+    # A load that hangs from a cantilever stretches its top.
+    ordinates = [x for band in items(figures, "diagram of My", parts.Band) for x in band.ordinates]
+    assert all(x.imag > 0 and abs(x.real) < 1e-9 for x in ordinates)
+    assert said(x.label[0] for x in items(figures, "structure", parts.Dimension)) == {"a", "b"}
+
+
+@pytest.mark.parametrize("vertical", "xyz")
+@pytest.mark.parametrize("tip", [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1), (3, -5, 3), (-3, 5, -3)])
+def test_the_view_is_upright_and_right_handed_and_no_member_is_seen_end_on(vertical, tip):
+    nodes, members = {"A": [0, 0, 0], "B": list(tip)}, {"AB": TUBE}
+    structure = rdm.Structure(nodes=nodes, members=members, supports={"A": "fixed"}, vertical=vertical)
+    geometry = figures_of(structure).geometry
+    up = "xyz".index(vertical)
+    assert cmath.phase(geometry.view.images[up]) == pytest.approx(math.pi / 2)
+    assert geometry.view.eye[up] > 0  # Left-handed axes would be those seen from below.
+    assert abs(geometry.nodes["B"]) > 0.55 * math.hypot(*tip)
+
+
+def test_a_spring_of_n_turns_is_drawn_with_several_smooth_ones():
+    figures = drawn("spring")
+    points = [point for run in figures.geometry.lines["AB"] for point in run[:-1]]
+    turns = [cmath.phase(b / a) for a, b in pairwise(b - a for a, b in pairwise(points))]
+    assert 4.5 < abs(sum(turns)) / math.tau < 5.5 and len(points) >= 100
+    assert said(x.label[0] for x in items(figures, "structure", parts.Dimension)) == {"R", "n*p"}
+
+
+def test_an_infinite_beam_dies_away_alike_on_both_sides_of_its_load():
+    """Hetényi: v and M go as exp(-βx) (cos βx ± sin βx), and M is P/4β under the load."""
+    figures = drawn("infinite")
+    geometry, beta = figures.geometry, 4 / figures.geometry.size
+    moved = deflection(figures.script.analysis, geometry)
+
+    def wave(point, sign):
+        x = beta * abs(point)
+        return -1j * math.exp(-x) * (math.cos(x) + sign * math.sin(x))
+
+    for run, shifts in (*moved.members["AB"], *moved.beyond.values()):
+        assert shifts == pytest.approx([wave(point, 1) for point in run], abs=1e-4)
+    for band in items(figures, "diagram of M", parts.Band):
+        assert band.ordinates == pytest.approx([wave(point, -1) for point in band.base], abs=1e-4)
+    assert str(items(figures, "diagram of M", parts.Value)[0].forms[0]) == "P/(4*beta)"
+    assert [said(bed.label) for bed in items(figures, "structure", parts.Bedding)] == [{"k"}]
+
+
+def test_a_long_beam_on_a_bed_keeps_its_digits():
+    """As an infinite one, with β = 1: P/4 under the load, and -P/4 exp(-π/2) on either side."""
+    values = [float(value.forms[0]) for value in items(drawn("long"), "diagram of M", parts.Value)]
+    assert values == pytest.approx([2, *[-2 * math.exp(-math.pi / 2)] * 2], abs=1e-3)
+
+
 def test_the_same_input_gives_the_same_bytes():
     first, second = (blocks(figures) for figures in (drawn("ring-pulled"), drawn.__wrapped__("ring-pulled")))
     assert [tikz.tikz(x, MATH, 465) for x in first] == [tikz.tikz(x, MATH, 465) for x in second]
@@ -191,7 +279,9 @@ def test_a_name_stays_text():
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs TeX")
 def test_the_tikz_compiles_within_its_width():
-    body = "".join(tikz.tikz(blocks(drawn(case))[0], MATH, 345) for case in ("sliding-joint", 2))
+    body = "".join(
+        tikz.tikz(blocks(drawn(case))[0], MATH, 345) for case in ("sliding-joint", 2, "three-arms", "infinite")
+    )
     source = f"\\documentclass{{article}}\\usepackage{{amsmath}}{tikz.PREAMBLE}{tikz.STYLES}"
     pdf, log = compiled(f"{source}\\begin{{document}}{body}\\end{{document}}", "pdflatex")
     assert pdf and "Overfull" not in log

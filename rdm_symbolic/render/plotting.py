@@ -341,6 +341,9 @@ class Plot:
             if cut.force in ("N", "Mt"):
                 out = 1j * t * (1 if (t.real > 0) == is_couple else -1)
                 tail = at + (11 + gap - 2) * side * t + 5 * out - 7.5 * way
+            elif abs((way / t).imag) < 0.5:
+                # It only seems to lie along the member.
+                tail += 5j * side * t
             self.shaft(tail, tail + 15 * way, "redundant", cut.about, is_couple)
         self.waiting.append((cut.label, tail + (15 if out == way else 7.5) * way, out, "redundant"))
 

@@ -107,7 +107,7 @@ def _uncovered(geometry: Geometry, load: SpreadLoad) -> int:
 
 def _strain(script: Script, geometry: Geometry, load: ImposedStrain) -> Iterator[Item]:
     run, size = geometry.run(load.member, *_stretch(geometry, load)), load.intensity
-    key = f"figures.imposed_{load.force}"
+    key = f"figures.imposed_{load.force[0]}"
     if isinstance(size, Ramp):
         first, last = (_written(script, load, x) for x in (size.first, size.last))
         said = script.say(key, amount=script.say("figures.ramp", first=first, last=last))

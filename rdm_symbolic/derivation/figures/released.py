@@ -70,7 +70,7 @@ def cuts(script: Script, geometry: Geometry) -> Iterator[Item]:
                 inset = -1 if end else 1
         if inset and geometry.in_space and not script.problem.members[name].is_straight:
             # A step along the tangent would leave a foreshortened curve.
-            s, inset = s + inset * geometry.extents[name] / 6, 0
+            s, inset = s + inset * geometry.extents[name] / 16, 0
             tangent = geometry.tangent(name, s)
         label: Words = (symbol,)
         if len(inner) <= _FEW_REDUNDANTS and script.notation.is_two_force(name):
