@@ -1,5 +1,6 @@
 """Definite integrals in s: by rule; failing that by sympy, within a budget and checked; failing that, left as is."""
 
+import inspect
 import math
 import sys
 from collections.abc import Callable
@@ -161,7 +162,8 @@ def _within_budget(work: Callable[[], sp.Expr], memo: dict[Any, Any]) -> sp.Expr
         if event == "call":
             calls += 1
             # An import cut short would leave sympy broken.
-            if calls > allowed and not _is_importing(frame):
+            # A generator that is being closed would swallow the exception, and with it the budget.
+            if calls > allowed and not frame.f_code.co_flags & inspect.CO_GENERATOR and not _is_importing(frame):
                 raise _OutOfBudget
 
     try:

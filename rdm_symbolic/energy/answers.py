@@ -105,6 +105,9 @@ class _Asking:
         motions = [q for q in formula.quantities.values() if isinstance(q, MemberMotion) and q.member == member]
         if any(map(is_function, motions)):
             cuts += self.analysis.loading.cuts(member) + [element.position(q.at) for q in motions if q.at is not None]
+            # Local axes flip where the tangent of a curve passes through `up`.
+            working = [*element.compliance, *(force for on, force in self.analysis.loading.strains if on == member)]
+            cuts += [start for force in working for _, share in element.curve.shares(force) for start in share.starts]
         else:
             forces = (q.force for q in formula.quantities.values() if isinstance(q, InternalForce) and q.at is None)
             cuts = [start for force in forces for start in self.analysis.solved.force(member, force).starts]

@@ -128,7 +128,8 @@ class _Structure:
             free_motion=mechanisms.generic() if mechanisms.free else {},
             members=fields,
             reactions=self._reactions(fields),
-            degree=mechanisms.degree,
+            # A bed leaves two constants of integration unknown, though its spring has four forces.
+            degree=mechanisms.degree - 2 * len(beds),
             outer_energy=energy,
             length=rigidity.length,
             force=force,
