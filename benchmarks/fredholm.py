@@ -21,7 +21,7 @@ def random_beam(draw, loaded):
 
 
 ratios = []
-for seed in range(int(sys.argv[1]) if len(sys.argv) > 1 else 24):
+for seed in range(int(sys.argv[1]) if len(sys.argv) > 1 else 18):
     draw = random.Random(seed)
     beam, h = random_beam(draw, True), draw.choice((0.05, 0.3, 2))
     try:

@@ -72,6 +72,15 @@ def test_a_free_beam_agrees_with_hetenyi(footing):
         assert abs(table.values[0] - end) <= table.error < 1e-3
 
 
+def test_a_load_anywhere_agrees_with_hetenyi():
+    """The same book: the end of a free beam, with the load at a from it and at b from the other."""
+    form = beam("l", "EI", [force("a", "-P")], {}).on_bed("k").exact()
+    l, a, b = 5, 2, 3  # With λ = 1.
+    above = math.sinh(l) * math.cos(a) * math.cosh(b) - math.sin(l) * math.cosh(a) * math.cos(b)
+    end = 2 * above / (math.sinh(l) ** 2 - math.sin(l) ** 2)
+    assert at(form, s=0, l=l, a=a, EI=1, k=4, P=1) == pytest.approx(end, rel=1e-12)
+
+
 def test_a_rigid_footing_has_the_linear_pressure():
     pressure = beam("l", "rigid", [force("a", "-P")], {}).on_bed("k").exact()
     assert at(pressure, s=0, l=6, a=2, P=12) == pytest.approx(12 / 6 * (1 + 6 * 1 / 6))
@@ -147,9 +156,10 @@ def test_the_printed_formula_is_the_solution(footing):
 
 
 def test_documents(twins):
-    english, french = (twins.derivation(intervals=12, lang=lang).latex() for lang in ("en", "fr"))
+    english = twins.derivation(intervals=12).latex()
+    french = beam(4, 1, [{"on": "AB", "qy": -1}]).on_bed("1 + s/8").derivation(lang="fr").latex()
     assert "0.43858" in english and "0.43853" in english and "does not converge" in english
-    assert "0,43858" in french and "Menabrea généralisé" in french
+    assert "formule de Simpson" in french and "Menabrea généralisé" in french
     assert english.count("\\begin{tikzpicture}") == 2
 
 
@@ -169,6 +179,7 @@ def test_units():
     [
         (lambda: beam(4, 1).on_bed(-1), "positive"),
         (lambda: beam(4, 1).on_bed("s - 2").direct(), "negative"),
+        (lambda: beam(4, 1).on_bed("k", values={"k": 0}), "not positive"),
         (lambda: beam(4, 1).on_bed("k").direct(), "give k in values"),
         (lambda: beam(4, 1).on_bed("1 + s").exact(), "no closed form"),
         (lambda: beam(4, 1).on_bed(1, between=(1, 5)), "from 0 to 4"),

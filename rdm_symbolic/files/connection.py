@@ -57,6 +57,10 @@ def read_system(
     literals = (*(x for problem in problems for x in problem.literals), *formulas.literals.values())
     problems = [replace(problem, literals=literals) for problem in problems]
     data, span = dict(zip(given, read, strict=False)), (read[-2], read[-1]) if between else None
+    for key, formula in data.items():
+        number = formula.xreplace(common["values"])
+        if key != "wind_on_cable" and (number.is_nonpositive or number.has(sp.zoo, sp.nan)):
+            raise InputError(f"{key}: with these values it is not positive and finite; correct them")
     if kind == "wind":
         problems.append(replace(_cable(problems[0], data, span), **common, literals=literals))
         flexibility = data["hangers"] / data["weight"]

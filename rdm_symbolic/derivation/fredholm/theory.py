@@ -194,4 +194,6 @@ def menabrea(page: Page) -> None:
     else:
         page.write(say("fredholm.any_change", change=change))
     page.display([Equation((left, terms(F, *page.motions_at(x))), boxed=True)], role="equation")
-    page.write(say(f"fredholm.meaning_{page.kind}"), say("fredholm.unique", W=W))
+    # Two beams that both move freely may share a motion, which nothing would settle.
+    is_settled = sum(bool(beam.motions) for beam in page.equation.beams) < 2
+    page.write(say(f"fredholm.meaning_{page.kind}"), say("fredholm.unique", W=W) if is_settled else ())

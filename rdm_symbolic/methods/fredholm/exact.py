@@ -130,7 +130,13 @@ def solve_exactly(equation: Equation, in_decimals: bool = False) -> ExactSolutio
     if in_decimals:
         constants = _in_decimals(rows, names, equation)
     else:
-        constants = solve_in_waves(rows, list(names), equation.beams[0].held)
+        # Two neighbouring cubics differ only by what happens at their common mark, which leaves most entries zero.
+        for k in reversed(range(4, 4 * len(spans))):
+            rows[k] = [entry - before for entry, before in zip(rows[k], rows[k - 4], strict=True)]
+        try:
+            constants = solve_in_waves(rows, list(names), equation.beams[0].held)
+        except NoClosedFormError:
+            return solve_exactly(equation, in_decimals=True)
     stretches: list[Stretch] = []
     for i, span in enumerate(spans):
         stretch = Stretch(*span, roots[i], sp.factor(particulars[i][0]), bases[i], constants[4 * i : 4 * i + 4])

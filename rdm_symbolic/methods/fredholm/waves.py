@@ -12,15 +12,16 @@ from itertools import product
 import sympy as sp
 
 from ...algebra.calculus import lift
-from ...algebra.elimination import Elimination, add_to
+from ...algebra.elimination import add_to
 from ...algebra.exact import Exact
 from ...algebra.field import Field, Generator
 from ...algebra.signs import known_sign
 from ...algebra.tidy import Tidier
 from ...energy.analysis import Analysis
-from ...errors import MechanismError
+from ...errors import MechanismError, NoClosedFormError
 
 Arguments = Mapping[Generator, sp.Expr]
+_MOST_PRODUCTS, _MOST_TERMS = 3_000_000, 10_000
 
 
 def solve_in_waves(rows: Sequence[Sequence[sp.Expr]], rates: Sequence[sp.Symbol], beam: Analysis) -> list[sp.Expr]:
@@ -40,12 +41,7 @@ def solve_in_waves(rows: Sequence[Sequence[sp.Expr]], rates: Sequence[sp.Symbol]
             even, odd = ((1 - z**2) / (1 + z**2), 2 * z / (1 + z**2)) if circular else (z + 1 / z, z - 1 / z)
             rational[call] = (even if isinstance(call, sp.cos | sp.cosh) else side * odd) / (1 if circular else 2)
     exact = [[lift(field, entry.xreplace(rational)) for entry in row] for row in rows]
-    elimination = Elimination(
-        {i: {j: entry for j, entry in enumerate(row[:-1]) if entry} for i, row in enumerate(exact)}, range(len(rows))
-    )
-    if elimination.free:
-        raise MechanismError("the connection leaves a motion free; add a support")
-    values, _ = elimination.solve({i: -row[-1] for i, row in enumerate(exact) if row[-1]})
+    values = _eliminated(exact)
     growths, turns = (
         {field.symbol(z): argument for (circular, argument), z in symbols.items() if circular == wanted}
         for wanted in (False, True)
@@ -61,7 +57,33 @@ def solve_in_waves(rows: Sequence[Sequence[sp.Expr]], rates: Sequence[sp.Symbol]
             number, rest = -number, rest.xreplace({sums[0]: -sums[0]})
         return call.func(number * rest) * (side if isinstance(call, sp.sin | sp.sinh) else 1)
 
-    return [_in_waves(values.get(j, field.zero), growths, turns, tidy, positive) for j in range(len(rows))]
+    return [_in_waves(values[j], growths, turns, tidy, positive) for j in range(len(rows))]
+
+
+def _eliminated(rows: list[list[Exact]]) -> list[Exact]:
+    """Gauss's method with the shortest pivot. It gives up as soon as the formulas outgrow any page."""
+
+    def times(a: Exact, b: Exact) -> Exact:
+        if a.size * b.size > _MOST_PRODUCTS or (result := a * b).size > _MOST_TERMS:
+            raise NoClosedFormError("the closed form would fill pages")
+        return result
+
+    columns, solved = list(range(len(rows))), []
+    while rows:
+        weights = [sum(entry.size for entry in row[:-1] if entry) for row in rows]
+        choices = [(row[j].size * weights[i], i, j) for i, row in enumerate(rows) for j in columns if row[j]]
+        if not choices:
+            raise MechanismError("the connection leaves a motion free; add a support")
+        _, i, j = min(choices)
+        inverse = rows[i][j].inverse()
+        pivot = [times(entry, inverse) for entry in rows.pop(i)]
+        rows = [[entry - times(row[j], other) for entry, other in zip(row, pivot, strict=True)] for row in rows]
+        columns.remove(j)
+        solved.append((j, pivot))
+    values: dict[int, Exact] = {}
+    for j, row in reversed(solved):
+        values[j] = -sum((times(row[k], value) for k, value in values.items()), row[-1])
+    return [values[j] for j in range(len(values))]
 
 
 def _in_waves(
