@@ -86,11 +86,11 @@ class Plot:
         self.walls(in_front=False)
         self.lines(axes=False)
         self.walls(in_front=True)
+        for glyph in self.each(parts.Glyph):
+            self.glyph(glyph)
         for bed in self.each(parts.Bedding):
             under = solids.bedding(self.sheet, bed, self.at(bed.start), self.at(bed.stop))
             self.waiting.append((bed.label, under, bed.toward, "symbol"))
-        for glyph in self.each(parts.Glyph):
-            self.glyph(glyph)
         for spread in sorted(self.each(parts.Spread), key=lambda load: not load.outlined):
             self.spread(spread)
         for cut in self.each(parts.Cut):
@@ -253,9 +253,9 @@ class Plot:
             crowded = self.sheet.crossings((near + side * way * 3, near + side * way * length))
             if arrow.style != "motion" and gap == 1.5 and side < 0 and self.is_under_load(at, way):
                 options.append((0.0, near, near + side * way * (length + 9), side))
-            crowded += 3 * (
-                arrow.style == "load" and not self.scene.in_space and self.is_inside(near + side * way * length)
-            )
+            # In space, much of the box round the members is open air.
+            if arrow.style == "load" and (crowded or not self.scene.in_space):
+                crowded += 3 * self.is_inside(near + side * way * length)
             options.append((cost + crowded, near, near + side * way * length, side))
             if not crowded:
                 break

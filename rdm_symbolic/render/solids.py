@@ -32,13 +32,20 @@ def bedding(sheet: Sheet, item: Bedding, start: complex, stop: complex) -> compl
     down, length = item.toward, abs(stop - start)
     along, count = (stop - start) / length, max(2, round(length / 9))
     coil = [0, 2, *(complex(2.7 + 1.4 * k, 2 * (-1) ** k) for k in range(5)), 9, _BED]
-    for k in range(count):
-        top = start + along * length * (k + 0.5) / count
-        sheet.stroke(_polygon([top + down * x for x in coil], "hatch", item.about))
-    sheet.stroke(_polygon([start + _BED * down, stop + _BED * down], "symbol", item.about))
-    for k in range(2 * count):
-        top = start + along * length * (k + 0.7) / (2 * count) + _BED * down
-        sheet.stroke(_polygon([top, top + down * (3.4 - 3j)], "hatch", item.about))
+    springs = [[start + along * length * (k + 0.5) / count + down * x for x in coil] for k in range(count)]
+    feet = [start + along * length * k / (2 * count) + _BED * down for k in range(2 * count + 1)]
+    # The bed gives way to the symbol of a support.
+    springs = [spring for spring in springs if not sheet.crossings(spring[2:])]
+    hatches = [[foot, foot + down * (3.4 - 3j)] for foot in feet[1:-1]]
+    ground = [[a, b] for a, b in pairwise(feet)]
+    hatches, ground = ([line for line in lines if not sheet.crossings(line)] for lines in (hatches, ground))
+    for line in (*springs, *hatches):
+        sheet.stroke(_polygon(line, "hatch", item.about))
+    stretches: list[list[complex]] = []
+    for a, b in ground:
+        stretches.append([stretches.pop()[0] if stretches and stretches[-1][1] == a else a, b])
+    for line in stretches:
+        sheet.stroke(_polygon(line, "symbol", item.about))
     return start + 0.7 * (stop - start) + (_BED + 3) * down
 
 

@@ -42,7 +42,7 @@ def edge_chain(geometry: Geometry, axis: int) -> Iterator[tuple[complex, complex
             covered = sum(
                 ((p - first) / out).real > 1e-3 * size and 0 < _share(p, first, last, away) < 1 for p in drawn
             )
-            cost = sum(map(length, paths)) / size + 6 * covered / len(drawn) + 0.5 * (k == view.up)
+            cost = 2.5 * sum(map(length, paths)) / size + 6 * covered / len(drawn) + 0.5 * (k == view.up)
             cost += 0.3 * out.imag - 0.01 * out.real + 0.4 * (1 - abs((away / normal).real))
             cost += 0.5 * (((geometry.centre - first) / out).real > 1e-6 * size)
             cost += 1.5 * any((p[k] - corner[others.index(k)]) * sign > 1e-6 * size for p in places.values())
