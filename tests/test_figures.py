@@ -254,6 +254,15 @@ def test_an_infinite_beam_dies_away_alike_on_both_sides_of_its_load():
     assert [said(bed.label) for bed in items(figures, "structure", parts.Bedding)] == [{"k"}]
 
 
+def test_redundants_given_as_numbers_draw_the_same_bed(monkeypatch):
+    exact = items(drawn("infinite"), "diagram of M", parts.Band)
+    monkeypatch.setattr("rdm_symbolic.derivation.figures.geometry._HEAVY", 0)
+    figures = drawn.__wrapped__("infinite")
+    assert figures.geometry.redundants and not items(figures, "diagram of M", parts.Value)
+    for a, b in zip(items(figures, "diagram of M", parts.Band), exact, strict=True):
+        assert a.ordinates == pytest.approx(b.ordinates, abs=1e-6)
+
+
 def test_a_long_beam_on_a_bed_keeps_its_digits():
     """As an infinite one, with β = 1: P/4 under the load, and -P/4 exp(-π/2) on either side."""
     values = [float(value.forms[0]) for value in items(drawn("long"), "diagram of M", parts.Value)]

@@ -72,7 +72,7 @@ def deflection(analysis: Analysis, geometry: Geometry) -> Deflection | None:
     for restraint, wrench in frame.directions.items():
         moved = geometry.number(frame.settlements.get(restraint, frame.field.zero))
         if restraint in frame.springs:
-            moved = -geometry.number(analysis.solved[restraint]) / geometry.number(frame.springs[restraint])
+            moved = -geometry.number(geometry.state(analysis)[restraint]) / geometry.number(frame.springs[restraint])
         scale = size if frame.space.turns(restraint.axis) else 1
         turned = _along(turns[restraint.node], geometry.couple(wrench) * (scale / size))
         conditions.append({**_along(moves[restraint.node], geometry.vec(wrench)), **turned, None: -moved * scale})
@@ -94,7 +94,7 @@ def deflection(analysis: Analysis, geometry: Geometry) -> Deflection | None:
     beyond = {}
     for tail in tails(geometry):
         amplitude, axial = (
-            tail.amplitude(analysis.solved, geometry),
+            tail.amplitude(geometry.state(analysis), geometry),
             (view(value(moves[tail.node])) / tail.tangent).real,
         )
         sunk = [tail.tangent * complex(axial, tail.value(amplitude, "", x)) for x in stations(0, tail.length)]
@@ -130,14 +130,14 @@ def _play(analysis: Analysis, geometry: Geometry, name: str, end: int) -> tuple[
     for force in (force for at, force in element.releases if at == end):
         (kink if is_moment(force) else slip)[name, end, force] = geometry.way(name, force, s)
     for force in element.own(analysis.frame.space.bendings) if end in element.joints else ():
-        angle = geometry.number(analysis.solved.end_force(name, end, force) / element.joints[end])
+        angle = geometry.number(geometry.state(analysis).end_force(name, end, force) / element.joints[end])
         kink[None] = kink.get(None, ZERO) + geometry.way(name, force, s) * (angle * geometry.size)
     return slip, kink
 
 
 def _sinking(analysis: Analysis, geometry: Geometry, name: str, bent: _Bent) -> list[list[float]]:
     """On a bed the deflection is -p/k, with no error of integration."""
-    bed, pressure = analysis.frame.elements[name].bed, analysis.solved.force(name, PRESSURE)
+    bed, pressure = analysis.frame.elements[name].bed, geometry.state(analysis).force(name, PRESSURE)
     assert bed
     modulus = geometry.number(bed.modulus)
     functions = (geometry.function(geometry.formula(pressure, places[0], places[-1])) for places in bent.places)
@@ -150,7 +150,7 @@ def _bent(analysis: Analysis, geometry: Geometry, name: str) -> _Bent:
     forces = dict.fromkeys((*element.compliance, *(f for member, f in analysis.loading.strains if member == name)))
     parts = {
         force: (
-            analysis.solved.force(name, force) if force in element.compliance else nothing,
+            geometry.state(analysis).force(name, force) if force in element.compliance else nothing,
             element.compliance.get(force, nothing),
             analysis.loading.strains.get((name, force), nothing),
         )

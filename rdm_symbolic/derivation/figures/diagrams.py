@@ -52,7 +52,9 @@ def force_stretches(script: Script, geometry: Geometry, force: str) -> list[Stre
         if name in geometry.coils:
             continue
         function = (
-            analysis.solved.force(name, force) if force == PRESSURE else script.force_in(analysis.solved, name, force)
+            geometry.state(analysis).force(name, force)
+            if force == PRESSURE
+            else script.force_in(geometry.state(analysis), name, force)
         )
         for low, high in pairwise(geometry.bounds(name, [function])):
             ends = geometry.number(low), geometry.number(high)
@@ -80,6 +82,8 @@ def governing(geometry: Geometry, stretches: Sequence[Stretch]) -> set[sp.Symbol
 
     point = geometry.number
     used = {symbol for x in sample for part in (x.formula, x.low, x.high) for symbol in part.symbols}
+    if used & geometry.redundants:
+        return set(geometry.proportions.units)  # The redundants hide what they depend on.
     chosen = used & set(geometry.proportions.units)
     if not chosen or any(stretch.formula.size > 4 * _MOST_TERMS for stretch in sample):
         return chosen  # Trying each symbol in so long a formula is slow, and one too many does no harm.
@@ -100,7 +104,9 @@ class Diagram:
             (
                 tail,
                 partial(
-                    tail.value, tail.amplitude(script.analysis.solved, geometry) * script.frame.signs[force], force
+                    tail.value,
+                    tail.amplitude(geometry.state(script.analysis), geometry) * script.frame.signs[force],
+                    force,
                 ),
             )
             for tail in (tails(geometry) if force else ())
@@ -248,7 +254,11 @@ class Diagram:
     def _written(self, stretch: Stretch, at: Exact | None) -> tuple[sp.Expr, ...]:
         """The forms of a value that are short enough for a figure: solved, then in terms of the redundants."""
         most = (20 if self.script.analysis.has_bed else 4) * _MOST_TERMS
-        if at is None or (stretch.formula.size > most and not stretch.unsolved):
+        if (
+            at is None
+            or stretch.formula.symbols & self.geometry.redundants
+            or (stretch.formula.size > most and not stretch.unsolved)
+        ):
             return ()
         extent = self.geometry.frame.elements[stretch.member].curve.extent
         if at.symbols - extent.symbols and any(generator.kind == "sqrt" for generator in varying(stretch.formula)):
@@ -269,7 +279,7 @@ class Diagram:
     def _measured(self, stretch: Stretch, k: int) -> tuple[sp.Expr, ...]:
         """On a bed, closed forms are long and extremes have none: a number, where the problem's values give one."""
         problem, f, value = self.script.problem, self.functions[stretch], self.values[stretch][k]
-        if not self.script.analysis.has_bed or stretch.formula.symbols - {S, *problem.values}:
+        if not self.script.analysis.has_bed or self._symbols(stretch) - {S, *problem.values}:
             return ()
         if 0 < k < STEPS:
             places, sense = stations(*self.ends[stretch]), 1 if value > self.values[stretch][k - 1] else -1
@@ -280,6 +290,10 @@ class Diagram:
         return (
             rounded_amount(value, self.measure) if self.measure and problem.has_units else sp.Float(f"{value:.3g}"),
         )
+
+    def _symbols(self, stretch: Stretch) -> set[sp.Symbol]:
+        own = set(stretch.formula.symbols)
+        return set(self.script.problem.symbols.values()) if own & self.geometry.redundants else own
 
     def _short(self, value: Exact, longest: float) -> tuple[sp.Expr, ...]:
         if (

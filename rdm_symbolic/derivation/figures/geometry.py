@@ -6,14 +6,18 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import pairwise
 
+import sympy as sp
+
 from ...algebra.calculus import varying
 from ...algebra.exact import Exact
 from ...algebra.field import Generator
 from ...algebra.parse import S
 from ...algebra.stepped import Stepped
+from ...energy.analysis import Analysis
 from ...model.members import Path
 from ...model.space import PLANE
 from ...statics.frame import Frame
+from ...statics.states import State
 from ..scene import Run
 from .proportions import Proportions
 from .vectors import BASIS, Vec
@@ -23,6 +27,8 @@ STEPS = 24
 _COIL = 1.3
 """A member that makes more turns than this is a coil."""
 _MOST_RUNS = 60
+_HEAVY = 300
+"""Terms in a redundant."""
 _STEEP = 10
 """Beyond this value of β l, growing and dying waves cancel too closely for floats."""
 Function = Callable[[float], float]
@@ -42,6 +48,8 @@ class Geometry:
         self.frame, self.problem = frame, frame.problem
         self.proportions = Proportions(frame)
         self.number = self.proportions.point
+        self.redundants: set[sp.Symbol] = set()
+        """Those that have been given numbers."""
         self._generators: dict[tuple[Generator, float], float] = {}
         self._functions: dict[int, tuple[Exact, Function]] = {}
         """By identity, with the formula kept so that its identity stays its own."""
@@ -68,6 +76,16 @@ class Geometry:
         self.size = max((self.high - self.low).real, (self.high - self.low).imag)
         self.centre = (self.low + self.high) / 2
         self.is_level = (self.high - self.low).imag < 1e-9 * self.size
+
+    def state(self, analysis: Analysis) -> State:
+        """The solved state. On a bed it may be very slow to form: the redundants then stay symbols, and get numbers."""
+        if not analysis.has_bed or all(value.size < _HEAVY for value in analysis.menabrea.values):
+            return analysis.solved
+        for redundant, value in zip(analysis.redundants, analysis.menabrea.values, strict=True):
+            if redundant.symbol not in self.redundants:
+                self.redundants.add(redundant.symbol)
+                self.number.values[redundant.symbol] = self.number.ball(value)
+        return analysis.general
 
     def vec(self, components: Sequence[Exact]) -> Vec:
         """A vector, or the force of a wrench."""
@@ -120,7 +138,7 @@ class Geometry:
             for part in (f.numerator, f.denominator)
         ]
         scale = max(balls[1].values(), key=lambda ball: abs(ball.mid()))
-        above, below = ([(powers, float(ball / scale)) for powers, ball in part.items()] for part in balls)
+        above, below = ([(k, float(x / scale)) for k, x in part.items() if not x.contains(0)] for part in balls)
 
         def value(s: float) -> float:
             xs = [self._generator(generator, s) for generator in generators]
