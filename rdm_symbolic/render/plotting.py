@@ -89,7 +89,10 @@ class Plot:
         for glyph in self.each(parts.Glyph):
             self.glyph(glyph)
         for bed in self.each(parts.Bedding):
-            under = solids.bedding(self.sheet, bed, self.at(bed.start), self.at(bed.stop))
+            deep = (x for x in self.each(parts.Glyph) if depth_of(x.kind) * (x.toward / bed.toward).real > 9)
+            under = solids.bedding(
+                self.sheet, bed, self.at(bed.start), self.at(bed.stop), [self.at(x.at) for x in deep]
+            )
             self.waiting.append((bed.label, under, bed.toward, "symbol"))
         for spread in sorted(self.each(parts.Spread), key=lambda load: not load.outlined):
             self.spread(spread)

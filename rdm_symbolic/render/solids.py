@@ -1,14 +1,14 @@
 """Symbols whose shape depends on the view or on a length, so that no fixed glyph can stand for them."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ..derivation.scene import Bedding, Triad, Wall
 from .drawing import Stroke
 from .placement import Sheet
 
 _WALL, _THICKNESS = 8.5, 3
-_BED = 11
+_BED, _SUPPORT = 11, 11
 _AXIS = 17
 
 
@@ -27,25 +27,25 @@ def wall(sheet: Sheet, item: Wall, at: complex) -> None:
     sheet.stroke(_polygon(corners, "wall", item.about))
 
 
-def bedding(sheet: Sheet, item: Bedding, start: complex, stop: complex) -> complex:
+def bedding(sheet: Sheet, item: Bedding, start: complex, stop: complex, supports: list[complex]) -> complex:
     """A row of springs on hatched ground. Returns the place for its label."""
     down, length = item.toward, abs(stop - start)
     along, count = (stop - start) / length, max(2, round(length / 9))
     coil = [0, 2, *(complex(2.7 + 1.4 * k, 2 * (-1) ** k) for k in range(5)), 9, _BED]
-    springs = [[start + along * length * (k + 0.5) / count + down * x for x in coil] for k in range(count)]
-    feet = [start + along * length * k / (2 * count) + _BED * down for k in range(2 * count + 1)]
     # The bed gives way to the symbol of a support.
-    springs = [spring for spring in springs if not sheet.crossings(spring[2:])]
-    hatches = [[foot, foot + down * (3.4 - 3j)] for foot in feet[1:-1]]
-    ground = [[a, b] for a, b in pairwise(feet)]
-    hatches, ground = ([line for line in lines if not sheet.crossings(line)] for lines in (hatches, ground))
-    for line in (*springs, *hatches):
-        sheet.stroke(_polygon(line, "hatch", item.about))
-    stretches: list[list[complex]] = []
-    for a, b in ground:
-        stretches.append([stretches.pop()[0] if stretches and stretches[-1][1] == a else a, b])
-    for line in stretches:
-        sheet.stroke(_polygon(line, "symbol", item.about))
+    taken = [((at - start) / along).real for at in supports if abs(((at - start) / along).imag) < 1]
+
+    def is_free(x: float) -> bool:
+        return all(abs(x - other) > _SUPPORT for other in taken)
+
+    for x in filter(is_free, (length * (k + 0.5) / count for k in range(count))):
+        sheet.stroke(_polygon([start + along * x + down * step for step in coil], "hatch", item.about))
+    ground = start + _BED * down
+    for free, group in groupby((length * k / (2 * count) for k in range(2 * count + 1)), is_free):
+        if free and len(feet := [ground + along * x for x in group]) > 1:
+            sheet.stroke(_polygon([feet[0], feet[-1]], "symbol", item.about))
+            for foot in feet[1:] if (down / along).imag < 0 else feet[:-1]:
+                sheet.stroke(_polygon([foot, foot + down * (3.4 - 3j)], "hatch", item.about))
     return start + 0.7 * (stop - start) + (_BED + 3) * down
 
 
