@@ -278,7 +278,7 @@ class _Writer:
         sizes = [
             x.size for name in method.members for f in forces for _, x in script.force_in(method.solved, name, f).steps
         ]
-        if sizes and max(sizes) <= _SHORT and not is_truss(script) and not method.has_bed:
+        if sizes and max(sizes) <= _SHORT / 2 and not is_truss(script) and not method.has_bed:
             script.write(*conventions(script), say("nodal.internal"))
             force_table(script, [Column(script.notation.letter(f), method.solved, f, True) for f in forces], "forces")
 
