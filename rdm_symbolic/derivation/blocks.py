@@ -30,6 +30,7 @@ def derive_blocks(blocks: Blocks, options: Options) -> Document:
         script = Script(analysis, blocks.results, options, reserved=blocks.holding.imposed if blocks.holding else ())
         chosen = choose_orders(script)
         state(script)
+        script.write(script.say("application.working") if script.problem.has_literals and not blocks.points else ())
         Figures(script).statement(with_released=True)
         script.write(chosen)
         script.heading("statics")

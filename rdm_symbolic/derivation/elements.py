@@ -98,6 +98,7 @@ def derive_member(study: MemberStudy, options: Options) -> Document:
     member, say = study.member, script.say
     script.write(say("elements.seek", member=Name(member.name)))
     state(script)
+    script.write(say("application.working") if script.problem.has_literals else ())
     Figures(script).statement(with_released=False)
     labels = {force: force_label(script, member, force, alone=True) for force in study.forces}
     _statics(script, study, labels)

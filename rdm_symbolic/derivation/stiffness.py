@@ -222,6 +222,7 @@ class _Writer:
             )
             if "deformations" in script.refs
             else (),
+            say("nodal.beyond") if any(script.problem.supports[node].endless for node in nodes) else (),
             say("nodal.springs", len(springs), nodes=script.names_of(nodes)) if springs else (),
             say("nodal.shares") if is_itemised else (),
         )
