@@ -15,7 +15,7 @@ from rdm_symbolic.methods.transfer import obstacle as transfer_obstacle
 OBSTACLES = {"macaulay": obstacle, "transfer": transfer_obstacle}
 
 
-@pytest.mark.parametrize("method", [method for method in METHODS if method != "compatibility"])
+@pytest.mark.parametrize("method", [method for method in METHODS if method not in ("compatibility", "stiffness")])
 @pytest.mark.parametrize("path", EXAMPLES, ids=stem)
 def test_the_equations_of_the_examples_hold(path, method):
     solution = rdm.load(path).solve()

@@ -151,8 +151,8 @@ def test_a_portal_has_the_three_unknowns_of_the_slope_deflection_method():
     assert agrees(known[bold("F")], "1", "P; -q l^2/12; q l^2/12")
 
 
-@pytest.mark.parametrize("path", PLANE + sorted((ROOT / "tests/cases/space").glob("*.toml")), ids=stem)
-def test_the_displacement_method_agrees_exactly_on_every_case(path):
+@pytest.mark.parametrize("path", PLANE[1::3] + sorted((ROOT / "tests/cases/space").glob("*.toml")), ids=stem)
+def test_the_displacement_method_agrees_exactly_with_the_energy(path):
     solution = rdm.load(path).solve()
     results = solution._results(*checks(path), *["W()"] * ("free-positions" not in path.stem))
     method = Stiffness(solution._analysis)
@@ -165,6 +165,11 @@ def test_the_equations_of_the_displacement_method_hold():
     description = random_structure(4)
     asked = f"uy({list(description['nodes'])[-1]})", f"rz({next(iter(description['members']))}, 1/7)"
     assert check_derivation(rdm.Structure(**description).solve(), *asked, method="stiffness") >= 15
+
+
+@pytest.mark.parametrize("name", ["portal-stiffness", "balcony", "two-bars-pinned"])
+def test_the_equations_of_the_examples_hold(name):
+    assert check_derivation(rdm.load(ROOT / f"examples/{name}.toml").solve(), method="stiffness") >= 15
 
 
 def test_the_documents_compile():

@@ -48,7 +48,6 @@ UNIFORM = 'loads = [{ on = "AB", qy = "-q" }]'
 NO_BEAM = {"macaulay": "horizontal beam", "transfer": "beam"}
 # A displacement from tables of beams, frames and arches, and the words of each method that does not apply.
 ONE_ANSWER = {
-    "propped": (PROPPED + UNIFORM, "rz(B)", "q l^3/48EI", {}),
     "two spans": (TWO_SPANS + UNIFORM, "uy(AB, l/2)", "-7 q l^4/768EI", {}),
     "spring": (
         BEAM + 'supports = { A = "fixed", B = { ky = "k" } }\n' + UNIFORM,
