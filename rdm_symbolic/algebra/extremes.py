@@ -48,17 +48,23 @@ def greatest(pieces: Sequence[Piece]) -> Peak:
         inner = [x for x in positions if x != low and x != high and _can_lie(x, low, high)]
         inner.sort(key=typical[0])
         peaks += [Peak(index, x, value_at_zero(f, x), 0 < k <= len(inner)) for k, x in enumerate((low, *inner, high))]
-    winners = _winners(peaks, pieces, searching_points(field, symbols))
-    pinned = bool(field.values) and len(winners) > 1
-    if pinned:
-        valued = _winners(winners, pieces, searching_points(field, symbols, pinned=True))
-        winners = valued + [peak for peak in winners if peak not in valued]
-    best = _compared(winners, pieces)
+    best = highest(peaks, pieces)
     if unsolved:
         _refuse_if_beaten(
             best, unsolved, [*typical, *islice(searching_points(field, symbols), 24)][: None if symbols else 1]
         )
     return best
+
+
+def highest(peaks: list[Peak], pieces: Sequence[Piece]) -> Peak:
+    """A stationary peak counts only where it lies inside its piece."""
+    field = pieces[0][0].field
+    symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
+    winners = _winners(peaks, pieces, searching_points(field, symbols))
+    if field.values and len(winners) > 1:
+        valued = _winners(winners, pieces, searching_points(field, symbols, pinned=True))
+        winners = valued + [peak for peak in winners if peak not in valued]
+    return _compared(winners, pieces)
 
 
 def _numeric_zeros(

@@ -33,6 +33,15 @@ def searching_points(field: Field, symbols: Iterable[sp.Symbol], pinned: bool = 
     return islice(region.points(wild=True), 1 if settled else _SEARCH_POINTS)
 
 
+def moderate_points(field: Field, symbols: Iterable[sp.Symbol], pinned: bool = False) -> Iterator[Point]:
+    """Searching points with no symbol over a thousand times another, so that floats can work at them."""
+    symbols = set(symbols)
+    for point in searching_points(field, symbols, pinned):
+        sizes = [abs(float(point.number(x))) for x in symbols if not (pinned and x in field.values)]
+        if not sizes or max(sizes) < 1000 * min(sizes):
+            yield point
+
+
 def _region(field: Field, symbols: Iterable[sp.Symbol], pinned: bool) -> _Region:
     facts = field.facts_about(symbols)
     key = ("region", pinned, *facts)

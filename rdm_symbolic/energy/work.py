@@ -123,7 +123,8 @@ def imposed_by_source(state: State, loading: Loading) -> dict[Strand | Restraint
         for (member, force), strain in loading.strains.items()
         if member in state.members
     }
-    terms |= {restraint: -state[restraint] * amount for restraint, amount in state.frame.settlements.items()}
+    if loading.settled:
+        terms |= {restraint: -state[restraint] * amount for restraint, amount in state.frame.settlements.items()}
     return {source: term for source, term in terms.items() if term}
 
 

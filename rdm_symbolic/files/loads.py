@@ -1,7 +1,7 @@
 """Reads one entry of `[[loads]]` into loads that each lie on one node or member."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
@@ -11,7 +11,7 @@ from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Positio
 from ..model.members import Member
 from ..model.questions import known, read_position
 from ..model.space import Space
-from .values import Formulas, listed, names, need_vertical, table, word
+from .values import Formulas, flag, listed, names, need_vertical, table, word
 
 _SPREAD = {2: ("qx", "qy", "qt", "qn", "mz"), 3: ("qx", "qy", "qz", "qt", "qn", "mx", "my", "mz", "mt")}
 _STRAINS = ("strain", "curvature")
@@ -26,7 +26,14 @@ class LoadReader:
 
     def read(self, value: Any) -> Iterator[Load]:
         space = self.formulas.space
-        entry = table(value, ("at", "on", *space.loads, *_SPREAD[space.dimension], *_STRAINS, "from", "to", "per"))
+        sizes = (*space.loads, *_SPREAD[space.dimension], *_STRAINS)
+        entry = table(value, ("at", "on", *sizes, "from", "to", "per", "constant"))
+        with located("constant"):
+            constant = flag(entry.get("constant", False))
+        return (replace(load, constant=constant) for load in self.loads(entry))
+
+    def loads(self, entry: Mapping[str, Any]) -> Iterator[Load]:
+        space = self.formulas.space
         _check_combination(entry, space)
         if "per" in entry:
             need_vertical(self.vertical, "per")

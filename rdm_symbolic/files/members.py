@@ -8,7 +8,7 @@ import sympy as sp
 
 from ..algebra.parse import S
 from ..errors import InputError, located
-from ..model.members import BAR, ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, Profile, Shape, Straight
+from ..model.members import BAR, ENERGY_OF, LIMITS, Arc, ArcThrough, Member, Parabola, Path, Profile, Shape, Straight
 from ..model.questions import known
 from ..model.space import PLANE, Space
 from .values import Formulas, flag, listed, name, need_vertical, table, word
@@ -27,7 +27,7 @@ def _forces_of(space: Space) -> dict[str, tuple[str, ...]]:
 
 def keys_in(space: Space) -> tuple[str, ...]:
     own = ("foundation",) if space is PLANE else ("axis", "up")
-    return ("ends", *_SHAPES, "until", *_forces_of(space), "secant", "bar", "release", "joint", *own)
+    return ("ends", *_SHAPES, "until", *_forces_of(space), "secant", "bar", "release", "joint", *own, *LIMITS)
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,19 @@ class MemberReader:
             up = self.formulas.direction(entry["up"]) if "up" in entry else None
         with located("foundation"):
             bed = self.foundation(entry.get("foundation", 0), shape, stiffness)
-        return Member(member, ends, shape, stiffness, secant, frozenset(releases), joints, axis, up, bed)
+        parts = shape, stiffness, secant, frozenset(releases), joints, axis, up, bed
+        return Member(member, ends, *parts, self.limits(entry))
+
+    def limits(self, entry: Mapping[str, Any]) -> dict[str, sp.Expr]:
+        limits = {}
+        for key in (key for key in LIMITS if entry.get(key, "rigid") != "rigid"):
+            with located(key):
+                if key == "Tp" and self.formulas.space is PLANE:
+                    raise InputError("a plane structure has no torsion; give every node three coordinates")
+                limits[key] = self.formulas.constant(entry[key])
+                if limits[key].is_negative or (limits[key] == 0 and key != "Nc"):
+                    raise InputError("a plastic limit is positive, in compression too; correct its sign")
+        return limits
 
     def foundation(self, value: Any, shape: Shape, stiffness: Mapping[str, sp.Expr]) -> sp.Expr | None:
         if value in (0, "0"):

@@ -36,7 +36,6 @@ _SPACE = (
 _NOT_AVAILABLE = {
     **dict.fromkeys(_SPACE, "it belongs to structures in space; remove it, or give every node three coordinates"),
     **dict.fromkeys(("E", "G", "nu", "section"), 'give the stiffness itself, as EI = "E*I"'),
-    **dict.fromkeys(("Mp", "Np", "Nc", "Tp", "constant"), "buckling and collapse are not computed; remove it"),
     "foundation": "a bed lies under a plane structure only; remove it, or use springs at nodes",
 }
 

@@ -30,6 +30,8 @@ class NodeLoad:
     node: str
     components: tuple[sp.Expr, ...]
     """By global axis."""
+    constant: bool = False
+    """The factor of buckling or collapse does not multiply it."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,7 @@ class PointLoad:
     member: str
     at: Position
     components: tuple[sp.Expr, ...]
+    constant: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,7 @@ class SpreadLoad:
     component: str
     intensity: sp.Expr | Ramp
     projected: bool
+    constant: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,6 +69,7 @@ class ImposedStrain:
     stop: Position
     force: str
     intensity: sp.Expr | Ramp
+    constant: bool = False
 
 
 Load = NodeLoad | PointLoad | SpreadLoad | ImposedStrain

@@ -1,7 +1,7 @@
 """Members: the shape of their axis, their stiffness, and how their ends are joined."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import sympy as sp
 
@@ -19,6 +19,8 @@ ENERGY_OF = {
 }
 """The kind of energy that each internal force stores, in the order in which results list them."""
 ENERGIES = tuple(dict.fromkeys(ENERGY_OF.values()))
+
+LIMITS = ("Mp", "Np", "Nc", "Tp")
 
 BAR = {
     2: frozenset({(0, "M"), (1, "M")}),
@@ -90,6 +92,8 @@ class Member:
     """In space, the direction from which the local z is taken, if not z."""
     foundation: sp.Expr | None = None
     """The modulus of an elastic bed."""
+    limits: Mapping[str, sp.Expr] = field(default_factory=dict)
+    """The plastic limits, by their `LIMITS` key. One that is absent is never reached; Nc is then Np."""
 
     @property
     def is_straight(self) -> bool:

@@ -57,7 +57,27 @@ class Extreme:
     position: bool
 
 
-Quantity = Reaction | NodeMotion | MemberMotion | InternalForce | StrainEnergy | Extreme
+FACTORS, OF_STRUTS = ("buckling", "first_hinge", "collapse"), ("effective_length", "slenderness")
+STAGES = ("at_collapse", "residual")
+
+
+@dataclass(frozen=True)
+class Critical:
+    """One of the `FACTORS` on the loads; or, with a member, one of `OF_STRUTS` at buckling."""
+
+    kind: str
+    member: str | None = None
+
+
+@dataclass(frozen=True)
+class Plastic:
+    """A force or a displacement at one place: as the last hinge forms, or once the growing loads are then removed."""
+
+    stage: str
+    quantity: Reaction | NodeMotion | MemberMotion | InternalForce
+
+
+Quantity = Reaction | NodeMotion | MemberMotion | InternalForce | StrainEnergy | Extreme | Critical | Plastic
 
 
 @dataclass(frozen=True)

@@ -11,14 +11,20 @@ from .loads import End, Position
 from .members import Member, Path
 from .problem import Problem
 from .quantities import (
+    FACTORS,
+    OF_STRUTS,
+    STAGES,
+    Critical,
     Extreme,
     Formula,
     InternalForce,
     MemberMotion,
     NodeMotion,
+    Plastic,
     Quantity,
     Reaction,
     StrainEnergy,
+    is_function,
 )
 from .space import NATURAL, PLANE, SPACE
 
@@ -91,7 +97,7 @@ class _Question:
 
     def quantity(self, name: str, arguments: list[str]) -> Quantity | None:
         space = self.space
-        words = (*space.reactions, *space.motions, *space.forces, "W", *_EXTREMES)
+        words = (*space.reactions, *space.motions, *space.forces, "W", *_EXTREMES, *FACTORS, *OF_STRUTS, *STAGES)
         vocabulary = ", ".join(dict.fromkeys(words))
         # In space My and Mz are reactions at a node, and bending moments on a member.
         at_node = len(arguments) == 1 and arguments[0] in self.problem.nodes
@@ -105,8 +111,14 @@ class _Question:
             return self.extreme(name, arguments)
         if name == "W" and not arguments:
             return StrainEnergy()
-        if name in ("buckling", "first_hinge", "collapse"):
-            raise InputError(f"buckling and collapse are not computed; the quantities are {vocabulary}")
+        if name in FACTORS:
+            if arguments:
+                raise InputError(f"{name} is the factor on all the loads, and takes nothing; write {name}()")
+            return Critical(name)
+        if name in OF_STRUTS:
+            return Critical(name, known(", ".join(arguments), self.problem.members, "member"))
+        if name in STAGES:
+            return self.plastic(name, arguments)
         if space is SPACE and name in _IN_SPACE:
             raise InputError(f"a structure in space has no {name}; did you mean {_IN_SPACE[name]}?")
         if space is PLANE and name in _IN_THE_PLANE:
@@ -154,6 +166,14 @@ class _Question:
             raise InputError(f"a position cannot depend on s; write {name}({member.name}) for the function")
         return member.name, at
 
+    def plastic(self, name: str, arguments: list[str]) -> Plastic:
+        inner = _Question(self.problem).read(arguments[0]).single if len(arguments) == 1 else None
+        if isinstance(inner, InternalForce) and inner.member and self.problem.members[inner.member].is_bar:
+            inner = InternalForce(inner.member, inner.force, End.FIRST if inner.at is None else inner.at)
+        if not isinstance(inner, Reaction | NodeMotion | MemberMotion | InternalForce) or is_function(inner):
+            raise InputError(f"{name} takes one force or displacement at one place, as {name}(M(AB, 0))")
+        return Plastic(name, inner)
+
     def extreme(self, name: str, arguments: list[str]) -> Extreme:
         inner = _Question(self.problem).read(arguments[0]) if len(arguments) == 1 else None
         if inner is None or not inner.members:
@@ -177,6 +197,10 @@ def spell_quantity(quantity: Quantity, problem: Problem) -> str:
             return f"{force}({_spell_place(problem.members[name], at) if name else ''})"
         case Extreme(of, sense, position):
             return f"{'arg' * position}{'max' if sense > 0 else 'min'}({of.text})"
+        case Critical(kind, name):
+            return f"{kind}({name or ''})"
+        case Plastic(stage, inner):
+            return f"{stage}({spell_quantity(inner, problem)})"
     return "W()"
 
 

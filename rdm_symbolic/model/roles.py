@@ -10,7 +10,7 @@ from ..algebra.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension
 from .loads import End, ImposedStrain, Load, NodeLoad, PointLoad
 from .members import ENERGY_OF, Member
 from .problem import Problem
-from .quantities import InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from .quantities import Critical, InternalForce, MemberMotion, NodeMotion, Plastic, Quantity, Reaction
 from .space import Space
 from .survey import intensities
 
@@ -20,11 +20,11 @@ _KEYS = {
     LENGTH**-1: ("curvature",),
     FORCE: (
         *("Fx", "Fy", "Fz", "Rx", "Ry", "Rz", "N", "V", "Vy", "Vz", "Vn", "Vb"),
-        *("EA", "GAs", "mx", "my", "mz", "mt"),
+        *("EA", "GAs", "mx", "my", "mz", "mt", "Np", "Nc"),
     ),
     FORCE / LENGTH: ("qx", "qy", "qz", "qt", "qn", "kx", "ky", "kz"),
     FORCE / LENGTH**2: ("foundation",),
-    MOMENT: ("Mx", "My", "Mz", "Mt", "Mn", "Mb", "M", "W", "krx", "kry", "krz", "joint"),
+    MOMENT: ("Mx", "My", "Mz", "Mt", "Mn", "Mb", "M", "W", "krx", "kry", "krz", "joint", "Mp", "Tp"),
     MOMENT * LENGTH: ("EI", "GJ"),
 }
 DIMENSION_OF = {key: dimension for dimension, keys in _KEYS.items() for key in keys}
@@ -48,6 +48,10 @@ class Role:
 
 def measured_as(quantity: Quantity, space: Space) -> tuple[Dimension, str]:
     """Its dimension, and its kind where that decides the unit."""
+    if isinstance(quantity, Critical):
+        return LENGTH if quantity.kind == "effective_length" else NUMBER, ""
+    if isinstance(quantity, Plastic):
+        return measured_as(quantity.quantity, space)
     if isinstance(quantity, NodeMotion | MemberMotion):
         dimension = DIMENSION_OF[space.motions[quantity.axis]]
         return dimension, "angle" if dimension == NUMBER else "displacement"
@@ -89,7 +93,7 @@ def _of_member(member: Member) -> Iterator[Role]:
         for x in value if isinstance(value, tuple) else (value,):
             yield Role(where, x, NUMBER, name, S) if key == "until" else Role(where, x, DIMENSION_OF[key], name)
     given = [(STIFFNESSES[force], k) for force, k in member.stiffness.items()]
-    given += [("joint", k) for k in member.joints.values()]
+    given += [("joint", k) for k in member.joints.values()] + list(member.limits.items())
     given += [("foundation", member.foundation)] if member.foundation is not None else []
     yield from (Role(f"{where}: {key}", k, DIMENSION_OF[key], name) for key, k in given)
 

@@ -19,7 +19,7 @@ def symbols_of(formula: Formula) -> set[sp.Symbol]:
     """The plain symbols of a question, those of its positions included."""
     symbols = formula.expr.free_symbols - set(formula.quantities)
     for quantity in formula.quantities.values():
-        if isinstance(at := getattr(quantity, "at", None), sp.Expr):
+        if isinstance(at := getattr(getattr(quantity, "quantity", quantity), "at", None), sp.Expr):
             symbols |= at.free_symbols
         elif inner := getattr(quantity, "of", None):
             symbols |= symbols_of(inner)
@@ -60,6 +60,10 @@ def stiffnesses_of(problem: Problem) -> dict[str, list[sp.Expr]]:
     return {**kinds, "spring": springs + [k for member in members for k in member.joints.values()]}
 
 
+def limits_of(problem: Problem) -> list[sp.Expr]:
+    return [limit for member in problem.members.values() for limit in member.limits.values()]
+
+
 def settlements_of(problem: Problem) -> list[sp.Expr]:
     return [amount for support in problem.supports.values() for amount in support.imposed.values()]
 
@@ -71,7 +75,7 @@ def causes_of(problem: Problem) -> list[sp.Expr]:
 
 def formulas_of(problem: Problem) -> Iterable[sp.Expr]:
     stiffnesses = (k for kind in stiffnesses_of(problem).values() for k in kind)
-    return dict.fromkeys((*geometry_of(problem), *stiffnesses, *causes_of(problem)))
+    return dict.fromkeys((*geometry_of(problem), *stiffnesses, *causes_of(problem), *limits_of(problem)))
 
 
 def stiffness_symbols(problem: Problem) -> dict[str, set[sp.Symbol]]:

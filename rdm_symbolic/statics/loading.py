@@ -11,7 +11,7 @@ from ..algebra.exact import Exact
 from ..algebra.signs import imply
 from ..algebra.stepped import Piece, Stepped, lift_pieces
 from ..errors import InputError, located
-from ..model.loads import ImposedStrain, NodeLoad, PointLoad, Ramp, SpreadLoad
+from ..model.loads import ImposedStrain, Load, NodeLoad, PointLoad, Ramp, SpreadLoad
 from .frame import Element, Frame, projected
 from .wrench import Vector, Wrench, along, moved, normal, scaled
 
@@ -52,6 +52,8 @@ class Loading:
     """By member and by the internal force that works on it, per unit of s."""
     gap: Callable[[Any], Exact] | None = None
     """For a displacement imposed at one section: the work of a `State` on it."""
+    settled: bool = True
+    """Whether the movements of the supports go with it."""
 
     def add_force(self, frame: Frame, force: Force) -> None:
         self.forces.append(force)
@@ -79,9 +81,9 @@ def loading_of(frame: Frame, forces: Iterable[Force]) -> Loading:
     return loading
 
 
-def applied_loading(frame: Frame) -> Loading:
+def applied_loading(frame: Frame, loads: Iterable[Load] | None = None) -> Loading:
     loading = Loading()
-    for load in frame.problem.loads:
+    for load in frame.problem.loads if loads is None else loads:
         part = load.node if isinstance(load, NodeLoad) else load.member
         with located(f"load on {part}"):
             if isinstance(load, NodeLoad | PointLoad):

@@ -1,0 +1,1 @@
+"""Whether it holds: sections, stress, buckling and collapse."""

@@ -1,0 +1,1 @@
+"""Elastic buckling by flexure, from the stability functions."""
