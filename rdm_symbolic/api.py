@@ -14,8 +14,6 @@ import sympy as sp
 
 from .algebra.tree import replaced
 from .energy.analysis import Analysis, analyse
-from .energy.notes import meaning, notes
-from .energy.results import Result, result, usual_results
 from .energy.work import kind_of, part_of
 from .errors import InputError, MechanismError, located
 from .files.problem import read_problem, read_toml
@@ -24,6 +22,8 @@ from .model.members import ENERGIES
 from .model.quantities import Formula
 from .model.questions import known, read_question, spell_quantity
 from .model.survey import is_upright, loaded_places, reactions_of, symbols_of
+from .solution.notes import meaning, notes
+from .solution.results import Result, result, usual_results
 
 if TYPE_CHECKING:
     from .checking import Report
@@ -274,7 +274,9 @@ class Solution:
 
     @property
     def notes(self) -> list[str]:
-        return list(notes(self._analysis))
+        """On how the structure was solved, and on the results asked so far."""
+        of_results = (note for found in self._asked.values() for note in found.notes)
+        return list(dict.fromkeys((*notes(self._analysis), *of_results)))
 
     def energy(self, member: str | None = None, kind: str | None = None) -> sp.Expr:
         """The strain energy W(X, P), as a function of the redundants and the loads.

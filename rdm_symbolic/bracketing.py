@@ -10,8 +10,6 @@ from .algebra.units import Measure, si_unit
 from .api import _for_caller
 from .derivation.bounds import derive_bounds
 from .energy.analysis import Analysis, analyse
-from .energy.notes import meaning
-from .energy.results import tidy_pieces
 from .errors import InputError
 from .files.trials import TrialReader
 from .methods.bounds import Bounds
@@ -20,6 +18,8 @@ from .model.problem import Problem
 from .model.quantities import Reaction
 from .model.roles import measured_as
 from .model.space import PLANE
+from .solution.notes import meaning
+from .solution.results import tidy_pieces
 from .statics.frame import Restraint
 from .studies import Study
 

@@ -15,7 +15,6 @@ from .algebra.units import read_measure
 from .derivation.fredholm import derive_fredholm
 from .derivation.fredholm.approximations import failure
 from .derivation.language import Language
-from .energy.results import piecewise
 from .errors import InputError, RdmError, located
 from .files.connection import read_system
 from .files.values import Formulas, word
@@ -26,6 +25,7 @@ from .methods.fredholm.iterations import ITERATIONS, MOST_STEPS, iterate
 from .methods.fredholm.samples import DIGITS, Samples
 from .model.problem import Problem
 from .publishing import Derivation, options_for
+from .solution.results import piecewise
 
 _MOST_INTERVALS, _MOST_STEPS = 400, 100_000
 

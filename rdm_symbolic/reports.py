@@ -11,15 +11,15 @@ from .algebra.spelling import spell
 from .algebra.tidy import definitions
 from .algebra.units import Dimension, sensible, si_unit
 from .energy.analysis import Analysis
-from .energy.notes import meaning
-from .energy.numbers import ascending
-from .energy.results import Result, Stretch
 from .model.dimensions import infer
 from .model.problem import Problem
 from .model.questions import read_question
 from .model.survey import symbols_of
 from .render.symbols import decimal
 from .render.terminal import plain
+from .solution.notes import meaning
+from .solution.numbers import ascending
+from .solution.results import Result, Stretch
 
 FORMAT = 1
 _SHOWN_REDUNDANTS = 12
@@ -34,6 +34,7 @@ def json_report(
     entries: dict[str, Any] = {}
     for index, result in enumerate(results):
         symbols |= {symbol.name for symbol in symbols_of(result.formula)} | ({"s"} if result.formula.members else set())
+        symbols |= {symbol.name for symbol in result.expr.free_symbols if result.answer.limits}
         entries[result.label] = {
             "expr": spell(result.expr, analysis.order),
             "latex": math.tex(result.expr),

@@ -13,13 +13,13 @@ from .derivation.elements import derive_member
 from .derivation.influence import derive_coefficients, derive_funicular, derive_influence_line
 from .derivation.script import Options
 from .energy.analysis import Analysis
-from .energy.results import piecewise, tidy_pieces
 from .methods.blocks import Blocks
 from .methods.elements import MemberStudy
 from .methods.funicular import Funicular
 from .methods.influence import Coefficients, InfluenceLine
 from .publishing import Derivation, options_for
 from .reports import piece_lines, spelt
+from .solution.results import piecewise, tidy_pieces
 
 Translation = Callable[[sp.Expr], sp.Expr]
 

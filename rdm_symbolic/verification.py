@@ -9,9 +9,9 @@ import sympy as sp
 from .algebra import progress
 from .algebra.parse import S
 from .algebra.sampling import typical_points
-from .energy.results import Result
 from .model.survey import symbols_of
 from .numeric import NumericSolution, evaluate, solve_numerically
+from .solution.results import Result
 
 POINTS = 3
 MOST_DIGITS = 20

@@ -9,10 +9,11 @@ from support import EXAMPLES, PLANE, ROOT, TEMPLATES, bound, checks, solve, stem
 
 import rdm_symbolic as rdm
 from rdm_symbolic.derivation.derive import METHODS
+from rdm_symbolic.methods import bresse
 from rdm_symbolic.methods.macaulay import obstacle
 from rdm_symbolic.methods.transfer import obstacle as transfer_obstacle
 
-OBSTACLES = {"macaulay": obstacle, "transfer": transfer_obstacle}
+OBSTACLES = {"macaulay": obstacle, "transfer": transfer_obstacle, "bresse": bresse.obstacle}
 
 
 @pytest.mark.parametrize("method", [method for method in METHODS if method not in ("compatibility", "stiffness")])

@@ -98,7 +98,7 @@ REFUSED = {
     'loads = [{ at = "B", Fz = 1 }]': "three coordinates",
     'members.AB = { section = { shape = "rectangle" } }': "give the stiffness itself",
     'members.AB = { foundation = "k*s" }': "no closed form",
-    'find = ["buckling()"]': "not computed",
+    'find = ["buckling(AB)"]': "takes nothing",
     'supports.A = "encastrement"': "fixed, pin, roller",
 }
 

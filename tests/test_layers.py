@@ -6,8 +6,8 @@ from importlib.util import resolve_name
 import pytest
 from support import ROOT
 
-ORDER = ["errors", "algebra", "model", "numeric", "statics", "energy", "methods", "derivation", "render"]
-ORDER += ["teaching", "files"]
+ORDER = ["errors", "algebra", "model", "numeric", "statics", "energy", "strength", "solution", "methods"]
+ORDER += ["derivation", "render", "teaching", "files"]
 PACKAGE = ROOT / "rdm_symbolic"
 
 

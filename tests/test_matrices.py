@@ -14,8 +14,8 @@ import rdm_symbolic as rdm
 from rdm_symbolic.algebra.parse import parse
 from rdm_symbolic.cli import main
 from rdm_symbolic.derivation.bold import bold
-from rdm_symbolic.energy.answers import answer
 from rdm_symbolic.methods.stiffness import Stiffness
+from rdm_symbolic.solution.answers import answer
 
 SPANS = 'nodes = { A = [0, 0], B = ["l", 0], C = ["2l", 0] }\ndefaults = { EI = "EI" }\nmembers = ["AB", "BC"]\n'
 PORTAL = ROOT / "examples/portal-stiffness.toml"

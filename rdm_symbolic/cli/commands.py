@@ -14,12 +14,12 @@ import sympy as sp
 from ..algebra import progress
 from ..algebra.spelling import spell
 from ..api import Solution, Structure, formula_sheet, load
-from ..energy.results import Result
 from ..errors import InputError, located
 from ..files.output import check_target
 from ..model.problem import Problem
 from ..model.survey import geometry_of, stiffness_symbols, symbols_in
 from ..reports import FORMAT, json_report, numeric_report, numeric_text, text_report
+from ..solution.results import Result
 from .supervisor import WRITING, Outcome
 
 if TYPE_CHECKING:
@@ -75,9 +75,7 @@ def _solve(
         notes.append(f"Left out, as the problem does not settle them: {', '.join(left_out)}. Ask for one to see why.")
     for done, result in enumerate(results):
         progress.report("shortening the results", done, len(results))
-        notes += [
-            f"{result.label} lies at a root that has no closed form; its decimals are rounded."
-        ] * result.is_rounded
+        notes += [note for note in result.notes if note not in notes]
     digits = list(solution.verify(*arguments.find).values()) if arguments.verify else []
     content = solution._analysis, results, notes, digits
     report = json.dumps(json_report(*content), indent=2) if arguments.json else text_report(*content)

@@ -6,12 +6,12 @@ from dataclasses import replace
 import sympy as sp
 
 from ..algebra.exact import Exact
-from ..energy.answers import Motion
-from ..energy.results import Result
 from ..energy.work import Work
 from ..methods.bresse import Compatibility, Leg, Unknown
 from ..model.loads import End
 from ..model.quantities import Formula, MemberMotion, NodeMotion
+from ..solution.answers import Motion
+from ..solution.results import Result
 from ..statics.frame import Restraint
 from ..statics.wrench import AXES, ROTATION, normal
 from .displacements import conclude, label_of, stretch

@@ -3,9 +3,9 @@
 import sympy as sp
 
 from ..algebra.calculus import derivative
-from ..energy.answers import Summit
-from ..energy.results import Result
 from ..model.quantities import InternalForce, Reaction, StrainEnergy
+from ..solution.answers import Summit
+from ..solution.results import Result
 from .document import Equation, Name
 from .script import Script
 from .written import Slope

@@ -10,15 +10,15 @@ import sympy as sp
 from ..algebra.exact import Exact
 from ..algebra.stepped import order
 from ..energy.analysis import Analysis
-from ..energy.answers import Motion
 from ..energy.castigliano import Displacement, real_load
-from ..energy.results import Result
 from ..errors import UndecidedError
 from ..methods.decoupling import without_idle
 from ..methods.initial_parameters import is_plain_beam
 from ..methods.macaulay import obstacle
 from ..model.problem import Problem
 from ..model.quantities import StrainEnergy
+from ..solution.answers import Motion
+from ..solution.results import Result
 from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Frame
 from ..statics.loading import Loading, applied_loading

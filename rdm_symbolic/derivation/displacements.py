@@ -9,11 +9,11 @@ from sympy.core.symbol import Str
 from ..algebra.calculus import derivative
 from ..algebra.exact import Exact
 from ..algebra.forms import size
-from ..energy.answers import Motion
 from ..energy.castigliano import Displacement, by_place, real_load
-from ..energy.results import Result
 from ..energy.work import Strand, imposed_by_source, imposed_work, kind_of
 from ..model.quantities import MemberMotion
+from ..solution.answers import Motion
+from ..solution.results import Result
 from ..statics.loading import Force
 from .bars import has_bar_table, work_sides
 from .document import Name

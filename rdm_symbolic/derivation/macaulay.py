@@ -5,9 +5,9 @@ from dataclasses import replace
 import sympy as sp
 
 from ..algebra.exact import Exact
-from ..energy.answers import Motion
-from ..energy.results import Result
 from ..methods.macaulay import Bracket, DoubleIntegration
+from ..solution.answers import Motion
+from ..solution.results import Result
 from .compatibility import solve_for, solved_by
 from .displacements import conclude, label_of, stretch
 from .document import Equation, Name

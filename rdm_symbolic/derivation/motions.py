@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..energy.answers import Motion
-from ..energy.results import Result
+from ..solution.answers import Motion
+from ..solution.results import Result
 from .script import Script
 
 

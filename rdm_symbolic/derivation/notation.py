@@ -10,7 +10,17 @@ from ..errors import InputError
 from ..model.loads import End
 from ..model.members import ENERGY_OF, Arc, ArcThrough, Parabola, Profile
 from ..model.problem import Problem
-from ..model.quantities import Extreme, Formula, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ..model.quantities import (
+    Critical,
+    Extreme,
+    Formula,
+    InternalForce,
+    MemberMotion,
+    NodeMotion,
+    Plastic,
+    Quantity,
+    Reaction,
+)
 from ..model.space import NATURAL, PLANE, SPACE
 from ..statics.frame import Restraint
 from .written import Applied, Extremum
@@ -36,6 +46,11 @@ _REACTIONS = {
         *((f"M_{{}}{axis}", f"C_{{}}{axis}") for axis in "xyz"),
     ),
 }
+_CRITICAL = {
+    **{"buckling": ("lambda_cr",), "first_hinge": ("lambda_e",), "collapse": ("lambda_L",)},
+    **{"effective_length": ("L_f", "L_k"), "slenderness": ("Lambda_f",)},
+}
+_STAGES = {"at_collapse": "L", "residual": "r"}
 _LETTERS = {"standard": _STANDARD, "course": _COURSE}
 _SAME_GLYPH = {"φ": "varphi", "phi": "varphi", "θ": "theta", "ω": "omega", "δ": "delta", "α": "alpha", "β": "beta"}
 
@@ -140,6 +155,15 @@ class Notation:
                 variable = self.variable(str(next(iter(quantity.of.members))))
                 return self.once((quantity.of.text, word), f"{variable.name}_{word}")
             return Extremum(sp.core.symbol.Str(word), self.formula(quantity.of, end))
+        if isinstance(quantity, Critical):
+            names = _CRITICAL[quantity.kind]
+            several = quantity.member and len(self.problem.members) > 1
+            return self.once(quantity, *(f"{name},{quantity.member}" if several else name for name in names))
+        if isinstance(quantity, Plastic):
+            inner = self.quantity(quantity.quantity, end)
+            stem, mark = inner.args[0] if isinstance(inner, Applied) else inner, _STAGES[quantity.stage]
+            name = self.once((stem, mark), f"{stem.name}{',' if '_' in stem.name else '_'}{mark}")
+            return Applied(name, *inner.args[1:]) if isinstance(inner, Applied) else name
         if not isinstance(quantity, InternalForce | MemberMotion):
             return self.letter("W")
         role = quantity.force if isinstance(quantity, InternalForce) else self.problem.space.motions[quantity.axis]

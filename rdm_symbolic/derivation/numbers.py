@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import sympy as sp
 
 from ..algebra.forms import size
-from ..energy.numbers import ascending
-from ..energy.results import Result
+from ..solution.numbers import ascending
+from ..solution.results import Result
 from .application import applied, is_short
 from .document import Equation
 from .language import Text

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..energy.analysis import Analysis
-from ..energy.results import Result, result
 from ..errors import InputError
 from ..methods import bresse, macaulay, transfer
 from ..methods.stiffness import Stiffness
+from ..solution.results import Result, result
 from .figures import Figures
 from .script import Script
 from .stiffness import by_stiffness

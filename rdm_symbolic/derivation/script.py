@@ -18,14 +18,14 @@ from ..algebra.stepped import Stepped
 from ..algebra.tidy import definitions
 from ..algebra.tree import expanded, replaced
 from ..energy.analysis import Analysis
-from ..energy.answers import Motion
-from ..energy.results import Result
 from ..methods.symmetry import Mirror
 from ..model.members import PRESSURE, Path
 from ..model.quantities import Formula, InternalForce, Quantity, Reaction
 from ..model.roles import measured_as
 from ..model.space import NATURAL, PLANE, SPACE
 from ..model.survey import reactions_of, symbols_of
+from ..solution.answers import Motion
+from ..solution.results import Result
 from ..statics.frame import Restraint
 from ..statics.redundants import Candidate
 from ..statics.states import State

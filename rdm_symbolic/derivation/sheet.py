@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from ..energy.analysis import Analysis
-from ..energy.results import Result
+from ..solution.results import Result
 from .conclusions import equations_of
 from .document import Document
 from .figures import Figures

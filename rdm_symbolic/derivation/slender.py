@@ -5,10 +5,10 @@ from dataclasses import replace
 from ..algebra.calculus import lift
 from ..algebra.forms import size
 from ..energy.analysis import analyse
-from ..energy.answers import Motion
-from ..energy.results import result
 from ..errors import RdmError
 from ..model.space import is_moment
+from ..solution.answers import Motion
+from ..solution.results import result
 from .document import Equation
 from .script import Script
 

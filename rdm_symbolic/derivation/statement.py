@@ -5,7 +5,6 @@ from functools import partial
 
 import sympy as sp
 
-from ..energy.results import Result
 from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
 from ..model.members import ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, Profile
 from ..model.problem import Problem
@@ -14,6 +13,7 @@ from ..model.roles import STIFFNESSES, keys_of
 from ..model.space import PLANE
 from ..model.supports import Support
 from ..model.survey import intensities
+from ..solution.results import Result
 from ..statics.frame import Restraint
 from .amounts import amount, position_key
 from .application import stated_values

@@ -8,11 +8,11 @@ import sympy as sp
 
 from ..algebra.exact import Exact
 from ..algebra.matrices import dense, inner, shorter
-from ..energy.answers import Motion
-from ..energy.results import Result
 from ..methods.elements import Action, coupled_axes
 from ..methods.stiffness import Stiffness
 from ..model.quantities import NodeMotion
+from ..solution.answers import Motion
+from ..solution.results import Result
 from ..statics.equilibrium import Freedom
 from ..statics.frame import Restraint
 from .arrays import Arrays, fits, heading, shown

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from ..energy.analysis import Analysis
-from ..energy.answers import Motion
 from ..energy.castigliano import Displacement, displacement
-from ..energy.results import Result
 from ..errors import RdmError
 from ..methods.symmetry import Mirror, Reduction, reduction
+from ..solution.answers import Motion
+from ..solution.results import Result
 from ..statics.wrench import dot, minus, normal
 from .language import Text
 from .script import Script

@@ -7,11 +7,11 @@ from functools import partial
 import sympy as sp
 
 from ..energy.analysis import Analysis
-from ..energy.answers import Motion
-from ..energy.results import Result
 from ..methods.chain import Unknown
 from ..methods.transfer import Transfer, solved_again
 from ..model.quantities import Reaction
+from ..solution.answers import Motion
+from ..solution.results import Result
 from ..statics.frame import Restraint
 from .chain import ChainWriter
 from .conclusions import remaining

@@ -1,1 +1,1 @@
-"""The strain energy, Menabrea, Castigliano, and the solved structure."""
+"""The strain energy, Menabrea, Castigliano."""

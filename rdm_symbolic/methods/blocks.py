@@ -15,12 +15,12 @@ from ..algebra.exact import Exact
 from ..algebra.field import Fact
 from ..algebra.matrices import Matrix, combined, inner, inverse, solved
 from ..energy.analysis import Analysis
-from ..energy.answers import Motion, fresh_symbol
 from ..energy.castigliano import Displacement
-from ..energy.results import Result, result
 from ..energy.work import imposed_work
 from ..errors import InputError
 from ..model.quantities import Formula
+from ..solution.answers import Motion, fresh_symbol
+from ..solution.results import Result, result
 from .influence import motion_weights
 
 

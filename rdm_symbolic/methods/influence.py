@@ -15,14 +15,14 @@ from ..algebra.exact import Exact
 from ..algebra.parse import S, positive
 from ..algebra.stepped import Stepped
 from ..energy.analysis import Analysis, analyse
-from ..energy.answers import Section, fresh_symbol
 from ..energy.castigliano import Displacement, displacement
-from ..energy.results import Result, result
 from ..errors import InputError, MechanismError
 from ..model.loads import End, Load, NodeLoad, PointLoad
 from ..model.problem import Problem
 from ..model.quantities import Formula, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
 from ..model.survey import formulas_of, symbols_in
+from ..solution.answers import Section, fresh_symbol
+from ..solution.results import Result, result
 from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Frame
 from ..statics.loading import Force, loading_of

@@ -148,6 +148,7 @@ class NumericSolution:
                 stretches = list(self._stretches(quantity, where))
                 s, value = greatest(stretches, _TIE * self._formula_scale(quantity.of))
                 return s if quantity.position else quantity.sense * value
+        raise InputError("the numeric method does not give this quantity; ask for its closed form")
 
     def _place(self, quantity: MemberMotion | InternalForce, where: _Where) -> tuple[str, Decimal, int]:
         member = quantity.member or where.member
@@ -208,6 +209,7 @@ class NumericSolution:
                 return state.force * state.displacement
             case Extreme(of):
                 return self._range_of_s(of) if quantity.position else self._formula_scale(of)
+        return Decimal(1)
 
     def _range_of_s(self, formula: Formula) -> Decimal:
         return max((self._extent(member) for member in formula.members if member), default=self._state.length)

@@ -21,8 +21,10 @@ from ...algebra.points import Point
 from ...algebra.radicals import sqrt
 from ...algebra.sampling import moderate_points, typical_points
 from ...algebra.signs import compare
+from ...algebra.spelling import spell
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, NoClosedFormError, UndecidedError
+from ...model.space import PLANE
 from .counting import DEGREE, Counter
 from .equation import Characteristic, Group, groups_of
 from .skeleton import Skeleton, Strut
@@ -153,7 +155,36 @@ class Buckling:
             return self.field.adjoin("opaque", expr=least, positive=True, independent=False).value
         return roots[0].factor if roots else self.characteristic.factor
 
-    def unknown_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> float:
+    @property
+    def unknown(self) -> sp.Symbol | None:
+        """The symbol that stands for the root in the factor, if it has no formula."""
+        return None if self.roots else self.characteristic.unknown
+
+    def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, float]:
+        return {self.unknown: self._unknown_at(values)} if self.unknown else {}
+
+    def notes(self) -> list[str]:
+        tidy, equation = self.analysis.closed, self.characteristic
+        notes = [] if self.analysis.frame.space is PLANE else ["Only buckling by flexure is sought, not by twisting."]
+        if self.roots and not self.valued:
+            return notes
+        # The factor itself is then written through the first parameter.
+        others = [g for g in self.groups if g is not equation.lead and g.symbol in equation.parameter(g).symbols]
+        squares = ((g.symbol, tidy(g.square(equation.factor))) for g in others)
+        given = "".join(f", with {symbol}**2 = {spell(square)}" for symbol, square in squares)
+        if equation.functions:
+            product = sp.Mul(*map(equation.written, equation.functions), evaluate=False)
+            root = f"{equation.unknown} is the lowest positive root of {spell(product)} = 0{given}"
+        else:
+            root = f"{equation.unknown} is the lowest value at which the stiffness matrix is singular"
+        if self.valued:
+            return [
+                *notes,
+                f"The factor depends on the proportions. It is {spell(tidy(equation.factor))}, where {root}.",
+            ]
+        return [*notes, f"{root}. It depends on the proportions; give [values] for the number."]
+
+    def _unknown_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> float:
         point, lead = Point(values), self.characteristic.lead
         if not (number := self._lowest(Counter(self.skeleton, point, precise=self.is_exact))):
             raise InputError("with these values it does not buckle, or does so under the constant loads alone")
@@ -164,7 +195,7 @@ class Buckling:
 
     @cached_property
     def mode(self) -> tuple[Mapping[object, float], dict[Strut, list[float]]]:
-        return Counter(self.skeleton, self.point).mode(self.number)  # type: ignore[return-value]
+        return Counter(self.skeleton, self.point).mode(self.number)
 
     def governing(self, struts: Sequence[Strut]) -> Strut:
         """Of the struts of one member: the plane in which it moves the most, and there the most compressed."""
@@ -190,7 +221,7 @@ class Buckling:
     def effective_length(self, member: str) -> Exact:
         """That of the pinned column which buckles under the same force."""
         group = self._of_member(member)
-        (root,) = self.lowest() or [None]
+        root = next(iter(self.lowest()), None)
         if root and root.group is group and not group.shear:
             assert root.parameter is not None
             return group.length * lift(

@@ -1,6 +1,5 @@
 """The characteristic equation: the determinant of the stiffness matrix, in the stability functions."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -147,18 +146,30 @@ class Characteristic:
         ]
 
     @cached_property
-    def function(self) -> Exact | None:
-        """What vanishes at every critical load."""
-        if not self.factors or sum(factor.size for factor in self.factors) > _MOST_TERMS:
-            return None
+    def functions(self) -> list[Exact]:
+        """One of them vanishes at every critical load."""
+        if sum(factor.size for factor in self.factors) > _MOST_TERMS:
+            return []
         foresee([*(self.parameter(group) / 2 for group in self.groups), self.field.symbol(self.unknown).value / 2])
-        product = math.prod(self.factors, start=self.field.one)
+        halves = [self.field.symbol(x) for group in self.groups for x in self._halves(group)]
+        # Those of odd degree in the half angles are written together, as sin α for sin(α/2) cos(α/2).
+        odd = [factor for factor in self.factors if sum(next(iter(factor.collect(halves)))) % 2]
+        is_pair = len(odd) == 2 and all(factor.size == 2 for factor in odd)
+        parts = [odd[0] * odd[1], *(f for f in self.factors if f not in odd)] if is_pair else self.factors
+        return [self._in_sines(part) for part in parts]
+
+    def _in_sines(self, x: Exact) -> Exact:
         for group in self.groups:
             half = self.parameter(group) / 2
             values = cos_sin(half) if group.side > 0 else [self._hyperbolic(f, half) for f in (sp.cosh, sp.sinh)]
             for symbol, value in zip(self._halves(group), values, strict=True):
-                product = substitute(product, value, symbol)
-        return product.numerator
+                x = substitute(x, value, symbol)
+        return x
+
+    def written(self, function: Exact) -> sp.Expr:
+        """With no numerical factor."""
+        form = self.skeleton.analysis.tidy.whole(function).as_coeff_Mul()[1]
+        return -form if form.is_Add and form.could_extract_minus_sign() else form
 
     def _hyperbolic(self, function: type, angle: Exact) -> Exact:
         return self.field.adjoin("wave", expr=function(self.skeleton.analysis.tidy(angle)), positive=True).value

@@ -7,7 +7,7 @@ rigid is a constraint, eliminated exactly.
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ...algebra.calculus import varying
 from ...algebra.elimination import Elimination, add_to
@@ -23,7 +23,7 @@ from ...statics.frame import Element
 from ...statics.wrench import along, internal_force, scaled
 from ..load_cases import load_cases
 
-Form: TypeAlias = Mapping[Hashable, Exact]
+Form: TypeAlias = Mapping[Any, Exact]
 _PLANES = {"M": ("V", 1), "Mz": ("Vy", 1), "My": ("Vz", -1)}
 """For each bending, its shear, and the slope that a unit rotation gives."""
 

@@ -16,12 +16,12 @@ from ...algebra.parse import NAME, S, positive
 from ...algebra.units import UNIT_NAMES, Measure, read_measure
 from ...derivation.written import Macaulay
 from ...energy.analysis import Analysis
-from ...energy.notes import meaning
 from ...errors import InputError
 from ...model.problem import Problem
 from ...model.quantities import Formula, InternalForce, Reaction, StrainEnergy
 from ...model.questions import known, read_question
 from ...model.survey import symbols_of
+from ...solution.notes import meaning
 from ..functions import as_written, read_expression, read_function
 from ..names import GREEK_LETTERS
 from ..reading import Reading, read_typed

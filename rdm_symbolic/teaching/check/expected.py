@@ -10,13 +10,13 @@ from ...algebra.exact import Exact
 from ...algebra.field import Fact
 from ...algebra.stepped import Piece, order
 from ...energy.analysis import Analysis
-from ...energy.answers import Motion, answer
-from ...energy.results import Result, result
 from ...energy.work import Store, part_of
 from ...errors import InputError
 from ...methods.decoupling import without_idle
 from ...model.quantities import Formula, InternalForce, Reaction
 from ...model.space import PLANE
+from ...solution.answers import Motion, answer
+from ...solution.results import Result, result
 from .claims import Claim, Line, Subject
 
 

@@ -8,13 +8,13 @@ from decimal import Decimal
 from ...algebra.spelling import spell
 from ...derivation.statement import noun
 from ...energy.analysis import Analysis
-from ...energy.results import Result, result, usual_results
 from ...errors import InputError, MechanismError, UndecidedError, located
 from ...methods.decoupling import without_idle
 from ...model.quantities import Reaction
 from ...model.questions import read_question, spell_quantity
 from ...model.space import NATURAL, PLANE
 from ...model.survey import reactions_of
+from ...solution.results import Result, result, usual_results
 from .plan import TOPICS, Task
 
 _POINTS = dict(zip(TOPICS, map(Decimal, (2, 6, 6, 6)), strict=True))

@@ -19,13 +19,13 @@ from ...algebra.units import Measure
 from ...derivation.figures.geometry import Geometry
 from ...derivation.script import Options
 from ...energy.analysis import Analysis
-from ...energy.answers import Summit
-from ...energy.results import Result, result
 from ...errors import InputError, MechanismError, located
 from ...model.dimensions import infer
 from ...model.quantities import Formula, InternalForce, MemberMotion
 from ...model.space import PLANE
 from ...numeric import evaluate
+from ...solution.answers import Summit
+from ...solution.results import Result, result
 from ...statics.equilibrium import Equilibrium
 from ...statics.frame import Frame
 from ...statics.loading import Loading, applied_loading

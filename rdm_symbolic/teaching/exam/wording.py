@@ -12,9 +12,9 @@ from ...derivation.language import Text, sentences
 from ...derivation.script import Script
 from ...derivation.statement import _described, _letters, state
 from ...derivation.statics import is_truss
-from ...energy.results import Result
 from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
 from ...model.space import PLANE
+from ...solution.results import Result
 from .questions import Asked
 
 

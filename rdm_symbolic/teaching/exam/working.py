@@ -26,12 +26,12 @@ from ...derivation.statement import noun
 from ...derivation.symmetry import symmetry, usable_reduction
 from ...derivation.system import consequences
 from ...energy.analysis import Analysis
-from ...energy.answers import Motion
 from ...energy.castigliano import real_load
 from ...methods.decoupling import without_idle
 from ...methods.initial_parameters import is_plain_beam
 from ...model.quantities import Reaction, StrainEnergy
 from ...model.survey import geometry_of, symbols_in
+from ...solution.answers import Motion
 from .curves import geometry_at
 from .questions import Asked
 from .wording import question_text, write_statement

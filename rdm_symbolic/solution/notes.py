@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
+from ..energy.analysis import Analysis
+from ..energy.menabrea import RIGID
 from ..model.quantities import InternalForce, Reaction
 from ..model.questions import spell_quantity
 from ..statics.frame import Restraint
 from ..statics.mechanisms import what_moves
 from ..statics.redundants import Redundant
 from ..statics.wrench import scaled
-from .analysis import Analysis
-from .menabrea import RIGID
 
 
 def notes(analysis: Analysis) -> Iterator[str]:

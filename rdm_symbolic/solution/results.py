@@ -1,6 +1,6 @@
 """Answers as closed forms, with what they rely on; and the questions asked when the user asks none."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,12 +15,12 @@ from ..algebra.spelling import spell
 from ..algebra.stepped import Piece
 from ..algebra.tidy import spelt_out
 from ..algebra.units import UNIT_NAMES, Dimension, si_unit
+from ..energy.analysis import Analysis
 from ..errors import InputError, MechanismError, UndecidedError
 from ..model.dimensions import Dimensions, infer
 from ..model.quantities import Formula, InternalForce, Quantity
 from ..model.questions import read_question, spell_quantity
 from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in, symbols_of
-from .analysis import Analysis
 from .answers import Answer, Summit, answer
 from .numbers import NumericPieces, with_values
 
@@ -86,7 +86,17 @@ class Result:
 
     @property
     def holds_at_values_only(self) -> bool:
-        return any(isinstance(step, Summit) and step.valued for step in self.answer.steps)
+        summits = (step for step in self.answer.steps if isinstance(step, Summit))
+        return any(step.valued for step in summits) or any(study.valued for study in self.answer.limits)
+
+    @property
+    def notes(self) -> list[str]:
+        rounded = [f"{self.label} lies at a root that has no closed form; its decimals are rounded."] * self.is_rounded
+        return [*(note for study in self.answer.limits for note in study.notes()), *rounded]
+
+    def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
+        """The symbols of its form that stand for a root with no formula, at these values of the problem's own."""
+        return {x: sp.Float(root) for study in self.answer.limits for x, root in study.roots_at(values).items()}
 
     @property
     def is_rounded(self) -> bool:

@@ -11,20 +11,23 @@ from ..algebra.extremes import Peak, greatest
 from ..algebra.field import Fact
 from ..algebra.parse import S, positive
 from ..algebra.stepped import Piece, Stepped, lift_pieces
+from ..energy.analysis import Analysis
+from ..energy.castigliano import Displacement, displacement
 from ..errors import NoClosedFormError, located
 from ..model.quantities import (
+    Critical,
     Extreme,
     Formula,
     InternalForce,
     MemberMotion,
     NodeMotion,
+    Plastic,
     Quantity,
     Reaction,
     is_function,
 )
 from ..statics.loading import Force
-from .analysis import Analysis
-from .castigliano import Displacement, displacement
+from .limits import Study, limit_value
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,8 @@ class Answer:
     """The value of each placeholder that is neither a displacement nor a function."""
     steps: list[Motion | Summit] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
+    limits: list[Study] = field(default_factory=list)
+    """The studies of buckling and of plastic limits that it draws on."""
 
 
 def answer(analysis: Analysis, formula: Formula) -> Answer:
@@ -82,7 +87,7 @@ def answer(analysis: Analysis, formula: Formula) -> Answer:
             expr, known = asking.resolved(formula, None)
             result.value = lift(analysis.field, expr, known)
             result.parts = {symbol: value for symbol, value in known.items() if symbol in formula.quantities}
-        result.steps, result.facts = asking.steps, list(analysis.field.facts)
+        result.steps, result.facts, result.limits = asking.steps, list(analysis.field.facts), asking.limits
     return result
 
 
@@ -98,6 +103,7 @@ class _Asking:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.frame, self.field = analysis, analysis.frame, analysis.field
         self.steps: list[Motion | Summit] = []
+        self.limits: list[Study] = []
 
     def function(self, formula: Formula, member: str) -> list[Piece]:
         element = self.frame.elements[member]
@@ -174,6 +180,10 @@ class _Asking:
             summit = self.summit(quantity)
             self.steps.append(summit)
             return summit.peak.position if quantity.position else summit.peak.value * quantity.sense
+        if isinstance(quantity, Critical | Plastic):
+            value, study = limit_value(self.analysis, quantity)
+            self.limits.append(study)
+            return value
         return self.analysis.strain_energy()
 
     def summit(self, extreme: Extreme) -> Summit:

@@ -1,0 +1,1 @@
+"""Answers to questions about a solved structure, as closed forms and numbers."""
