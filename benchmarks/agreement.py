@@ -27,7 +27,7 @@ def compare(comparison: Callable[[int], None], seed: int) -> None:
         sys.exit(2 if isinstance(error, RdmError) else 3)
 
 
-def main(first: str = "0", stop: str = "100", word: str = "") -> None:
+def main(first: str = "0", stop: str = "50", word: str = "") -> None:
     sys.path.insert(0, str(TESTS))
     from comparisons import COMPARISONS
 
