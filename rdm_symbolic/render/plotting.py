@@ -171,10 +171,13 @@ class Plot:
                 self.label(label.words, self.at(label.at), label.toward, label.style, "labels", _NEAR)
 
     def name(self, label: parts.Label) -> None:
-        """Close to its node, or else behind the node's support, rather than halfway to the next."""
+        """Close to its node, or else behind the node's support or bed, rather than halfway to the next."""
         at, toward = self.at(label.at), label.toward
         _, size = measured(label.words, self.math, stacked=False)
         if self.sheet.room(size, at, toward, 6) is None:
+            for bed in self.each(parts.Bedding):
+                if min(abs(label.at - bed.start), abs(label.at - bed.stop)) * self.scale < 1:
+                    at, toward = self.at(label.at) + solids.BED_DEPTH * bed.toward, bed.toward
             for glyph in self.each(parts.Glyph):
                 if glyph.at == label.at and (depth := depth_of(glyph.kind)) > 11:
                     at, toward = self.at(label.at) + depth * glyph.toward, glyph.toward

@@ -9,6 +9,7 @@ from .placement import Sheet
 
 _WALL, _THICKNESS = 8.5, 3
 _BED, _SUPPORT = 11, 11
+BED_DEPTH = _BED + 3
 _AXIS = 17
 
 
@@ -46,7 +47,7 @@ def bedding(sheet: Sheet, item: Bedding, start: complex, stop: complex, supports
             sheet.stroke(_polygon([feet[0], feet[-1]], "symbol", item.about))
             for foot in feet[1:] if (down / along).imag < 0 else feet[:-1]:
                 sheet.stroke(_polygon([foot, foot + down * (3.4 - 3j)], "hatch", item.about))
-    return start + 0.7 * (stop - start) + (_BED + 3) * down
+    return start + 0.7 * (stop - start) + BED_DEPTH * down
 
 
 def extension(sheet: Sheet, start: complex, stop: complex) -> None:

@@ -76,7 +76,8 @@ def cuts(script: Script, geometry: Geometry) -> Iterator[Item]:
         if len(inner) <= _FEW_REDUNDANTS and script.notation.is_two_force(name):
             label = (sp.Eq(symbol, script.label(quantity), evaluate=False),)
         at, sign, about = geometry.at(name, s), script.frame.signs[quantity.force], f"redundant {symbol.name}"
-        if _is_crowded(script, geometry) and not script.notation.is_two_force(name):
+        is_bare = _is_crowded(script, geometry) or (geometry.in_space and sharing[name, quantity.at] > 2)
+        if is_bare and not script.notation.is_two_force(name):
             together = [other for other, q in inner if (q.member, q.at) == (name, quantity.at)]
             if symbol == together[0]:
                 label = tuple(word for other in together for word in (", ", other))[1:]
