@@ -45,7 +45,7 @@ def greatest(pieces: Sequence[Piece]) -> Peak:
             unsolved.append((low, high, f))
             positions += [x for x in ((low + high) / 2, high / 2) if not substitute(slope, x)]
             positions += _numeric_zeros(slope, high, (low, high), positions, typical)
-        inner = [x for x in positions if x != low and x != high and _can_lie(x, low, high)]
+        inner = [x for x in positions if x != low and x != high and can_lie(x, low, high)]
         inner.sort(key=typical[0])
         peaks += [Peak(index, x, value_at_zero(f, x), 0 < k <= len(inner)) for k, x in enumerate((low, *inner, high))]
     best = highest(peaks, pieces)
@@ -95,7 +95,7 @@ def _lies(point: Point, x: Exact, low: Exact, high: Exact) -> bool:
     return bool(at.is_finite() and not at < point.ball(low) and not at > point.ball(high))
 
 
-def _can_lie(x: Exact, low: Exact, high: Exact) -> bool:
+def can_lie(x: Exact, low: Exact, high: Exact) -> bool:
     symbols = x.symbols | low.symbols | high.symbols
     return any(_lies(point, x, low, high) for point in searching_points(x.field, symbols))
 

@@ -239,6 +239,14 @@ class Field:
             self.memo[key] = compute()
         return self.memo[key]
 
+    def kept(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """As `cached`, for work that may record facts. They are recorded again at each use."""
+        if key not in self.memo:
+            self.memo[key] = compute(), [fact for fact in self.facts if fact.origin != "local"]
+        value, facts = self.memo[key]
+        self.facts += [fact for fact in facts if fact not in self.facts]
+        return value
+
     def total(self, terms: Iterable[Operand]) -> Exact:
         return sum(terms, self.zero)  # type: ignore[return-value]
 

@@ -82,7 +82,7 @@ class MemberReader:
                 if key == "Tp" and self.formulas.space is PLANE:
                     raise InputError("a plane structure has no torsion; give every node three coordinates")
                 limits[key] = self.formulas.constant(entry[key])
-                if limits[key].is_negative or (limits[key] == 0 and key != "Nc"):
+                if limits[key].is_nonpositive:
                     raise InputError("a plastic limit is positive, in compression too; correct its sign")
         return limits
 

@@ -1,14 +1,17 @@
 """The quantities of buckling and of plastic limits, each with the study that gives it."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Protocol
 
 import sympy as sp
 
 from ..algebra.exact import Exact
 from ..energy.analysis import Analysis
-from ..errors import InputError
-from ..model.quantities import Critical, Plastic
+from ..errors import NoClosedFormError
+from ..model.quantities import Critical, InternalForce, MemberMotion, NodeMotion, Plastic, Reaction
+from ..statics.loading import Force
+from ..statics.states import State
 
 
 class Study(Protocol):
@@ -31,4 +34,37 @@ def limit_value(analysis: Analysis, quantity: Critical | Plastic) -> tuple[Exact
             return found.factor(), found
         of_member = found.slenderness if quantity.kind == "slenderness" else found.effective_length
         return of_member(quantity.member), found
-    raise InputError("plastic limits are not computed")
+    from ..strength.plastic.studies import collapse, history
+
+    if isinstance(quantity, Plastic):
+        return _at_stage(analysis, quantity), history(analysis)
+    if quantity.kind == "collapse":
+        return collapse(analysis).factor, collapse(analysis)
+    return history(analysis).first.factor, history(analysis)
+
+
+def _at_stage(analysis: Analysis, asked: Plastic) -> Exact:
+    from ..strength.plastic.studies import collapse, events, history
+
+    (found, travelling), steps, frame = events(analysis), history(analysis), analysis.frame
+    quantity, unloaded = asked.quantity, asked.stage == "residual"
+    at = getattr(quantity, "at", None)
+    place = None if at is None else frame.elements[quantity.member].position(at)  # type: ignore[union-attr, index]
+    if travelling:
+        state = collapse(analysis).state
+        if state is None or isinstance(quantity, NodeMotion | MemberMotion):
+            raise NoClosedFormError(
+                f"the hinge in {travelling.zone.member} travels along its span before collapse, so this has no closed "
+                "form; ask for collapse(), or replace the spread load by point loads"
+            )
+        found = [state]
+    if unloaded and steps.residual(found[-1]) is None:
+        raise NoClosedFormError("it yields again as the loads are removed; ask for at_collapse(...) instead")
+    if isinstance(quantity, Reaction):
+        return steps.value(found, partial(State.reaction, node=quantity.node, axis=quantity.axis), unloaded)
+    if isinstance(quantity, InternalForce):
+        assert quantity.member and place is not None
+        measure = partial(State.force_at, member=quantity.member, force=quantity.force, at=place)
+        return steps.value(found, measure, unloaded) * frame.signs[quantity.force]
+    part = quantity.node if isinstance(quantity, NodeMotion) else quantity.member
+    return steps.motion(found, [Force(part, place, quantity.axis, analysis.field.one)], unloaded)

@@ -1,0 +1,1 @@
+"""Plastic limits, for a material that is elastic and then perfectly plastic."""
