@@ -11,6 +11,7 @@ from .algebra.spelling import spell
 from .algebra.tidy import definitions
 from .algebra.units import Dimension, sensible, si_unit
 from .energy.analysis import Analysis
+from .methods.decoupling import without_idle
 from .model.dimensions import infer
 from .model.problem import Problem
 from .model.questions import read_question
@@ -95,9 +96,9 @@ def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[s
     )
     if analysis.has_bed:
         lines[-1] = "On an elastic bed, and so indeterminate to infinite degree."
-    elif 0 < degree <= _SHOWN_REDUNDANTS:
-        chosen = ", ".join(f"{redundant.symbol} = {meaning(analysis, redundant)}" for redundant in analysis.redundants)
-        lines.append(f"Redundant{'s' * (degree > 1)}: {chosen}")
+    elif 0 < len(active := without_idle(analysis).redundants) <= _SHOWN_REDUNDANTS:
+        chosen = ", ".join(f"{redundant.symbol} = {meaning(analysis, redundant)}" for redundant in active)
+        lines.append(f"Redundant{'s' * (len(active) > 1)}: {chosen}" + "; the rest are zero" * (len(active) < degree))
     lines.append("")
     names = [r.label if r.label == r.formula.text else f"{r.label} = {r.formula.text}" for r in results]
     width = min(24, max(map(len, names), default=0))

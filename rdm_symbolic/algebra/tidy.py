@@ -242,12 +242,12 @@ def spelt_out(field: Field, expr: sp.Expr) -> sp.Expr:
 
 
 def _unfactored(factors: list[tuple[Exact, int]], side: int) -> list[tuple[Exact, int]]:
-    """Those above (1) or below (-1) the line; a³ + b³ stays whole rather than (a + b)(a² - ab + b²)."""
+    """Those above (1) or below (-1) the line; a³ + b³ stays whole rather than (a + b)(a² - ab + b²), as π² - 4 does."""
     own = [(factor, power) for factor, power in factors if power * side > 0]
     sums = [factor for factor, power in own if power == side and 2 < factor.size < 7]
     if len(sums) == 2 and not sums[0].field.relations.keys() & {*sums[0].generators, *sums[1].generators}:
         whole = sums[0] * sums[1]
-        if whole.size + 3 < sums[0].size + sums[1].size:
+        if whole.size + (3 if whole.symbols else 2) < sums[0].size + sums[1].size:
             return [(whole, side), *(pair for pair in own if not any(pair[0] is factor for factor in sums))]
     return own
 

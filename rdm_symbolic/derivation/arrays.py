@@ -9,7 +9,7 @@ from ..algebra.exact import Exact
 from ..algebra.forms import size
 from ..algebra.tree import expanded
 from .bold import Bold
-from .document import Document, Equation, Heading, Paragraph
+from .document import Equation, Heading, Paragraph
 from .script import Script
 from .system import common_factor
 from .written import Factors, Terms, is_negative, negated
@@ -23,13 +23,6 @@ _TALLEST, _PRINTABLE = 14, 200
 
 def heading(script: Script, key: str) -> None:
     script.blocks.append(Heading(script.say.word(f"matrix_headings.{key}")))
-
-
-def titled(script: Script, key: str) -> Document:
-    title, subject = script.problem.title, script.say.word(f"matrix_headings.{key}")
-    return script.document(
-        script.say.word("studies.title", title=title, subject=subject) if title else subject.capitalize()
-    )
 
 
 def matrix(rows: Sequence[Sequence[sp.Expr]]) -> sp.Expr:

@@ -6,7 +6,7 @@ from ..algebra.elimination import Elimination
 from ..algebra.matrices import dense, transposed
 from ..methods.blocks import Blocks
 from . import statics
-from .arrays import Arrays, heading, titled
+from .arrays import Arrays, heading
 from .bold import bold
 from .derive import choose_orders
 from .displacements import described
@@ -43,7 +43,7 @@ def derive_blocks(blocks: Blocks, options: Options) -> Document:
         if blocks.points:
             _condensed(script, blocks)
             _holding(script, blocks, is_loaded)
-        return titled(script, "force_method")
+        return script.titled("matrix_headings.force_method")
 
 
 def _redundants(script: Script) -> list[tuple]:

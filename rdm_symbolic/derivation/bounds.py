@@ -20,7 +20,6 @@ from .figures import Figures
 from .forces import internal_forces
 from .script import Options, Script
 from .statement import state
-from .transfer import titled
 from .written import Applied, Partial, Range, factors, terms
 
 _FEW_TERMS = 8
@@ -40,7 +39,7 @@ def derive_bounds(bounds: Bounds, options: Options) -> Document:
         if bounds.complementary:
             _forces(script, bounds, bounds.complementary, complementary)
         _bracket(script, bounds, potential, complementary)
-        return titled(script, "bounds")
+        return script.titled("bounds.subject")
 
 
 def _heading(script: Script, key: str) -> None:

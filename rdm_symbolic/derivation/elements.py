@@ -11,7 +11,7 @@ from ..methods.elements import Action, MemberMatrices, MemberStudy
 from ..model.quantities import NodeMotion
 from ..model.space import PLANE
 from ..statics.states import State
-from .arrays import MOST_COLUMNS, Arrays, heading, titled
+from .arrays import MOST_COLUMNS, Arrays, heading
 from .bold import Bold, bold
 from .document import Document, Equation, Name
 from .figures import Figures
@@ -105,7 +105,7 @@ def derive_member(study: MemberStudy, options: Options) -> Document:
     if study.elastic:
         _flexibility(script, study, labels)
     _stiffness(script, study, labels)
-    return titled(script, "member")
+    return script.titled("matrix_headings.member")
 
 
 def _statics(script: Script, study: MemberStudy, labels: dict[Action, sp.Symbol]) -> None:

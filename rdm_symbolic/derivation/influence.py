@@ -24,14 +24,6 @@ from .system import FEW, matrix_form, residual, solve, working
 from .written import Applied, Factors, Range, Slope, factors, terms
 
 
-def _titled(script: Script, key: str) -> Document:
-    subject = script.say.word(f"studies.{key}")
-    title = script.problem.title
-    return script.document(
-        script.say.word("studies.title", title=title, subject=subject) if title else subject.capitalize()
-    )
-
-
 def derive_influence_line(line: InfluenceLine, options: Options) -> Document:
     dual = line.dual
     script = Script(dual, [], options, reserved=[line.ordinates[0].section.symbol], questions=[line.formula])
@@ -88,7 +80,7 @@ def derive_influence_line(line: InfluenceLine, options: Options) -> Document:
         working_out = replace(chain(name, *sides), where=where)
         script.display(*(([working_out], final) if sides else ([final],)))
     figures.influence([(o.section.member, o.section.low, o.section.high, o.value) for o in line.ordinates], label)
-    return _titled(script, "influence")
+    return script.titled("studies.influence")
 
 
 def _dual_redundants(script: Script, label: sp.Expr) -> None:
@@ -134,7 +126,7 @@ def derive_coefficients(found: Coefficients, options: Options) -> Document:
         for name, value in pairs:
             script.define(name, value)
         script.display(Equation((name, script.show(value)), boxed=True) for name, value in pairs)
-        return _titled(script, "coefficients")
+        return script.titled("studies.coefficients")
 
 
 def derive_funicular(shape: Funicular, options: Options) -> Document:
@@ -176,7 +168,7 @@ def derive_funicular(shape: Funicular, options: Options) -> Document:
         script.display(stretches(height, shape.height, True))
         script.write(say("funicular.force", N=factors(thrust, sp.sqrt(1 + Slope(height.args[0], x) ** 2))))
         figures.influence(_on_members(shape), height.args[0])
-        return _titled(script, "funicular")
+        return script.titled("studies.funicular")
 
 
 def _on_members(shape: Funicular) -> list:

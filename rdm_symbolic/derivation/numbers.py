@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import sympy as sp
 
 from ..algebra.forms import size
+from ..algebra.tidy import definitions
+from ..algebra.units import LENGTH
 from ..solution.numbers import ascending
 from ..solution.results import Result
-from .application import applied, is_short
+from .application import applied, in_units, is_short
 from .document import Equation
 from .language import Text
 from .script import Script
@@ -31,11 +33,20 @@ def numerical_application(script: Script) -> None:
     script.heading("application")
     if numbers:
         script.write(say("application.with_values" if problem.values else "application.in_units"))
-        script.display(numbers)
+        script.display([*_wave_numbers(script), *numbers])
     for member, equations in functions.items():
         if equations:
             script.write(_along(script, member))
             script.display(equations)
+
+
+def _wave_numbers(script: Script) -> Iterator[Equation]:
+    """The β of each bed, without which a reader cannot redo the sum."""
+    problem = script.problem
+    for letter, form in definitions(script.field).items():
+        if form.free_symbols <= problem.values.keys() and any(result.short.has(letter) for result in script.results):
+            number = float(form.xreplace(problem.values))
+            yield Equation((letter,), number=in_units(number, LENGTH**-1 if problem.has_units else None))
 
 
 def _number(script: Script, result: Result) -> Equation:

@@ -293,6 +293,13 @@ class Script:
     def names_of(self, parts: Iterable[str]) -> Text:
         return self.say.listed(map(Name, parts))
 
+    def titled(self, phrase: str) -> Document:
+        """The document of a study, whose subject follows the problem's own title."""
+        title, subject = self.problem.title, self.say.word(phrase)
+        return self.document(
+            self.say.word("studies.title", title=title, subject=subject) if title else subject.capitalize()
+        )
+
     def document(self, title: str) -> Document:
         order = self.analysis.order
         loads = {*order.loads, self.notation.letter("Q")}

@@ -1,5 +1,6 @@
 """The statement: the structure, its loads and stiffnesses, what is assumed, and what is sought."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
@@ -46,18 +47,26 @@ def _noun_in_space(problem: Problem) -> str:
     spread = [axis for axis in range(3) if len({point[axis] for point in problem.nodes.values()}) > 1]
     if len(members) == 1 and not all(member.is_straight for member in members):
         return "curved"
+    if len(spread) < 3 and not any(member.is_straight for member in members) and _is_closed(problem):
+        return "ring"
     if not all(member.is_straight and not member.is_bar for member in members):
         return "space"
-    if len(spread) == 1 or len(members) == 1:
-        return "beam"
     forces = {
         key
         for load in problem.loads
         for key, x in zip(keys_of(load, problem.space), intensities(load), strict=True)
         if x != 0
     }
+    if len(spread) == 1 or len(members) == 1:
+        torques = {"mt", *(kind + "xyz"[axis] for axis in spread for kind in "Mm" if len(spread) == 1)}
+        return "shaft" if forces and forces <= torques else "beam"
     across = {f"{kind}{'xyz'[axis]}" for axis in range(3) for kind in ("Mm" if axis in spread else "Fq")}
     return "grillage" if len(spread) == 2 and forces <= {*across, "mt"} else "space"
+
+
+def _is_closed(problem: Problem) -> bool:
+    ends = Counter(problem.nodes[node] for member in problem.members.values() for node in member.ends)
+    return set(ends.values()) == {2}
 
 
 def state(script: Script) -> None:
@@ -116,6 +125,8 @@ def _support_kinds(script: Script, support: Support) -> Iterator[tuple[str, Inli
         yield f"supports.{rigid}", sp.S.Zero, sp.S.Zero if "xy" in rigid else support.angle
     elif held in (list(space.axes), list(space.translations)):
         yield "supports.xyz" if len(held) > 3 else "space.ball", sp.S.Zero, sp.S.Zero
+    elif held == [script.problem.vertical] and support.angle == 0:
+        yield "supports.y", sp.S.Zero, sp.S.Zero
     elif held:
         groups = {
             key: [sp.Symbol("xyz"[a % 3]) for a in held if a // 3 == k] for k, key in enumerate(("along", "about"))

@@ -63,7 +63,7 @@ def derive_matrices(analysis: Analysis, options: Options) -> Document:
         figures.statement(with_released=False)
         script.write(chosen)
         by_transfer(script, figures, in_full=True)
-        return titled(script, "transfer")
+        return script.titled("transfer.subject")
 
 
 def _matrices(script: Script, writer: ChainWriter) -> None:
@@ -190,10 +190,3 @@ def _displacement(script: Script, method: Transfer, motion: Motion, result: Resu
         script.display([chain(label, *sides)], script.boxed(result, form))
     else:
         script.display([script.boxed(result, form)])
-
-
-def titled(script: Script, section: str) -> Document:
-    subject, title = script.say.word(f"{section}.subject"), script.problem.title
-    return script.document(
-        script.say.word("studies.title", title=title, subject=subject) if title else subject.capitalize()
-    )

@@ -49,7 +49,7 @@ class TrialReader:
             if any(not own.isdisjoint(sp.expand(formula.diff(x)).free_symbols) for x in own):
                 raise InputError(
                     f"{spell(formula)} is not linear in its parameters ({', '.join(sorted(map(str, own)))}); a name "
-                    "that the problem does not use is a parameter, and may only multiply a term"
+                    "that the problem does not use is a parameter, and may only multiply a term; the position is s"
                 )
             found |= own
         if shared := sorted(map(str, found & self._taken)):

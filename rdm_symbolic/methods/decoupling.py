@@ -1,39 +1,17 @@
-"""In space, most redundants often have nothing to do: those in the plane of a grillage, or the bending of a shaft.
+"""The analysis without its idle redundants, and with the others numbered afresh."""
 
-Redundants that share no internal force with the loads, directly or through others, obey homogeneous equations of their
-own, and are zero.
-"""
-
-from collections.abc import Hashable
 from dataclasses import replace
 
 from ..energy.analysis import Analysis
-from ..model.space import PLANE
+from ..energy.idle import idle_redundants
 from ..statics.redundants import names
-from ..statics.states import State
 
 
 def without_idle(analysis: Analysis) -> Analysis:
-    frame, menabrea, given = analysis.frame, analysis.menabrea, analysis.problem.redundants
-    if frame.space is PLANE:
+    if not (idle := idle_redundants(analysis)):
         return analysis
-    touched = [_touched(redundant.unit) for redundant in analysis.redundants]
-    active = {i for i, r in enumerate(analysis.redundants) if menabrea.values[i] or r.symbol.name in given}
-    reached, count = _touched(analysis.released) | set(analysis.loading.strains) | set(frame.settlements), -1
-    while count != len(active):
-        count = len(active)
-        reached = reached.union(*(touched[i] for i in active))
-        active |= {i for i, places in enumerate(touched) if not reached.isdisjoint(places)}
-    if len(active) == len(touched):
-        return analysis
-    kept = [analysis.redundants[i] for i in sorted(active)]
+    frame, given = analysis.frame, analysis.problem.redundants
+    kept = [redundant for i, redundant in enumerate(analysis.redundants) if i not in idle]
     symbols = iter(names(frame, sum(r.symbol.name not in given for r in kept)))
     kept = [r if r.symbol.name in given else replace(r, symbol=next(symbols)) for r in kept]
     return Analysis(analysis.equilibrium, analysis.loading, kept)
-
-
-def _touched(state: State) -> set[Hashable]:
-    frame = state.frame
-    forces = ((name, force) for name in state.members for force in frame.elements[name].own(frame.space.forces))
-    yielding = (r for r in (*frame.springs, *frame.settlements) if state[r])
-    return {*(place for place in forces if state.force(*place)), *yielding}

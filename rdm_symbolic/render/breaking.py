@@ -87,7 +87,7 @@ def _quotient(math: Mathematics, expr: sp.Expr, limit: float) -> list[Box]:
     above, below = math.sides(expr)
     if not below:
         return _product(math, above, limit)
-    if (under := math.product(below)).width <= 0.6 * limit and not math.flat:
+    if (under := math.side(below)).width <= 0.6 * limit and not math.flat:
         small = [factor for factor in above if getattr(factor, "base", factor).is_Atom]
         if (front := fraction(math.product(small), under)).width <= 0.6 * limit:
             rest = [factor for factor in above if factor not in small]

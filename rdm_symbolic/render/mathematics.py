@@ -132,6 +132,10 @@ class Mathematics:
         numbers = [[sp.Integer(n)] * (n != 1) for n in (coefficient.p, coefficient.q)]
         return numbers[0] + above, numbers[1] + below
 
+    def side(self, factors: Sequence[sp.Expr]) -> Box:
+        """Above or below the line of a fraction, where a lone sum needs no brackets."""
+        return self.box(factors[0]) if len(factors) == 1 else self.product(factors)
+
     def quotient(self, expr: sp.Expr) -> Box:
         above, below = self.sides(expr)
         if not below:
@@ -139,10 +143,10 @@ class Mathematics:
         if self.flat:
             under = self.product(below)
             return self.product(above) + Box("/", 5.5) + (bracketed(under) if len(below) > 1 else under)
-        under = self.box(below[0]) if len(below) == 1 else self.product(below)
+        under = self.side(below)
         beside = [factor for factor in above if self.stands_beside(factor, len(above) > 1, under)]
         kept = [factor for factor in above if factor not in beside]
-        box = fraction(self.box(kept[0]) if len(kept) == 1 else self.product(kept), under)
+        box = fraction(self.side(kept), under)
         return box + THIN + self.product(beside) if beside else box
 
     def stands_beside(self, factor: sp.Expr, has_company: bool, under: Box) -> bool:

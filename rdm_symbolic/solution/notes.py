@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from ..energy.analysis import Analysis
+from ..energy.idle import idle_redundants
 from ..energy.menabrea import RIGID
 from ..model.quantities import InternalForce, Reaction
 from ..model.questions import spell_quantity
 from ..statics.frame import Restraint
-from ..statics.mechanisms import what_moves
+from ..statics.mechanisms import moving_nodes, what_moves
 from ..statics.redundants import Redundant
 from ..statics.wrench import scaled
 
@@ -18,19 +19,25 @@ def notes(analysis: Analysis) -> Iterator[str]:
     if not analysis.problem.supports and equilibrium.free_rows and not analysis.has_bed:
         yield "The structure has no support. Its loads balance, and only relative displacements are defined."
     elif equilibrium.free_rows:
-        ways = list(dict.fromkeys(what_moves(equilibrium, row) for row in equilibrium.free_rows[:3]))
+        rows = equilibrium.free_rows[:3]
+        moving = {row: set(moving_nodes(equilibrium, row)) for row in rows}
+        widest = [row for row in rows if not any(set() < moving[row] < nodes for nodes in moving.values())]
+        ways = list(dict.fromkeys(what_moves(equilibrium, row) for row in widest))
         plain = list(dict.fromkeys(re.sub(r" along [xyz] ", " ", way) for way in ways))
-        motions = "; ".join(plain if len(plain) < len(ways) else ways)
+        motions = "; ".join(plain if len(plain) < len(ways) or len(widest) < len(rows) else ways)
         yield f"There is a free motion on which the loads do no work: {motions}."
     for name in (name for name, symbol in analysis.problem.symbols.items() if symbol.is_integer):
         yield f"{name} is taken to be a whole number of turns."
     if numbered := [node for node in analysis.problem.nodes if node.isdigit() and node != "0"]:
         name = numbered[0]
         yield f"As a position on one of its members, {name} is the node; for that value of s, write {name}.0."
+    idle = idle_redundants(analysis) if analysis.menabrea.limits else set()
     for limit in analysis.menabrea.limits:
-        indices = sorted({index for direction in limit.directions for index in direction})
+        if not (directions := [direction for direction in limit.directions if not idle.issuperset(direction)]):
+            continue
+        indices = sorted({index for direction in directions for index in direction})
         names = ", ".join(meaning(analysis, analysis.redundants[index]) for index in indices[:8])
-        subject = names if all(len(direction) == 1 for direction in limit.directions) else f"a combination of {names}"
+        subject = names if all(len(direction) == 1 for direction in directions) else f"a combination of {names}"
         yield (
             f"The counted energy leaves {subject}{', ...' * (len(indices) > 8)} free; the result is the limit as one "
             f"common {RIGID[limit.force]} grows without bound."
