@@ -96,7 +96,7 @@ REFUSED = {
     'find = ["max(Ry(B))"]': "function of s",
     # What is not computed.
     'loads = [{ at = "B", Fz = 1 }]': "three coordinates",
-    'members.AB = { section = { shape = "rectangle" } }': "give the stiffness itself",
+    'members.AB = { section = { shape = "rectangle" } }': "this shape takes b, h",
     'members.AB = { foundation = "k*s" }': "no closed form",
     'find = ["buckling(AB)"]': "takes nothing",
     'supports.A = "encastrement"': "fixed, pin, roller",

@@ -8,9 +8,23 @@ import sympy as sp
 
 from ..algebra.parse import S
 from ..errors import InputError, located
-from ..model.members import BAR, ENERGY_OF, LIMITS, Arc, ArcThrough, Member, Parabola, Path, Profile, Shape, Straight
+from ..model.members import (
+    BAR,
+    ENERGY_OF,
+    LIMITS,
+    MATERIAL,
+    Arc,
+    ArcThrough,
+    Member,
+    Parabola,
+    Path,
+    Profile,
+    Shape,
+    Straight,
+)
 from ..model.questions import known
 from ..model.space import PLANE, Space
+from .sections import Deriving, read_material, read_section
 from .values import Formulas, flag, listed, name, need_vertical, table, word
 
 _SYNONYMS = {"EJ": "EI", "ES": "EA", "GS": "GAs", "GI0": "GJ"}
@@ -27,7 +41,8 @@ def _forces_of(space: Space) -> dict[str, tuple[str, ...]]:
 
 def keys_in(space: Space) -> tuple[str, ...]:
     own = ("foundation",) if space is PLANE else ("axis", "up")
-    return ("ends", *_SHAPES, "until", *_forces_of(space), "secant", "bar", "release", "joint", *own, *LIMITS)
+    shape = ("ends", *_SHAPES, "until")
+    return (*shape, *_forces_of(space), "secant", "bar", "release", "joint", *own, *LIMITS, "section", *MATERIAL)
 
 
 @dataclass(frozen=True)
@@ -38,6 +53,7 @@ class MemberReader:
     hinges: Collection[str]
     neglected: Collection[str]
     vertical: int | None
+    deriving: Deriving
 
     def read(self, member: str, value: Any) -> Member:
         space = self.formulas.space
@@ -63,7 +79,23 @@ class MemberReader:
         with located("secant"):
             if secant := flag(entry.get("secant", False)):
                 need_vertical(self.vertical, "secant")
-        shape, stiffness = self.shape(own, entry), self.stiffness(own)
+        shape, stiffness, limits = self.shape(own, entry), self.stiffness(own), self.limits(entry)
+        section, material = None, {}
+        if "section" in entry:
+            material = read_material(self.defaults, own, self.formulas)
+            with located("section"):
+                section = read_section(entry["section"], self.formulas)
+                if self.formulas.keeps_numbers:
+                    given = [force for key, forces in _forces_of(space).items() if key in entry for force in forces]
+                    is_bar = isinstance(shape, Straight) and releases == BAR[space.dimension]
+                    found = stiffness | self.deriving.stiffness(section, material, given, is_bar)
+                    stiffness = {force: found[force] for force in ENERGY_OF if force in found}
+                    limits |= {key: x for key, x in self.deriving.limits(section, material).items() if key not in entry}
+        elif lone := [key for key in MATERIAL if key in (entry if not stiffness else own) and entry[key] != "rigid"]:
+            raise InputError(
+                f'{lone[0]} needs a section; add section = {{ shape = "rectangle", b = "b", h = "h" }}, '
+                'or give the stiffness itself, as EI = "E*I"'
+            )
         if "axis" in own and not isinstance(shape, Arc):
             raise InputError("axis is the direction about which an arc turns; add arc, or remove it")
         with located("axis"):
@@ -73,7 +105,7 @@ class MemberReader:
         with located("foundation"):
             bed = self.foundation(entry.get("foundation", 0), shape, stiffness)
         parts = shape, stiffness, secant, frozenset(releases), joints, axis, up, bed
-        return Member(member, ends, *parts, self.limits(entry))
+        return Member(member, ends, *parts, limits, section, material)
 
     def limits(self, entry: Mapping[str, Any]) -> dict[str, sp.Expr]:
         limits = {}

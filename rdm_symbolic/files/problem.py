@@ -20,9 +20,12 @@ from ..model.members import Path as Coil
 from ..model.problem import CONVENTIONS, LANGUAGES, NOTATIONS, Problem
 from ..model.quantities import Formula, InternalForce, Reaction
 from ..model.questions import known, read_question
+from ..model.sections.proportions import Known
+from ..model.sections.shapes import Pair
 from ..model.space import SPACE
 from . import members as member_keys
 from .loads import LoadReader
+from .sections import Deriving
 from .supports import read_support
 from .units import check_units
 from .values import TOP_LEVEL, Formulas, listed, misplaced, name, names, table, word
@@ -113,7 +116,7 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
         hinges = tuple(known(name(node), nodes, "node") for node in listed(data.get("hinges", [])))
     with located("vertical"):
         vertical = _vertical(data.get("vertical"), formulas)
-    members = _members(data, formulas, nodes, hinges, vertical)
+    members, relied = _members(data, formulas, nodes, hinges, vertical)
     supports = {}
     for node, value in _section(data, "supports").items():
         with located(f"support {node}"):
@@ -131,7 +134,7 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
     if unused := [symbol for symbol in formulas.signed if symbol not in formulas.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
     parts = nodes, members, supports, hinges, tuple(loads)
-    return Problem(title, formulas.lang, convention, *parts, formulas.symbols, assume, vertical=vertical)
+    return Problem(title, formulas.lang, convention, *parts, formulas.symbols, (*assume, *relied), vertical=vertical)
 
 
 def _vertical(value: Any, formulas: Formulas) -> int | None:
@@ -181,7 +184,8 @@ def _members(
     nodes: Mapping[str, Point],
     hinges: tuple[str, ...],
     vertical: int | None,
-) -> dict[str, Member]:
+) -> tuple[dict[str, Member], list[Pair]]:
+    """With the orders of sizes that their sections rely on."""
     with located("defaults"):
         defaults = table(data.get("defaults", {}), member_keys.keys_in(formulas.space))
         for key in ("release", "joint"):
@@ -189,11 +193,13 @@ def _members(
                 known(node, nodes, "node")
     with located("neglect"):
         neglected = [word(kind, [k for k in ENERGIES if k != "bed"]) for kind in listed(data.get("neglect", []))]
-    reader = member_keys.MemberReader(formulas, nodes, defaults, hinges, neglected, vertical)
     given = data.get("members", {})
     members = {}
     with located("members"):
         entries = {member: {} for member in names(given)} if isinstance(given, list | tuple) else table(given)
+    has_sections = any(isinstance(entry, Mapping) and "section" in entry for entry in (defaults, *entries.values()))
+    deriving = Deriving(formulas, _known(data if has_sections else {}, formulas), neglected)
+    reader = member_keys.MemberReader(formulas, nodes, defaults, hinges, neglected, vertical, deriving)
     for member, value in entries.items():
         with located(f"member {member}"):
             members[_usable(member)] = reader.read(member, value)
@@ -206,7 +212,19 @@ def _members(
     joined = {node for member in members.values() for node in member.ends}
     if loose := [node for node in nodes if node not in joined]:
         raise InputError(f"no member ends at the node {loose[0]}; remove it, or split the member that passes there")
-    return members
+    return members, deriving.relied
+
+
+def _known(data: Mapping[str, Any], formulas: Formulas) -> Known:
+    """A first look at `assume` and the values, which may settle the proportions of a section."""
+    aside, values = Formulas(formulas.signed, formulas.lang), {}
+    with located("assume"):
+        assume = [pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, aside)]
+    for label, value in _section(data, "values").items():
+        with located(f"value of {label}"):
+            given = aside.given(value)
+            values[aside.symbol(label)] = given.value if isinstance(given, Measure) else given
+    return Known(assume, values)
 
 
 def _inequalities(line: Any, formulas: Formulas) -> Iterator[tuple[sp.Expr, sp.Expr]]:

@@ -22,6 +22,8 @@ _ALSO_SYMBOLS = ("psi", "um", "tf", "ft", "dm", "km", "kJ", "mJ", "GN", "MN")
 class _StandIns(Formulas):
     """Reads each number with a unit as a symbol, so that the part that it plays can be told."""
 
+    keeps_numbers = False
+
     def literal(self, text: str, measure: Measure) -> sp.Expr:
         self.literals[text] = measure
         return _stand_in(text) if measure.value else sp.S.Zero

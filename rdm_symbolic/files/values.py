@@ -35,7 +35,6 @@ _SPACE = (
 )
 _NOT_AVAILABLE = {
     **dict.fromkeys(_SPACE, "it belongs to structures in space; remove it, or give every node three coordinates"),
-    **dict.fromkeys(("E", "G", "nu", "section"), 'give the stiffness itself, as EI = "E*I"'),
     "foundation": "a bed lies under a plane structure only; remove it, or use springs at nodes",
 }
 
@@ -109,6 +108,8 @@ def name(value: Any) -> str:
 
 class Formulas:
     """Reads formulas, and keeps the symbols that they use."""
+
+    keeps_numbers = True
 
     def __init__(self, signed: Collection[str], lang: str = "en") -> None:
         self.signed, self.lang = signed, lang

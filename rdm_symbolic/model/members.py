@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
+from .sections.shapes import Section
+
 Point = tuple[sp.Expr, ...]
 
 PRESSURE = "p"
@@ -21,6 +23,7 @@ ENERGY_OF = {
 ENERGIES = tuple(dict.fromkeys(ENERGY_OF.values()))
 
 LIMITS = ("Mp", "Np", "Nc", "Tp")
+MATERIAL = ("E", "G", "nu", "sigma_e", "tau_e")
 
 BAR = {
     2: frozenset({(0, "M"), (1, "M")}),
@@ -94,6 +97,9 @@ class Member:
     """The modulus of an elastic bed."""
     limits: Mapping[str, sp.Expr] = field(default_factory=dict)
     """The plastic limits, by their `LIMITS` key. One that is absent is never reached; Nc is then Np."""
+    section: Section | None = None
+    material: Mapping[str, sp.Expr] = field(default_factory=dict)
+    """By `MATERIAL` key. With the section, it has already given the stiffnesses and the limits."""
 
     @property
     def is_straight(self) -> bool:

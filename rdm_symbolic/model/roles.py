@@ -15,7 +15,7 @@ from .space import Space
 from .survey import intensities
 
 _KEYS = {
-    NUMBER: ("rx", "ry", "rz", "angle", "sweep", "strain"),
+    NUMBER: ("rx", "ry", "rz", "angle", "sweep", "strain", "nu"),
     LENGTH: ("ux", "uy", "uz", "point", "rise", "height"),
     LENGTH**-1: ("curvature",),
     FORCE: (
@@ -23,7 +23,7 @@ _KEYS = {
         *("EA", "GAs", "mx", "my", "mz", "mt", "Np", "Nc"),
     ),
     FORCE / LENGTH: ("qx", "qy", "qz", "qt", "qn", "kx", "ky", "kz"),
-    FORCE / LENGTH**2: ("foundation",),
+    FORCE / LENGTH**2: ("foundation", "E", "G", "sigma_e", "tau_e"),
     MOMENT: ("Mx", "My", "Mz", "Mt", "Mn", "Mb", "M", "W", "krx", "kry", "krz", "joint", "Mp", "Tp"),
     MOMENT * LENGTH: ("EI", "GJ"),
 }
@@ -92,7 +92,9 @@ def _of_member(member: Member) -> Iterator[Role]:
     for key, value in vars(member.shape).items():
         for x in value if isinstance(value, tuple) else (value,):
             yield Role(where, x, NUMBER, name, S) if key == "until" else Role(where, x, DIMENSION_OF[key], name)
-    given = [(STIFFNESSES[force], k) for force, k in member.stiffness.items()]
+    for key, x, dimension in member.section.formulas() if member.section else ():
+        yield Role(f"{where}: section: {key}", x, dimension, name)
+    given = [*member.material.items(), *((STIFFNESSES[force], k) for force, k in member.stiffness.items())]
     given += [("joint", k) for k in member.joints.values()] + list(member.limits.items())
     given += [("foundation", member.foundation)] if member.foundation is not None else []
     yield from (Role(f"{where}: {key}", k, DIMENSION_OF[key], name) for key, k in given)

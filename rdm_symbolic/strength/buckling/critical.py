@@ -25,6 +25,7 @@ from ...algebra.spelling import spell
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, NoClosedFormError, UndecidedError
 from ...model.space import PLANE
+from ..sections import radius_of_gyration
 from .counting import DEGREE, Counter
 from .equation import Characteristic, Group, groups_of
 from .skeleton import Skeleton, Strut
@@ -231,6 +232,9 @@ class Buckling:
 
     def slenderness(self, member: str) -> Exact:
         group, axial = self._of_member(member), self.analysis.problem.members[member].stiffness.get("N")
+        if self.analysis.problem.members[member].section:
+            force = self.governing(self.struts_of(member)).force
+            return self.effective_length(member) / radius_of_gyration(self.analysis, member, force)
         if axial is None:
             raise InputError(f"slenderness needs the radius of gyration; give {member} a section, or EA beside EI")
         return self.effective_length(member) * sqrt(lift(self.field, axial) * group.flexibility)

@@ -1,0 +1,117 @@
+"""A section cut along a level: its width and what lies above, for Jourawski's formula and the plastic modulus."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, cmp_to_key
+from itertools import pairwise
+
+from ...algebra.calculus import substitute
+from ...algebra.elementary import acos
+from ...algebra.exact import Exact
+from ...algebra.extremes import greatest
+from ...algebra.parse import S
+from ...algebra.radicals import sqrt
+from ...algebra.signs import compare
+from ...errors import NoClosedFormError
+from .proportions import WHY, Proportions, Region
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    width: Exact
+    area: Exact
+    moment: Exact
+    """The first moment of that area about the centroid."""
+
+
+class Slices:
+    def __init__(self, proportions: Proportions, regions: Sequence[Region], area: Exact) -> None:
+        """The regions are placed about the centroid."""
+        self.regions, self.area, self.field, self.compare = regions, area, proportions.field, proportions.compare
+
+    def cut(self, level: Exact, side: int = 1, like: Exact | None = None) -> Cut:
+        """The width is that just above (`side` 1) or below. `like` is a known level between the same corners."""
+        shares = [
+            [x * region.sign for x in share]
+            for region in self.regions
+            for share in (self._of_disc if region.radius else self._of_polygon)(region, level, side, like or level)
+        ]
+        return Cut(*(self.field.total(share[k] for share in shares) for k in range(3)))
+
+    def _of_polygon(self, region: Region, level: Exact, side: int, like: Exact) -> Iterator[tuple[Exact, ...]]:
+        """Green's theorem, edge by edge: the cut itself is level, and adds nothing."""
+        for a, b in region.edges:
+            above = [(self.compare(y, like) or -side) > 0 for _, y in (a, b)]
+            if a[1] == b[1] or not any(above):
+                continue
+            crossing = a[0] + (b[0] - a[0]) * (level - a[1]) / (b[1] - a[1]), level
+            (z0, y0), (z1, y1) = (end if is_above else crossing for end, is_above in zip((a, b), above, strict=True))
+            moment = (y1 - y0) * (z0 * (2 * y0 + y1) + z1 * (y0 + 2 * y1)) / 6
+            yield crossing[0] * (above[1] - above[0]), (y1 - y0) * (z0 + z1) / 2, moment
+
+    def _of_disc(self, region: Region, level: Exact, side: int, like: Exact) -> Iterator[tuple[Exact, ...]]:
+        (_, centre), radius = region.points[0], region.radius
+        assert radius is not None
+        if self.compare(like, centre - radius) <= 0:
+            yield self.field.zero, self.field.pi * radius**2, self.field.pi * radius**2 * centre
+        elif self.compare(like, centre + radius) < 0:
+            rise = level - centre
+            half = sqrt(radius**2 - rise**2) if rise else radius
+            area = radius**2 * acos(rise / radius) - rise * half
+            yield 2 * half, area, area * centre + 2 * half**3 / 3
+
+    def narrowest(self, level: Exact) -> Cut:
+        """Where a web meets a flange, the web."""
+        above, below = self.cut(level), self.cut(level, -1)
+        if not above.width or not below.width:
+            return above if above.width else below
+        return above if self.compare(above.width, below.width) <= 0 else below
+
+    @cached_property
+    def levels(self) -> list[Exact]:
+        reach = ((y, region.radius or self.field.zero) for region in self.regions for _, y in region.points)
+        distinct = {x.key: x for y, radius in reach for x in (y - radius, y + radius)}
+        return sorted(distinct.values(), key=cmp_to_key(self.compare))
+
+    def _band(self, low: Exact, high: Exact) -> Cut:
+        """At the height s above `low`."""
+        if low.symbols & {S} or high.symbols & {S}:
+            raise NoClosedFormError("this is not computed for a polygon or a sum that varies; use a named shape")
+        return self.cut(low + self.field.s.value, like=(low + high) / 2 or high / 2)
+
+    @cached_property
+    def neutral_level(self) -> Exact:
+        """That of the plastic neutral axis, which halves the area."""
+        half = self.area / 2
+        if self._is_symmetric():
+            return self.field.zero
+        low, high = next(x for x in pairwise(self.levels) if compare(self.cut(x[1]).area, half, WHY) <= 0)
+        excess = self._band(low, high).area - half
+        if any(g is not self.field.s and S in g.symbols for g in excess.generators):
+            raise NoClosedFormError("the plastic neutral axis cuts a circle at no simple level; give the modulus")
+        c, b, *a = excess.coefficients(self.field.s)
+        return low + (-c / b if not a else -(b + sqrt(b * b - 4 * a[0] * c)) / (2 * a[0]))
+
+    def _is_symmetric(self) -> bool:
+        def drawn(side: int) -> set[object]:
+            return {
+                (frozenset((z.key, (y * side).key) for z, y in x.points), x.sign, x.radius and x.radius.key)
+                for x in self.regions
+            }
+
+        return drawn(1) == drawn(-1) or self.cut(self.field.zero).area == self.area / 2
+
+    def plastic_modulus(self) -> Exact:
+        return 2 * self.cut(self.neutral_level).moment
+
+    def worst_level(self) -> tuple[Exact, Exact]:
+        """Where the first moment over the width is greatest, and that ratio."""
+        if any(region.radius for region in self.regions):
+            raise NoClosedFormError("the greatest shear stress is not sought round a circle; give the level y")
+        bands = [(low, high, self._band(low, high)) for low, high in pairwise(self.levels)]
+        if any(not cut.width and cut.moment for _, _, cut in bands):
+            raise NoClosedFormError("the parts do not touch, so no shear passes between them; join them")
+        pieces = [(self.field.zero, high - low, cut.moment / cut.width) for low, high, cut in bands if cut.width]
+        peak = greatest(pieces)
+        low = [low for low, _, cut in bands if cut.width][peak.piece]
+        return low + peak.position, substitute(pieces[peak.piece][2], peak.position)
