@@ -9,10 +9,10 @@ sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
 
 from random_space import random_space  # noqa: E402
 from random_structures import random_bed, random_structure  # noqa: E402
-from rdm_symbolic.energy.answers import answer  # noqa: E402
 
 import rdm_symbolic as rdm  # noqa: E402
 from rdm_symbolic.methods.stiffness import Stiffness  # noqa: E402
+from rdm_symbolic.solution.answers import answer  # noqa: E402
 from rdm_symbolic.statics.states import EndForce  # noqa: E402
 
 
