@@ -7,12 +7,15 @@ from ..model.quantities import InternalForce, Reaction, StrainEnergy
 from ..solution.answers import Summit
 from ..solution.results import Result
 from .document import Equation, Name
+from .limits import limits
 from .script import Script
 from .written import Slope
 
 
 def remaining(script: Script, brief: bool = False) -> None:
     """With `brief`, nothing but the boxed results."""
+    if not brief:
+        limits(script)
     say, left = script.say, [result for result in script.results if result not in script.answered]
     if not left:
         return

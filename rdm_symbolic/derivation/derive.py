@@ -31,6 +31,7 @@ from .energy import is_worth_expanding, strain_energy
 from .figures import Figures
 from .forces import internal_forces
 from .language import Text
+from .limits import is_buckling_only
 from .macaulay import Brackets
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
 from .motions import motions_of
@@ -76,6 +77,7 @@ def work_through(
         options = replace(options, method="bresse" if obstacle(analysis) else "macaulay")
     route = ROUTES.get(options.method)
     symmetric = options.symmetry and not route and options.method not in _INTEGRATING and options.detail != "results"
+    symmetric = symmetric and not any(result.answer.limits for result in results)
     reduced, again = (symmetric and usable_reduction(analysis, results)) or (None, {})
     script = Script(reduced.analysis if reduced else analysis if route else without_idle(analysis), results, options)
     script.applies_values = applies_values
@@ -84,13 +86,16 @@ def work_through(
     chosen = choose_orders(script)
     state(script)
     figures = Figures(script)
-    figures.statement(with_released=options.detail != "results" and not route and not analysis.has_bed)
+    is_by_statics = not (route or analysis.has_bed or is_buckling_only(results))
+    figures.statement(with_released=options.detail != "results" and is_by_statics)
     if options.detail == "results":
         remaining(script, brief=True)
         figures.diagrams()
         return script
     script.write(chosen)
-    if route:
+    if is_buckling_only(results):
+        remaining(script)
+    elif route:
         route.steps(script, figures)
     elif analysis.has_bed:
         _on_a_bed(script, figures)

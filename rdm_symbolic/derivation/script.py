@@ -69,6 +69,7 @@ class Script:
         asked |= {s.section.symbol.name for r in results for s in r.answer.steps if isinstance(s, Motion) and s.section}
         asked |= {x.name for x in (*reserved, *(x for formula in questions for x in symbols_of(formula)))}
         asked |= {name.name for name in self.field.names.values()}
+        asked |= {x.name for result in results if result.answer.limits for x in result.expr.free_symbols}
         symbols = {*self.problem.symbols, *asked, *(r.symbol.name for r in analysis.redundants)}
         self.notation = Notation(self.problem, symbols, options.notation, options.rename)
         self.blocks: list[Block] = []

@@ -9,7 +9,16 @@ import sympy as sp
 from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
 from ..model.members import ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, Profile
 from ..model.problem import Problem
-from ..model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Reaction, StrainEnergy
+from ..model.quantities import (
+    Critical,
+    Extreme,
+    InternalForce,
+    MemberMotion,
+    NodeMotion,
+    Plastic,
+    Reaction,
+    StrainEnergy,
+)
 from ..model.roles import STIFFNESSES, keys_of
 from ..model.space import PLANE
 from ..model.supports import Support
@@ -20,6 +29,7 @@ from .amounts import amount, position_key
 from .application import stated_values
 from .document import Inline, Name
 from .language import Text
+from .limits import stated_limits
 from .script import Script
 from .written import Measured, is_negative, negated
 
@@ -82,6 +92,7 @@ def state(script: Script) -> None:
         *_beds(script),
         *_connections(script),
         *_stiffnesses(script),
+        *stated_limits(script),
         _assumptions(script),
         _values(script),
         _sought(script),
@@ -209,10 +220,13 @@ def _connections(script: Script) -> Iterator[Text]:
 
 def _loads(script: Script) -> Text:
     say = script.say
-    described = _grouped([(kind, part) for load in script.problem.loads for kind, part in _load_kinds(script, load)])
+    described = _grouped(
+        [((*kind, x.constant), part) for x in script.problem.loads for kind, part in _load_kinds(script, x)]
+    )
     loads = [
         _load(script, kind, size, len(parts), direction=direction, parts=script.names_of(parts), place=place)
-        for (kind, size, direction, place), parts in described
+        + (say("limits.constant") if constant else ())
+        for (kind, size, direction, place, constant), parts in described
     ]
     for support in script.problem.supports.values():
         for axis, motion in support.imposed.items():
@@ -388,6 +402,10 @@ def _described(script: Script, result: Result) -> Text:
         if kind == "at" and label == script.formula(result.formula):
             kind = "plain"
         return say(f"sought.{kind}", what=say(f"quantities.{what}"), label=label, member=Name(member), place=place)
+    if isinstance(quantity, Critical):
+        return say(f"limits.{quantity.kind}", label=label, member=Name(quantity.member or ""))
+    if isinstance(quantity, Plastic):
+        return say(f"limits.{quantity.stage}", label=label, of=script.notation.quantity(quantity.quantity, script.ends))
     if isinstance(quantity, StrainEnergy):
         return say("sought.energy", label=label)
     if isinstance(quantity, Extreme) and quantity.position:

@@ -37,6 +37,7 @@ PENS = {
     "tension": Pen("blue", 1.1),
     "compression": Pen("red", 2.2),
     "strained": Pen("red", 3, (0.6, 2.4)),
+    "plastic": Pen("red", 0.5, fill="red"),
     "mirror": Pen("grey", 0.4, (7, 2, 1, 2)),
     "guide": Pen("grey", 0.3, (2, 2)),
     "load": Pen("red", 0.9, head=5.5),

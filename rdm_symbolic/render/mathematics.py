@@ -209,6 +209,10 @@ class Mathematics:
             return (
                 Box(f"\\operatorname{{{'racine' if self.lang == 'fr' else 'root'}}}_{{{expr.index + 1}}}", 36) + inner
             )
+        if isinstance(expr, sp.Min | sp.Max):
+            first, *others = map(self.box, expr.args)
+            inner = sum((Box(",\\;", 6) + box for box in others), first)
+            return Box(f"\\{type(expr).__name__.lower()}", 20) + bracketed(inner)
         (argument,) = expr.args
         if isinstance(expr, sp.Abs):
             inner = self.box(argument)

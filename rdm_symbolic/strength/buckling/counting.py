@@ -151,7 +151,8 @@ class Counter:
 def _pivots(matrix: Sparse) -> Iterator[tuple[Hashable, Number, Vector]]:
     """Each with the rest of its row. The matrix is used up."""
     for freedom in list(matrix):
-        row = matrix.pop(freedom)
+        row = {other: x for other, x in matrix[freedom].items() if other in matrix}
+        del matrix[freedom]
         pivot = row.pop(freedom, 0)
         yield freedom, pivot, row
         for i, a in row.items():

@@ -83,7 +83,7 @@ class History:
                     return events, hinge
             event, travelling = self._advance(rate, events[-1], yielded)
             if event is None:
-                raise InputError("it never collapses: parts with no plastic limit carry the loads; give them one")
+                raise InputError("it never collapses: parts with no limit carry the loads; give them one")
             events.append(event)
             if travelling:
                 return events, travelling
@@ -107,7 +107,7 @@ class History:
         raise NoClosedFormError("which hinges turn does not settle; give every member its stiffness")
 
     def _with_hinges(self, hinges: Sequence[Hinge]) -> tuple[State | None, dict[Hinge, Exact]]:
-        """The rates of the forces and of the hinges. For a mechanism, no forces, and the motion that the loads drive."""
+        """The rates of the forces and of the hinges. For a mechanism, only the motion that the loads drive."""
         field, growing, redundants = self.field, self.growing, self.analysis.redundants
         if not hinges:
             return growing.solved, {}

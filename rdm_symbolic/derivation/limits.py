@@ -1,0 +1,56 @@
+"""Which studies of buckling and collapse a derivation holds, and their place in its statement."""
+
+from collections.abc import Iterator, Sequence
+
+import sympy as sp
+
+from ..model.members import LIMITS
+from ..model.quantities import Critical, Plastic
+from ..solution.results import Result
+from .amounts import amount
+from .language import Text
+from .script import Script
+
+
+def _kinds(results: Sequence[Result]) -> set[str]:
+    quantities = (quantity for result in results for quantity in result.formula.quantities.values())
+    return {_kind(quantity) for quantity in quantities}
+
+
+def _kind(quantity: object) -> str:
+    if isinstance(quantity, Critical):
+        return "buckling" if quantity.member else quantity.kind
+    return "collapse" if isinstance(quantity, Plastic) else "elastic"
+
+
+def is_buckling_only(results: Sequence[Result]) -> bool:
+    """The elastic solution then matters through its axial forces alone."""
+    return _kinds(results) == {"buckling"}
+
+
+def limits(script: Script) -> None:
+    kinds = _kinds(script.results)
+    if "buckling" in kinds:
+        from ..strength.buckling.critical import buckling as study
+        from .buckling import buckling
+
+        buckling(script, study(script.results[0].analysis))
+    if kinds & {"first_hinge", "collapse"}:
+        from .plastic import plastic_limits
+
+        plastic_limits(script, to_the_end="collapse" in kinds)
+
+
+def stated_limits(script: Script) -> Iterator[Text]:
+    say, problem, kinds = script.say, script.problem, _kinds(script.results)
+    for key in LIMITS if kinds & {"first_hinge", "collapse"} else ():
+        groups: dict[sp.Expr, list[str]] = {}
+        for member in (member for member in problem.members.values() if key in member.limits):
+            groups.setdefault(amount(problem, member.limits[key], key), []).append(member.name)
+        is_common = [len(names) for names in groups.values()] == [len(problem.members)]
+        values = [
+            (limit,) if is_common else say("statement.stiffness_in", k=limit, members=script.names_of(names))
+            for limit, names in groups.items()
+        ]
+        if values:
+            yield say(f"plastic.{key}", values=say.listed(values))
