@@ -173,6 +173,8 @@ class _Reader:
             return inner(expr.args[1])
         if isinstance(expr, written.Macaulay):
             return x ** inner(expr.args[1]) if (x := inner(expr.args[0])) > 0 else mp.zero
+        if isinstance(expr, sp.Min | sp.Max):
+            return (min if isinstance(expr, sp.Min) else max)(map(inner, expr.args))
         if isinstance(expr, sp.Function):
             return (abs if isinstance(expr, sp.Abs) else getattr(mp, type(expr).__name__))(inner(expr.args[0]))
         assert expr.is_number, f"{expr} is used but never explained"

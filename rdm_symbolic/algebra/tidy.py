@@ -41,6 +41,8 @@ class Tidier:
 
     def __call__(self, x: Exact) -> sp.Expr:
         tree = self.form(x).tree()
+        if isinstance(tree, sp.Min | sp.Max):
+            return tree
         if x.field.hides_zeros and any(isinstance(g.expr, sp.Float) for g in x.field.generators) and tree.has(sp.Float):
             # At a root known only as a decimal, exact constants are no longer of use.
             return sp.factor_terms(sp.expand(tree.evalf(15)))

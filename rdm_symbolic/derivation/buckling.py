@@ -39,7 +39,7 @@ class _Writer:
         script.heading("compression")
         struts = [x for x in self.study.skeleton.struts if x.is_loaded]
         for strut in (x for x in struts if x.force == script.frame.space.bendings[0]):
-            force = terms(script.show(strut.constant), script.force(strut.growing * self.factor, strut.member))
+            force = terms(script.show(strut.constant), factors(self.letter, script.force(strut.growing, strut.member)))
             rows.append([Name(strut.member), script.range(strut.member, strut.low, strut.high), force])
         opening = self.say("buckling.factor", factor=self.letter)
         flexure = self.say("buckling.flexure") if script.frame.space is not PLANE else ()
@@ -59,14 +59,15 @@ class _Writer:
 
     def functions(self) -> dict[Group, tuple[Exact, Exact]]:
         """Defines the parameters and the stability functions, and gives the struts' stiffnesses in them."""
-        script, say, groups, bending = self.script, self.say, self.groups, {}
+        script, say, bending = self.script, self.say, {}
+        groups = sorted(self.groups, key=lambda group: (len(group.symbol.name), group.symbol.name))
         script.heading("stability")
         if not groups:
             script.write(say("buckling.rigid"))
             return {}
         if len(groups) > _MOST_GROUPS or not self.study.is_exact:
-            script.write(say("buckling.many" if self.study.is_exact else "buckling.series"), self._for(groups[:1]))
-            script.display([self.parameter(groups[0])])
+            script.write(say("buckling.many" if self.study.is_exact else "buckling.series"), self._for(self.groups[:1]))
+            script.display([self.parameter(self.groups[0])])
             return {}
         script.write(self._for(groups))
         script.display(map(self.parameter, groups))
@@ -116,7 +117,8 @@ class _Writer:
             script.write(say("buckling.no_freedom"))
             return
         is_written = self.study.is_exact and len(bending) == len(self.groups) and len(freedoms) <= 6
-        matrix = shown(script, self.equation.matrix(bending, self.factor)) if is_written else None
+        factor = self.equation.factor if len(self.groups) == 1 else self.factor
+        matrix = shown(script, self.equation.matrix(bending, factor)) if is_written else None
         if matrix is None or not fits(matrix):
             script.write(say("buckling.large", len(freedoms)))
             return

@@ -25,7 +25,7 @@ from .language import Text
 from .script import Script, rounded
 from .written import Applied, Slope, factors, terms
 
-_LONG, _COLUMNS = 24, 4
+_LONG, _COLUMNS = 24, 5
 
 
 def _kind(hinge: Hinge) -> str:
@@ -40,13 +40,11 @@ class _Writer:
         self.figures = LimitFigures(script)
 
     def short(self, x: Exact) -> sp.Expr:
-        """Nested roots are of no use on paper."""
+        """Roots among large numbers are of no use on paper."""
         form = self.script.show(x)
-        return (
-            sp.factor_terms(sp.expand(form.evalf(12)).evalf(5))
-            if size(form) > _LONG and form.has(sp.Pow) and any(g.kind == "sqrt" and not g.symbols for g in x.generators)
-            else form
-        )
+        is_heavy = size(form) > _LONG or any(abs(number.p) > 99 for number in form.atoms(sp.Rational))
+        has_root = any(g.kind == "sqrt" and not g.symbols for g in x.generators)
+        return sp.factor_terms(sp.expand(form.evalf(12)).evalf(5)) if is_heavy and has_root else form
 
     def node(self, hinge: Hinge) -> str | None:
         element = self.script.frame.elements[hinge.zone.member]
@@ -235,7 +233,7 @@ class _Writer:
                 (point(start), 0.0),
                 *((point(x), point(e.factor)) for x, e in zip(motions, events, strict=False)),
             ]
-            script.write(say("plastic.plot"))
+            script.write(say("plastic.plot", motion=followed[0]))
             label = followed[0] if points[-1][0] > 0 else factors(-1, followed[0])
             self.figures.response(points, {"motion": label, "factor": self.letter}, names)
 

@@ -59,7 +59,7 @@ class LimitFigures(Figures):
                 moved.append((pen, [self._motion(mechanism, name, start, s) for s in stations(low, high)]))
             spots += [self._motion(mechanism, name, start, s) for s in turning]
         items, scale = self._displaced(moved)
-        radius = 0.014 * max(geometry.size, 2 * geometry.grain)
+        radius = geometry.size * (0.015 if geometry.is_level else 0.02)
         for at, shift in spots:
             circle = tuple(at + scale * shift + radius * cmath.exp(1j * math.tau * k / 24) for k in range(25))
             items.append(Line((circle,), "plastic", "plastic hinges"))

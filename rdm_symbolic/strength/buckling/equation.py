@@ -66,10 +66,10 @@ def groups_of(skeleton: Skeleton, point: Point, factor: float) -> list[Group]:
         flexibility, shear = (_at_stiff_end(x, strut, point) for x in (strut.flexibility, strut.shear))
         load = (point(constant) + factor * point(growing)) * point(strut.length) ** 2 * point(flexibility)
         found.append(((not growing, -load), (struts, 1 if load >= 0 else -1, constant, growing, flexibility, shear)))
-    found.sort(key=lambda pair: pair[0])
     letter = free_name(skeleton.analysis, "alpha", "mu", "kappa", "psi")
     names = [f"{letter}_{k + 1}" for k in range(len(found))] if len(found) > 1 else [letter]
-    return [Group(struts, positive(name), *rest) for (_, (struts, *rest)), name in zip(found, names, strict=False)]  # type: ignore[arg-type]
+    ranked = sorted(zip(found, names, strict=False), key=lambda pair: pair[0][0])
+    return [Group(struts, positive(name), *rest) for (_, (struts, *rest)), name in ranked]  # type: ignore[arg-type]
 
 
 def _at_stiff_end(compliance: Exact, strut: Strut, point: Point) -> Exact:
@@ -154,8 +154,12 @@ class Characteristic:
         halves = [self.field.symbol(x) for group in self.groups for x in self._halves(group)]
         # Those of odd degree in the half angles are written together, as sin α for sin(α/2) cos(α/2).
         odd = [factor for factor in self.factors if sum(next(iter(factor.collect(halves)))) % 2]
-        is_pair = len(odd) == 2 and all(factor.size == 2 for factor in odd)
-        parts = [odd[0] * odd[1], *(f for f in self.factors if f not in odd)] if is_pair else self.factors
+        parts = [factor for factor in self.factors if factor not in odd]
+        while odd:
+            first = odd.pop(0)
+            twin = next((f for f in odd if f.symbols == first.symbols or f.size == first.size == 2), None)
+            is_pair = twin is not None and (first * twin).size <= 3
+            parts.append(first * odd.pop(odd.index(twin)) if twin and is_pair else first)
         return [self._in_sines(part) for part in parts]
 
     def _in_sines(self, x: Exact) -> Exact:
