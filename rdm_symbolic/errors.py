@@ -24,6 +24,10 @@ class NoClosedFormError(RdmError):
     """The question is sound, but no usable formula answers it."""
 
 
+class OutOfReachError(InputError):
+    """The numeric method has no answer here, which says nothing against a closed form."""
+
+
 class TooLargeError(RdmError):
     """The work passed the command line's limit of time or memory."""
 

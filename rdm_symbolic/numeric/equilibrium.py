@@ -1,20 +1,21 @@
 """The displacement method: assemble the members, solve for the displacements, recover the forces."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal
+from functools import reduce
 
 from ..errors import InputError, located
 from ..model.loads import NodeLoad
 from ..model.members import ArcThrough
 from ..model.problem import Problem
 from ..model.space import PLANE
-from .arithmetic import ONE, ZERO, Numbers, Vector, largest, plus, precision
+from .arithmetic import ONE, ZERO, Numbers, Vector, dot, largest, plus, precision
 from .bed import Bed, endless
 from .curves import Curve, curve_of
 from .element import Element
-from .fields import Fields
+from .fields import Fields, Slip
 from .formulas import Values
 from .freedoms import Freedoms, Spring, combined, values_of
 from .loading import MemberLoad
@@ -50,11 +51,17 @@ class Equilibrium:
 
 
 def equilibrium_of(problem: Problem, values: Values) -> Equilibrium:
+    assembly = assembled(problem, values)
+    with precision(assembly.rigidity.digits):
+        return assembly.solve({})
+
+
+def assembled(problem: Problem, values: Values) -> "Assembly":
     with precision(BASE_DIGITS):
         numbers = Numbers(values)
         rigidity = rigidity_of(problem, _geometry(problem, numbers)[1], numbers)
     with precision(rigidity.digits):
-        return _Structure(problem, Numbers(values), rigidity).solve()
+        return Assembly(problem, Numbers(values), rigidity)
 
 
 def _geometry(problem: Problem, numbers: Numbers) -> tuple[dict[str, Vector], dict[str, Curve]]:
@@ -66,7 +73,9 @@ def _geometry(problem: Problem, numbers: Numbers) -> tuple[dict[str, Vector], di
     return points, curves
 
 
-class _Structure:
+class Assembly:
+    """A structure with its stiffness factorised. Compute with it only under `precision(rigidity.digits)`."""
+
     def __init__(self, problem: Problem, numbers: Numbers, rigidity: Rigidity) -> None:
         self.problem, self.numbers, self.rigidity = problem, numbers, rigidity
         self.points, curves = _geometry(problem, numbers)
@@ -82,8 +91,7 @@ class _Structure:
         strains = [element.imposed_size for element in self.elements.values()]
         self.imposed_size = largest([self._as_displacement(self.freedoms.imposed), *strains])
 
-    def solve(self) -> Equilibrium:
-        freedoms, rigidity = self.freedoms, self.rigidity
+        freedoms = self.freedoms
         members = {name: Spring(freedoms.deformations(name), e.stiffness, e.gap) for name, e in self.elements.items()}
         beds = {
             name: Bed(self.elements[name], *self._bed(name))
@@ -94,21 +102,44 @@ class _Structure:
         outer = [*freedoms.springs, *(self._endless(node) for node, at in self.problem.supports.items() if at.endless)]
         springs = [*members.values(), *under.values(), *outer]
         mechanisms = Mechanisms(freedoms, self.problem, members, springs[len(members) :], rigidity.length)
-        loads = self._loads()
-        mechanisms.refuse_driven(loads, self.load_size)
-
-        held = [combined(spring.forces(freedoms.imposed), spring.deformations) for spring in springs]
-        unbalanced = combined([ONE] + [-ONE] * len(held), [loads, *held])
+        mechanisms.refuse_driven(self._loads(), self.load_size)
         entries = (entry for spring in springs for entry in spring.entries())
         order = minimum_degree((spring.freedoms for spring in springs), set(freedoms.unknowns) - mechanisms.free)
-        displacements = Factors(entries, order).solve(unbalanced, {}) | freedoms.imposed
+        self.members, self.outer, self._beds, self._under = members, outer, beds, under
+        self._mechanisms, self._factors = mechanisms, Factors(entries, order)
+
+    def self_stress(self, member: str, jump: Vector) -> dict[str, Vector]:
+        """The force at the start of each member, under nothing but a slip in this one."""
+        spring = self.members[member]
+        pushes = [dot(row, jump) for row in spring.stiffness]
+        displacements = self._factors.solve(combined(pushes, spring.deformations), {})
+        return {
+            name: replace(k, gap=jump if name == member else [ZERO] * len(jump)).forces(displacements)
+            for name, k in self.members.items()
+        }
+
+    def solve(self, slips: Mapping[str, Sequence[Slip]]) -> Equilibrium:
+        freedoms, rigidity, mechanisms = self.freedoms, self.rigidity, self._mechanisms
+        members, outer, beds, under = dict(self.members), self.outer, self._beds, self._under
+        for name, own in slips.items():
+            members[name] = replace(members[name], gap=reduce(plus, (jump for _, jump in own), members[name].gap))
+        held = [
+            combined(k.forces(freedoms.imposed), k.deformations) for k in (*members.values(), *under.values(), *outer)
+        ]
+        unbalanced = combined([ONE] + [-ONE] * len(held), [self._loads(), *held])
+        displacements = self._factors.solve(unbalanced, {}) | freedoms.imposed
 
         elements, energy = dict(self.elements), sum((spring.energy(displacements) for spring in outer), ZERO)
         for name, bed in beds.items():
             elements[name], stored = bed.pressed(values_of(under[name].deformations, displacements))
             members[name], energy = replace(members[name], gap=elements[name].gap), energy + stored
         fields = {
-            name: Fields(elements[name], k.forces(displacements), values_of(freedoms.ends[name][0], displacements))
+            name: Fields(
+                elements[name],
+                k.forces(displacements),
+                values_of(freedoms.ends[name][0], displacements),
+                slips.get(name, ()),
+            )
             for name, k in members.items()
         }
         if weak := [name for name, member in fields.items() if member.has_infinite_energy()]:

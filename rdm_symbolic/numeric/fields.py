@@ -10,6 +10,11 @@ from .element import Element, Sample, unit_forces
 from .quadrature import Running
 from .vectors import as_forces, carried, cross
 
+_SAME_PLACE = Decimal("1e-18")
+
+Slip = tuple[Decimal, Vector]
+"""A plastic deformation: its position, and the jump of the motion there, carried to the first node."""
+
 
 @dataclass(frozen=True)
 class Fields:
@@ -18,6 +23,7 @@ class Fields:
     """Across the first end, before any load there."""
     motion: Vector
     """Of the first end."""
+    slips: Sequence[Slip] = ()
 
     def forces_at(self, s: Decimal, side: int, natural: bool = False) -> Vector:
         """The action of the part beyond the cut, in the local axes or (`natural`) along the curve's own normals."""
@@ -32,7 +38,11 @@ class Fields:
     def motion_at(self, s: Decimal, free_motion: Vector) -> Vector:
         """With a rigid motion of the first end added."""
         index, side = self.element.piece_at(s, 1)
-        return carried(plus(self._carried_motion[index](s), free_motion), self.element.curve.trace(s, side)[0])
+        motion = plus(self._carried_motion[index](s), free_motion)
+        for at, jump in self.slips:
+            if at < s + side * self.element.curve.extent * _SAME_PLACE:
+                motion = plus(motion, jump)
+        return carried(motion, self.element.curve.trace(s, side)[0])
 
     @cached_property
     def energy(self) -> Decimal:

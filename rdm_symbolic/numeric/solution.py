@@ -11,14 +11,16 @@ import sympy as sp
 from mpmath import mpf
 
 from ..algebra.parse import S
-from ..errors import InputError, MechanismError, located
+from ..errors import InputError, MechanismError, OutOfReachError, located
 from ..model.problem import CONVENTIONS, Problem
 from ..model.quantities import (
+    Critical,
     Extreme,
     Formula,
     InternalForce,
     MemberMotion,
     NodeMotion,
+    Plastic,
     Quantity,
     Reaction,
     StrainEnergy,
@@ -30,6 +32,7 @@ from .equilibrium import Equilibrium, equilibrium_of
 from .extremes import Stretch, greatest
 from .formulas import Values, as_mpf, real_value
 from .freedoms import Motion, values_of
+from .limits import Limits
 
 _NOISE = Decimal("1e-24")
 """Below this part of its scale, a quantity is given as exactly zero."""
@@ -42,7 +45,7 @@ _PLACEHOLDER = sp.Dummy("quantity", real=True)
 
 def solve_numerically(problem: Problem, values: Values) -> "NumericSolution":
     """Solve with an exact number for each symbol, including any that only questions will use."""
-    return NumericSolution(problem, equilibrium_of(problem, values))
+    return NumericSolution(problem, equilibrium_of(problem, values), Limits(problem, values))
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,7 @@ class NumericSolution:
 
     problem: Problem
     _state: Equilibrium
+    _limits: Limits
 
     @property
     def degree(self) -> int:
@@ -148,7 +152,21 @@ class NumericSolution:
                 stretches = list(self._stretches(quantity, where))
                 s, value = greatest(stretches, _TIE * self._formula_scale(quantity.of))
                 return s if quantity.position else quantity.sense * value
-        raise InputError("the numeric method does not give this quantity; ask for its closed form")
+            case Critical():
+                return self._limits.critical(quantity)
+            case Plastic():
+                return self._plastic(quantity, where)
+
+    def _plastic(self, asked: Plastic, where: _Where) -> Decimal:
+        def value(sharing: int) -> Decimal:
+            states = self._limits.superposed(asked.stage, sharing)
+            return sum((k * replace(self, _state=state)._quantity(asked.quantity, where) for k, state in states), ZERO)
+
+        if _is_motion(asked) and abs(value(0) - value(1)) > _CHANGED * self._scale(asked):
+            raise OutOfReachError(
+                "it depends on how sections that yield together share their flow; ask for a force, or for another place"
+            )
+        return value(0)
 
     def _place(self, quantity: MemberMotion | InternalForce, where: _Where) -> tuple[str, Decimal, int]:
         member = quantity.member or where.member
@@ -179,7 +197,9 @@ class NumericSolution:
 
     def _with_constants_folded(self, formula: Formula, where: _Where) -> Formula:
         """An energy or an inner extreme would cost too much at every point of a scan."""
-        costly = {symbol: q for symbol, q in formula.quantities.items() if isinstance(q, StrainEnergy | Extreme)}
+        costly = {
+            symbol: q for symbol, q in formula.quantities.items() if isinstance(q, StrainEnergy | Extreme | Plastic)
+        }
         numbers = {symbol: sp.Rational(*self._quantity(q, where).as_integer_ratio()) for symbol, q in costly.items()}
         others = {symbol: q for symbol, q in formula.quantities.items() if symbol not in costly}
         return Formula(formula.text, formula.expr.xreplace(numbers), others)
@@ -209,7 +229,10 @@ class NumericSolution:
                 return state.force * state.displacement
             case Extreme(of):
                 return self._range_of_s(of) if quantity.position else self._formula_scale(of)
-        return Decimal(1)
+            case Critical():
+                return self._limits.critical(quantity)
+            case Plastic(_, inner):
+                return max(k * replace(self, _state=at)._scale(inner) for k, at in self._limits.elastic_at_collapse())
 
     def _range_of_s(self, formula: Formula) -> Decimal:
         return max((self._extent(member) for member in formula.members if member), default=self._state.length)
@@ -233,8 +256,12 @@ class NumericSolution:
         return size(formula.expr) or ONE
 
 
+def _is_motion(quantity: Quantity) -> bool:
+    return isinstance(quantity.quantity if isinstance(quantity, Plastic) else quantity, NodeMotion | MemberMotion)
+
+
 def _has_motion(formula: Formula) -> bool:
     return any(
-        _has_motion(quantity.of) if isinstance(quantity, Extreme) else isinstance(quantity, NodeMotion | MemberMotion)
+        _has_motion(quantity.of) if isinstance(quantity, Extreme) else _is_motion(quantity)
         for quantity in formula.quantities.values()
     )
