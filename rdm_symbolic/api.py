@@ -330,8 +330,8 @@ class Solution:
         """The orders and signs that a closed form relies on."""
         return self._result(quantity).assumptions
 
-    def verify(self, *quantities: str) -> dict[str, int]:
-        """How many digits of each closed form agree with an independent numeric method, at random values."""
+    def verify(self, *quantities: str) -> dict[str, int | None]:
+        """How many digits of each closed form agree with an independent numeric method; None where it has no answer."""
         from .verification import agreeing_digits
 
         results = self._results(*quantities)

@@ -25,9 +25,11 @@ from .solution.results import Result, Stretch
 FORMAT = 1
 _SHOWN_REDUNDANTS = 12
 
+_UNCHECKED = "   [not checked: the numeric method does not reach this]"
+
 
 def json_report(
-    analysis: Analysis, results: Sequence[Result], notes: Sequence[str], digits: Sequence[int] = ()
+    analysis: Analysis, results: Sequence[Result], notes: Sequence[str], digits: Sequence[int | None] = ()
 ) -> dict[str, Any]:
     from .render.mathematics import Mathematics
 
@@ -86,7 +88,9 @@ def _amount(value: float, dimension: Dimension | None, kind: str) -> str:
     return f"{number:.6g} {unit}".strip()
 
 
-def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[str], digits: Sequence[int] = ()) -> str:
+def text_report(
+    analysis: Analysis, results: Sequence[Result], notes: Sequence[str], digits: Sequence[int | None] = ()
+) -> str:
     degree, outer = analysis.equilibrium.degree, analysis.equilibrium.outer_degree
     lines = [analysis.problem.title] if analysis.problem.title else []
     lines.append(
@@ -106,7 +110,7 @@ def text_report(analysis: Analysis, results: Sequence[Result], notes: Sequence[s
         for k, form in enumerate(_forms(analysis, result)):
             lines.append(f"  {'' if k else name:<{max(width, len(name))}} = {form}")
         if digits:
-            lines[-1] += f"   [{digits[index]} digits agree]"
+            lines[-1] += _UNCHECKED if digits[index] is None else f"   [{digits[index]} digits agree]"
     assumed = dict.fromkeys(order for result in results for order in result.assumptions)
     letters = (
         x

@@ -81,7 +81,7 @@ def _solve(
     report = json.dumps(json_report(*content), indent=2) if arguments.json else text_report(*content)
     if arguments.export:
         report = _exported(solution, results, arguments)
-    doubtful = [result.label for result, agreeing in zip(results, digits, strict=False) if agreeing < ENOUGH_DIGITS]
+    doubtful = [x.label for x, n in zip(results, digits, strict=False) if n is not None and n < ENOUGH_DIGITS]
     progress.report("writing the derivation")
     return report, solution.derivation(*arguments.find, **style, **route) if arguments.output else None, doubtful
 

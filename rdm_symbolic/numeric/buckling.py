@@ -1,15 +1,16 @@
 """Linear buckling by finite elements of high degree, halved wherever the mode is not yet resolved."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import count, pairwise
+from typing import NamedTuple
 
 from ..errors import InputError, MechanismError, OutOfReachError
 from ..model.members import Member
-from .arithmetic import ONE, ZERO, Function, Matrix, Vector, dot
+from .arithmetic import ONE, ZERO, Function, Matrix, Vector, dot, largest
 from .equilibrium import Equilibrium
-from .freedoms import Spring, combined
+from .freedoms import Spring, combined, values_of
 from .pencil import Pencil, work
 from .rigidity import SMALL
 from .sparse import Sparse, minimum_degree
@@ -29,7 +30,13 @@ Chain = tuple[Sequence[Sparse], list[Segment]]
 """A member in one plane: the deflection and the rotation of each end, and its segments."""
 
 
-def axial_force(state: Equilibrium, member: str) -> Function:
+class Mode(NamedTuple):
+    factor: Decimal
+    sways: Mapping[tuple[str, str], Decimal]
+    """By member and bending: about how far it moves in that plane."""
+
+
+def _axial_force(state: Equilibrium, member: str) -> Function:
     def force(s: Decimal) -> Decimal:
         value = fields.forces_at(s, 1)[0]
         return value if abs(value) > _NOISE * state.force else ZERO
@@ -41,7 +48,7 @@ def axial_force(state: Equilibrium, member: str) -> Function:
     return lambda s: steps[fields.element.piece_at(s, 1)[0]]
 
 
-def buckling_factor(stages: Stages) -> Decimal:
+def lowest_mode(stages: Stages) -> Mode:
     if curved := [name for name, member in stages.problem.members.items() if not member.is_straight]:
         raise OutOfReachError(f"member {curved[0]} is curved, and only straight ones buckle here; use a polygon")
     mesh, rigidity = _Mesh(stages), stages.rigidity
@@ -57,13 +64,11 @@ def buckling_factor(stages: Stages) -> Decimal:
         if high is None and pencil.stable(most):
             raise InputError("it never buckles, as the loads compress nothing that can give way; check their signs")
         factor, mode = pencil.lowest(factor, least, factors, high or most)
-        if high and high - factor < _RESOLVED * factor / 100:
-            return factor
         energy = _RESOLVED * work(pencil.stiffness, mode)
         coarse = {id(part) for part, own in inner if part.tail([mode[i] for i in own]) > energy}
-        if not coarse:
-            return factor
-        for _, segments in mesh.chains:
+        if not coarse or (high and high - factor < _RESOLVED * factor / 100):
+            return Mode(factor, mesh.sways(mode, inner))
+        for _, segments in mesh.chains.values():
             segments[:] = [half for part in segments for half in (part.halves() if id(part) in coarse else [part])]
         factor, high = factor * Decimal("0.999"), factor * (1 + _RESOLVED / 1000)
     raise OutOfReachError("its buckling mode is too sharp for the numeric method; keep each stiffness above zero")
@@ -78,7 +83,7 @@ class _Mesh:
         for i in freedoms.unknowns:
             slight = SMALL * rigidity.softest * (rigidity.length**2 if freedoms.is_rotation[i] else 1)
             self.springs.append(Spring([{i: ONE}], [[slight]], [ZERO]))
-        self.chains: list[Chain] = []
+        self.chains: dict[tuple[str, str], Chain] = {}
         self.slides: list[tuple[Sequence[Sparse], Sequence[Matrix]]] = []
         for member in stages.problem.members.values():
             self._add(member)
@@ -96,7 +101,7 @@ class _Mesh:
             rows = joined(across, ORIGIN, size), joined(ORIGIN, about, size)
             ends = [combined(row, motion) for motion in freedoms.ends[name] for row in rows]
             ends[2] = combined((ONE, element.curve.extent), ends[2:])
-            self.chains.append((ends, list(self._segments(member, bending, shear))))
+            self.chains[name, bending] = ends, list(self._segments(member, bending, shear))
             for end in (0, 1):
                 if (end, shear) in member.releases:
                     self._slide(member, end, ends[2 * end : 2 * end + 2], rows[0], tangent)
@@ -124,8 +129,8 @@ class _Mesh:
             given.get(shear),
             1 / stages.rigidity.compliance(bending),
             ZERO if member.foundation is None else numbers(member.foundation),
-            axial_force(stages.constant, name),
-            axial_force(stages.growing, name),
+            _axial_force(stages.constant, name),
+            _axial_force(stages.growing, name),
         )
         decay = stages.rigidity.decay(member, curve, numbers) if strut.bed else ZERO
         if decay * curve.extent > 3 * _MOST_SEGMENTS:
@@ -135,11 +140,18 @@ class _Mesh:
             for low, high in pairwise(start + (stop - start) * k / parts for k in range(parts + 1)):
                 yield Segment(strut, low, high)
 
+    def sways(self, mode: Sparse, inner: Sequence[tuple[Segment, list[int]]]) -> dict[tuple[str, str], Decimal]:
+        bulges = {id(part): largest(mode[i] for i in own) for part, own in inner}
+        return {
+            plane: largest([*values_of(ends[::2], mode), *(bulges[id(part)] for part in segments)])
+            for plane, (ends, segments) in self.chains.items()
+        }
+
     def pencil(self) -> tuple[Pencil, list[tuple[Segment, list[int]]]]:
         """With each segment's inner unknowns."""
         freedoms = self.assembly.freedoms
         fresh, blocks, inner = count(len(freedoms.is_rotation)), list(self.slides), []
-        for ends, segments in self.chains:
+        for ends, segments in self.chains.values():
             joints = [ends[:2], *([{next(fresh): ONE}, {next(fresh): ONE}] for _ in segments[1:]), ends[2:]]
             for segment, (first, second) in zip(segments, pairwise(joints), strict=True):
                 inner.append((segment, [next(fresh) for _ in range(segment.inner)]))

@@ -21,21 +21,21 @@ _NUDGE = Decimal("1e-45")
 _MOST_STEPS = 5000
 
 
-def collapse_factor(stages: Stages, zones: Sequence[Zone]) -> Decimal:
+def collapse_state(stages: Stages, zones: Sequence[Zone], sharing: int = 0) -> State:
+    """Where several states carry the greatest factor, `sharing` 0 and 1 give opposite extremes among them."""
     rest, constant, growing = elastic_states(stages)
     turns, length = stages.problem.space.turns, stages.rigidity.length
     size = max(abs(zone.limit) / (length if turns(zone.axis) else 1) for zone in zones)
-    stresses = [rest.plus(stress, size) for stress in self_stresses(stages)]
+    stresses = [rest.plus(stress, -size if sharing else size) for stress in self_stresses(stages)]
 
-    def greatest(base: State, loads: State, force: Decimal) -> Decimal | None:
-        factor = _maximise(zones, base, [rest.plus(loads, size / force), *stresses])
-        return None if factor is None else factor * size / force
+    def greatest(base: State, loads: State, force: Decimal) -> State | None:
+        return _maximise(zones, base, [rest.plus(loads, size / force), *stresses])
 
-    if stages.has_constant and (safety := greatest(rest, constant, stages.constant.force)) and safety < 1:
+    if stages.has_constant and (alone := greatest(rest, constant, stages.constant.force)) and alone.constant < 1:
         raise OutOfReachError("it collapses under the constant loads alone; lessen them")
-    if (factor := greatest(constant, growing, stages.growing.force)) is None:
+    if (state := greatest(constant, growing, stages.growing.force)) is None:
         raise InputError("it never collapses, as what has no limit carries the loads; give more members Mp, Np or Tp")
-    return factor
+    return state
 
 
 def self_stresses(stages: Stages) -> list[State]:
@@ -61,8 +61,8 @@ def self_stresses(stages: Stages) -> list[State]:
     return states
 
 
-def _maximise(zones: Sequence[Zone], base: State, directions: Sequence[State]) -> Decimal | None:
-    """The greatest amount of the first direction, or None if it has no bound."""
+def _maximise(zones: Sequence[Zone], base: State, directions: Sequence[State]) -> State | None:
+    """The state with the most of the first direction, or None if that has no bound."""
     size, rng = len(directions), random.Random(0)
     point: Vector = [_BOX] * size
     edges: list[Vector] = [[Decimal(i == j) for i in range(size)] for j in range(size)]
@@ -82,7 +82,7 @@ def _maximise(zones: Sequence[Zone], base: State, directions: Sequence[State]) -
                 state = state.plus(direction, amount)
             over = [bound(section) for section in peaks_of(zones, state) if section.usage(state) > 1 + 2 * _TOLERANCE]
             if not over:
-                return point[0] if point[0] < _BOX / 10**5 else None
+                return state if point[0] < _BOX / 10**5 else None
             bounds += over
             continue
         slopes = [dot(row, edge) for edge in edges]

@@ -55,6 +55,11 @@ class Curve(ABC):
         y = direction(across) if dot(self.up, tangent) else across
         return Station(point, (tangent, y, cross(tangent, y)), speed)
 
+    def natural(self, s: Decimal, side: int) -> Station:
+        """With the curve's own normals as axes."""
+        station, normal = self.at(s, side), self.binormal(s)
+        return station._replace(axes=(station.axes[0], cross(normal, station.axes[0]), normal))
+
     def crossings(self, normal: Vector) -> list[Decimal]:
         """The sections at which the tangent passes through the plane that has this normal."""
 

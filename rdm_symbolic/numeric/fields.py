@@ -8,7 +8,7 @@ from functools import cached_property
 from .arithmetic import ZERO, Matrix, Vector, dot, largest, plus
 from .element import Element, Sample, unit_forces
 from .quadrature import Running
-from .vectors import as_forces, carried, cross
+from .vectors import as_forces, carried
 
 _SAME_PLACE = Decimal("1e-18")
 
@@ -29,10 +29,7 @@ class Fields:
         """The action of the part beyond the cut, in the local axes or (`natural`) along the curve's own normals."""
         index, side = self.element.piece_at(s, side)
         across = plus(self.force, self.element.pieces[index].passed(s), -1)
-        station = self.element.curve.at(s, side)
-        if natural:
-            tangent, normal = station.axes[0], self.element.curve.binormal(s)
-            station = station._replace(axes=(tangent, cross(normal, tangent), normal))
+        station = self.element.curve.natural(s, side) if natural else self.element.curve.at(s, side)
         return [dot(row, across) for row in unit_forces(station, len(across))]
 
     def motion_at(self, s: Decimal, free_motion: Vector) -> Vector:

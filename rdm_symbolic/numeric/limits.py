@@ -11,14 +11,14 @@ from ..errors import InputError, OutOfReachError
 from ..model.problem import Problem
 from ..model.quantities import Critical
 from .arithmetic import ONE, to_decimal
-from .buckling import buckling_factor
-from .collapse import collapse_factor
+from .buckling import Mode, lowest_mode
+from .collapse import collapse_state
 from .equilibrium import Equilibrium
 from .extremes import Stretch, greatest
 from .formulas import Values
 from .sections import Zone, zones_of
 from .stages import Stages
-from .yielding import History
+from .yielding import History, TravellingError
 
 Terms = list[tuple[Decimal, Equilibrium]]
 """States to be added, each times a factor."""
@@ -28,6 +28,8 @@ class Limits:
     def __init__(self, problem: Problem, values: Values) -> None:
         self._problem, self._values = problem, values
         self._slipped: dict[int, tuple[Decimal, Equilibrium]] = {}
+        self.travels = False
+        """Whether a hinge was seen to move along its member before collapse."""
 
     @cached_property
     def stages(self) -> Stages:
@@ -38,8 +40,12 @@ class Limits:
         return zones_of(self.stages)
 
     @cached_property
+    def mode(self) -> Mode:
+        return lowest_mode(self.stages)
+
+    @property
     def buckling(self) -> Decimal:
-        return buckling_factor(self.stages)
+        return self.mode.factor
 
     @cached_property
     def first_hinge(self) -> Decimal:
@@ -47,7 +53,7 @@ class Limits:
 
     @cached_property
     def collapse(self) -> Decimal:
-        return collapse_factor(self.stages, self.zones)
+        return collapse_state(self.stages, self.zones).growing
 
     def critical(self, quantity: Critical) -> Decimal:
         return (
@@ -65,15 +71,19 @@ class Limits:
     def _flowed(self, sharing: int) -> tuple[Decimal, Equilibrium]:
         """The factor at which the history ends, and the state that its slips alone leave."""
         if sharing not in self._slipped:
-            history = History(self.stages, self.zones, sharing).to_collapse()
+            try:
+                history = History(self.stages, self.zones, sharing).to_collapse()
+            except TravellingError:
+                self.travels = True
+                history = History(self.stages, self.zones).leap(collapse_state(self.stages, self.zones, sharing))
             self._slipped[sharing] = history.state.growing, self.stages.unloaded.solve(history.slips)
         return self._slipped[sharing]
 
     def _of_strut(self, kind: str, name: str) -> Decimal:
-        """From the greatest compression in the member at buckling."""
+        """From the greatest compression in the member at buckling, and the plane in which it moves the most."""
         stages, given, numbers = self.stages, self._problem.members[name].stiffness, self.stages.unloaded.numbers
-        bendings = [given[force] for force in self._problem.space.bendings if force in given]
-        if not bendings or any(formula.has(S) for formula in bendings):
+        planes = [force for force in self._problem.space.bendings if force in given]
+        if not planes or any(given[force].has(S) for force in planes):
             raise OutOfReachError(f"member {name} has no constant EI, hence no effective length; ask for buckling()")
         constant, growing = stages.constant.members[name], stages.growing.members[name]
 
@@ -85,7 +95,8 @@ class Limits:
         if force <= noise:
             raise InputError(f"member {name} is not compressed at buckling; ask for a member that is")
         if kind == "effective_length":
-            return to_decimal(+mp.pi) * (min(map(numbers, bendings)) / force).sqrt()
+            plane = max(planes, key=lambda force: self.mode.sways[name, force])
+            return to_decimal(+mp.pi) * (numbers(given[plane]) / force).sqrt()
         if "N" not in given or given["N"].has(S):
             raise OutOfReachError(f"member {name} has no constant EA, hence no radius of gyration; give it one")
         return to_decimal(+mp.pi) * (numbers(given["N"]) / force).sqrt()

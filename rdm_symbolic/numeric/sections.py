@@ -69,7 +69,9 @@ class Zone:
     def section(self, s: Decimal) -> Section:
         side = 1 if 2 * s < self.start + self.stop else -1
         elements = [state.members[self.member].element for state in (self.stages.constant, self.stages.growing)]
-        units = unit_forces(elements[0].curve.at(s, side), len(elements[0].gap))
+        curve, count = elements[0].curve, len(elements[0].gap)
+        is_natural = count > 3 and not isinstance(curve, Line) and self.stages.problem.members[self.member].up is None
+        units = unit_forces(curve.natural(s, side) if is_natural and curve.normal else curve.at(s, side), count)
         row = times(1 / self.limit, units[self.axis])
         return Section(self, s, row, [dot(row, e.pieces[e.piece_at(s, side)[0]].passed(s)) for e in elements])
 

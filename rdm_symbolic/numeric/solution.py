@@ -38,6 +38,7 @@ _NOISE = Decimal("1e-24")
 """Below this part of its scale, a quantity is given as exactly zero."""
 _TIE = Decimal("1e-22")
 _CHANGED = Decimal("1e-17")
+_SHARED = Decimal("1e-12")
 _FLOAT_SLACK = Decimal("1e-14")
 _LOCAL = {natural: local for local, natural in NATURAL.items()}
 _PLACEHOLDER = sp.Dummy("quantity", real=True)
@@ -162,11 +163,14 @@ class NumericSolution:
             states = self._limits.superposed(asked.stage, sharing)
             return sum((k * replace(self, _state=state)._quantity(asked.quantity, where) for k, state in states), ZERO)
 
-        if _is_motion(asked) and abs(value(0) - value(1)) > _CHANGED * self._scale(asked):
+        found = value(0)
+        if self._limits.travels and _is_motion(asked):
+            raise OutOfReachError("a hinge travels along its member before collapse; split its load into point loads")
+        if (self._limits.travels or _is_motion(asked)) and abs(found - value(1)) > _SHARED * self._scale(asked):
             raise OutOfReachError(
-                "it depends on how sections that yield together share their flow; ask for a force, or for another place"
+                "the hinges of the mechanism do not settle it; ask for another place, or for collapse()"
             )
-        return value(0)
+        return found
 
     def _place(self, quantity: MemberMotion | InternalForce, where: _Where) -> tuple[str, Decimal, int]:
         member = quantity.member or where.member

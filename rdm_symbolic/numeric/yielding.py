@@ -24,6 +24,10 @@ _BESIDE = Decimal("1e-5")
 _MOST_STEPS = 500
 
 
+class TravellingError(OutOfReachError):
+    """The summit of a diagram leaves a hinge, which then has no one place."""
+
+
 class History:
     """`sharing` seeds the hardening: a result that changes with it is not determined."""
 
@@ -51,6 +55,16 @@ class History:
             raise InputError("it never collapses, as what has no limit carries the loads; give more members a limit")
         return self
 
+    def leap(self, final: State) -> "History":
+        """Straight to a state of collapse, by slips at its hinges. They give its forces, but not its motions."""
+        elastic = self._constant.plus(self._growing, final.growing)
+        hinges = [x for x in peaks_of(self._zones, final) if x.usage(final) > 1 - _BESIDE**2]
+        excess = [x.usage(elastic) - x.usage(final) for x in hinges]
+        for hinge, row in zip(hinges, inverse(self._coupling(hinges)[0]), strict=True):
+            self.slips[hinge.zone.member].append((hinge.s, times(dot(row, excess), hinge.row)))
+        self.state = final
+        return self
+
     def _follow(self, loads: State, force: Decimal, left: Decimal | None) -> bool:
         """Whether a mechanism forms before `left` more of these loads is applied."""
         for _ in range(_MOST_STEPS):
@@ -72,6 +86,16 @@ class History:
 
     def _flow(self, yielded: Sequence[Section], loads: State, force: Decimal) -> Mapping[Section, Decimal] | None:
         """The rates of the sections that flow; None for a mechanism."""
+        matrix, hardening = self._coupling(yielded)
+        units = [self._unit(section) for section in yielded]
+        pushes = [section.usage(loads) for section in yielded]
+        rates = _least(matrix, pushes, [force * unit * _HARDENING**2 for unit in units])
+        if any(h * rate > force * unit / 10**12 for h, rate, unit in zip(hardening, rates, units, strict=True)):
+            return None
+        return {section: rate for section, rate in zip(yielded, rates, strict=True) if rate}
+
+    def _coupling(self, yielded: Sequence[Section]) -> tuple[Matrix, Vector]:
+        """How a slip at each section relieves each, and the part of that which is hardening."""
         for section in set(yielded) - set(self._stresses):
             starts = self._stages.unloaded.self_stress(section.zone.member, section.row)
             self._stresses[section] = State(starts, ZERO, ZERO)
@@ -84,11 +108,7 @@ class History:
             [h * (a is b) - a.usage(self._stresses[b]) for b in yielded]
             for a, h in zip(yielded, hardening, strict=True)
         ]
-        pushes = [section.usage(loads) for section in yielded]
-        rates = _least(matrix, pushes, [force * unit * _HARDENING**2 for unit in units])
-        if any(h * rate > force * unit / 10**12 for h, rate, unit in zip(hardening, rates, units, strict=True)):
-            return None
-        return {section: rate for section, rate in zip(yielded, rates, strict=True) if rate}
+        return matrix, hardening
 
     def _unit(self, section: Section) -> Decimal:
         """Its usage under a unit force, at the structure's own lever arm."""
@@ -117,9 +137,7 @@ class History:
             ahead = reach([x for x in peaks_of(self._zones, there) if x.usage(there) > 1 + _EXCEEDED])
             if not ahead:
                 return step
-        raise OutOfReachError(
-            "a hinge travels along its member, which the numeric method does not follow; ask for collapse()"
-        )
+        raise TravellingError
 
 
 def _are_neighbours(a: Section, b: Section) -> bool:
