@@ -13,7 +13,7 @@ from sympy.core.cache import clear_cache
 
 import rdm_symbolic as rdm
 from rdm_symbolic.files.output import compiled
-from rdm_symbolic.files.problem import read_toml
+from rdm_symbolic.files.text import read_toml
 
 ROOT = Path(__file__).parent.parent
 sys.path.insert(0, str(ROOT / "tests"))

@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import rdm_symbolic as rdm
-from rdm_symbolic.files.problem import read_toml
+from rdm_symbolic.files.text import read_toml
 
 ROOT = Path(__file__).parent.parent
 sys.path.insert(0, str(ROOT / "tests"))

@@ -16,11 +16,15 @@ from .algebra.tree import replaced
 from .energy.analysis import Analysis, analyse
 from .energy.work import kind_of, part_of
 from .errors import InputError, MechanismError, located
-from .files.problem import read_problem, read_toml
-from .files.values import Formulas, listed, word
+from .files.lines import in_file
+from .files.problem import read_problem
+from .files.text import read_toml
+from .files.values import Formulas, listed
+from .files.words import TOP_LEVEL, table, word
 from .model.members import ENERGIES
 from .model.quantities import Formula
 from .model.questions import known, read_question, spell_quantity
+from .model.slips import slips
 from .model.survey import is_upright, loaded_places, reactions_of, symbols_of
 from .solution.notes import meaning, notes
 from .solution.results import Result, result, usual_results
@@ -34,8 +38,10 @@ if TYPE_CHECKING:
 
 def load(path: str | os.PathLike[str]) -> Structure:
     """Read a problem file."""
-    with located(os.fspath(path)):
-        return Structure(**read_toml(Path(path)))
+    with in_file(path):
+        structure = Structure(**read_toml(Path(path)))
+    structure._path = path
+    return structure
 
 
 class Structure:
@@ -49,14 +55,16 @@ class Structure:
 
     def __init__(self, /, **description: Any) -> None:
         self._problem, self._callers = read_problem(description)
-        self._claims = description.get("check", {})
+        self._claims = table(description, TOP_LEVEL).get("check", {})
+        self._path: str | os.PathLike[str] | None = None
 
     def __repr__(self) -> str:
         problem = self._problem
         return f"<Structure {problem.title!r}: nodes {', '.join(problem.nodes)}; members {', '.join(problem.members)}>"
 
     def solve(self) -> Solution:
-        return Solution(analyse(self._problem), self._callers)
+        with in_file(self._path):
+            return Solution(analyse(self._problem), self._callers)
 
     def check(self, *lines: str | Mapping[str, Any], lang: str | None = None, notation: str | None = None) -> Report:
         """Check a hand calculation: strings "quantity = formula", or tables of formulas by quantity; or else `check`.
@@ -276,7 +284,7 @@ class Solution:
     def notes(self) -> list[str]:
         """On how the structure was solved, and on the results asked so far."""
         of_results = (note for found in self._asked.values() for note in found.notes)
-        return list(dict.fromkeys((*notes(self._analysis), *of_results)))
+        return list(dict.fromkeys((*slips(self._analysis.problem), *notes(self._analysis), *of_results)))
 
     def energy(self, member: str | None = None, kind: str | None = None) -> sp.Expr:
         """The strain energy W(X, P), as a function of the redundants and the loads.
@@ -400,7 +408,7 @@ def formula_sheet(
     rows = []
     for problem in problems:
         structure = problem if isinstance(problem, Structure) else load(problem)
-        with located(structure._problem.title if isinstance(problem, Structure) else os.fspath(problem)):
+        with in_file(structure._path) if structure._path else located(structure._problem.title):
             solution, options = structure.solve(), options_for(structure._problem, lang, notation)
             rows.append(sheet_row(solution._analysis, solution._results(), options))
         lang = options.lang

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 class RdmError(Exception):
     """The base of every error raised on purpose."""
 
+    names_its_file = False
+
 
 class InputError(RdmError):
     """The description, or the question, cannot be read or makes no sense."""

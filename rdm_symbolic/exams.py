@@ -16,7 +16,7 @@ from .errors import InputError, located
 from .files.exam import Source, read_exam
 from .files.folder import saved
 from .files.students import read_students
-from .files.values import word
+from .files.words import word
 from .model.problem import LANGUAGES
 from .publishing import options_for
 from .teaching.exam.answers import answers_csv

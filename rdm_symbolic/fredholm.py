@@ -17,7 +17,8 @@ from .derivation.fredholm.approximations import failure
 from .derivation.language import Language
 from .errors import InputError, RdmError, located
 from .files.connection import read_system
-from .files.values import Formulas, word
+from .files.values import Formulas
+from .files.words import word
 from .methods.fredholm.direct import RULES, Discrete, Refinement, grid_of
 from .methods.fredholm.equation import equation_of
 from .methods.fredholm.exact import solve_exactly

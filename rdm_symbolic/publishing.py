@@ -12,7 +12,7 @@ from .derivation.script import Options
 from .errors import located
 from .files.output import check_target, no_tex_advice, write, write_pdf
 from .files.problem import read_renames
-from .files.values import word
+from .files.words import word
 from .model.problem import LANGUAGES, NOTATIONS, Problem
 from .render import html, latex, markdown
 

@@ -15,6 +15,7 @@ from .methods.decoupling import without_idle
 from .model.dimensions import infer
 from .model.problem import Problem
 from .model.questions import read_question
+from .model.slips import WARNING
 from .model.survey import symbols_of
 from .render.symbols import decimal
 from .render.terminal import plain
@@ -118,7 +119,9 @@ def text_report(
         if any(r.short.has(x[0]) and not _is_in_numbers(r) for r in results)
     )
     after = [f"Here {letter} = {spelt(analysis, form)}." for letter, form in letters]
-    after += [f"Assuming {', '.join(assumed)}."] * bool(assumed) + [f"Note: {note}" for note in notes]
+    after += [f"Assuming {', '.join(assumed)}."] * bool(assumed) + [
+        note if note.startswith(WARNING) else f"Note: {note}" for note in notes
+    ]
     if analysis.problem.has_units and any(result.expr.has(S) or len(result.pieces) > 1 for result in results):
         after.append("s is in m, or in rad on an arc.")
     if analysis.problem.has_literals and any(result.expr.free_symbols - {S} for result in results):

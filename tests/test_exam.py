@@ -18,8 +18,8 @@ from rdm_symbolic.cli import main
 from rdm_symbolic.derivation.document import Display, Paragraph, Ref, Table
 from rdm_symbolic.derivation.scene import Band, Figure
 from rdm_symbolic.files import folder
-from rdm_symbolic.files.problem import read_toml
 from rdm_symbolic.files.students import read_students
+from rdm_symbolic.files.text import read_toml
 
 EXAMS = ROOT / "examples/exams"
 BEAM = {

@@ -5,7 +5,7 @@ from marking import disagreements
 from support import ROOT
 
 import rdm_symbolic as rdm
-from rdm_symbolic.files.problem import read_toml
+from rdm_symbolic.files.text import read_toml
 
 GRILLAGE = read_toml(ROOT / "examples/exams/grillage.toml")
 RAIL = {

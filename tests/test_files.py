@@ -37,7 +37,6 @@ def loaded(folder, content):
 REFUSED = {
     # No key is ignored, in any table.
     'titre = "Poutre"': 'did you mean "title"',
-    'defaults.Ei = "EI"': 'defaults: .*did you mean "EI"',
     'defaults.until = "pi"': "defaults: until",
     'defaults.release = { C = "M" }': 'no node "C"',
     'members.AB = { colour = "red" }': 'member AB: the key "colour"',
@@ -46,10 +45,8 @@ REFUSED = {
     'members.AB = { EI = "EI", EJ = "EJ" }': "same stiffness",
     'members.AB = { release = { C = "M" } }': "C is not an end",
     'members.AB = { release = { B = "M" }, joint = { B = "k" } }': "both hinged and elastic",
-    "supports.A = { uY = 0 }": 'support A: .*did you mean "uy"',
     'supports.A = { uy = 0, ky = "k" }': "keep one",
     "supports.A = { angle = 1 }": "holds nothing",
-    'loads = [{ at = "B", fy = 1 }]': 'load 1: .*did you mean "Fy"',
     'loads = [{ at = "B", Fy = 1, to = "l" }]': "to belongs to spread loads",
     'loads = [{ on = "AB", at = "a", qy = 1 }]': "takes no at",
     'loads = [{ on = "AB", qn = 1, per = "projection" }]': "qx, qy and qz",
@@ -99,7 +96,6 @@ REFUSED = {
     'members.AB = { section = { shape = "rectangle" } }': "this shape takes b, h",
     'members.AB = { foundation = "k*s" }': "no closed form",
     'find = ["buckling(AB)"]': "takes nothing",
-    'supports.A = "encastrement"': "fixed, pin, roller",
 }
 
 
@@ -151,12 +147,12 @@ def test_ways_of_saving(tmp_path, way):
     ids=["cyrillic", "chinese", "mixed"],
 )
 def test_an_unclear_encoding_is_not_guessed(tmp_path, comment):
-    with pytest.raises(rdm.InputError, match="line 2 .*save the file as UTF-8"):
+    with pytest.raises(rdm.InputError, match="line 2: .*save the file as UTF-8"):
         loaded(tmp_path, b"\n# " + comment + b"\n" + BEAM.encode())
 
 
 def test_broken_toml_shows_its_line(tmp_path):
-    with pytest.raises(rdm.InputError, match=r"beam.toml: .*line 4.*B = \[l, 0\].*quotes"):
+    with pytest.raises(rdm.InputError, match="beam.toml, line 4: l is not in quotes"):
         loaded(tmp_path, BEAM.replace('"l"', "l"))
 
 

@@ -13,7 +13,8 @@ from random_structures import random_structure, sample_values
 
 from rdm_symbolic.algebra.parse import S, parse, positive
 from rdm_symbolic.errors import InputError, MechanismError
-from rdm_symbolic.files.problem import read_problem, read_toml
+from rdm_symbolic.files.problem import read_problem
+from rdm_symbolic.files.text import read_toml
 from rdm_symbolic.model.quantities import InternalForce
 from rdm_symbolic.model.questions import read_question
 from rdm_symbolic.numeric import evaluate, solve_numerically

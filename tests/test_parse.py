@@ -53,7 +53,7 @@ REFUSED = {
     "Heaviside(s - a)": "not a known function",
     "q(s)": "formula in s",
     "2*rigid": "rigid",
-    "0,5": "point",
+    "0, 5": "no space",
     "2 000": "two numbers",
     "2_000": "two numbers",
     "½l": "slash",

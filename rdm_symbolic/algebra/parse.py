@@ -6,7 +6,8 @@ l**2*q/(8*EI)
 
 import math
 import re
-from collections.abc import Callable
+import unicodedata
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -36,10 +37,10 @@ _TOKEN = re.compile(
     r"|(?P<name>π|[^\W\d](?:_π|[^\Wπ])*)"  # 2πR is a product
     r"|(?P<sign>\*\*|[-+*/^()\[\],°])"
 )
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "÷": "/", "×": "*", "·": "*", "⋅": "*"})
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "÷": "/", "×": "*", "·": "*", "⋅": "*", "∙": "*", "‑": "-", "—": "-"})
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _CLOSING = {"(": ")", "[": "]"}
-_DEGREES = ("deg", "°")
+_DEGREES = ("deg", "Deg", "DEG", "°")
 _UNDEFINED = (sp.zoo, sp.nan, sp.oo, -sp.oo)
 
 Symbols = Callable[[str], sp.Expr]
@@ -48,6 +49,23 @@ Calls = Callable[[str, list[str]], sp.Expr | None]
 
 def positive(name: str) -> sp.Symbol:
     return sp.Symbol(name, positive=True)
+
+
+def same_name(name: str, names: Collection[str]) -> str:
+    """The spelling among `names` of this one, where θ and theta, or l₁ and l1, are one symbol; or else itself."""
+    if name in names or (name.isascii() and all(map(str.isascii, names))):
+        return name
+    return next((other for other in sorted(names) if _in_latin(other) == _in_latin(name)), name)
+
+
+def _in_latin(name: str) -> str:
+    def spelt(letter: str) -> str:
+        words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
+        if words[:1] != ["GREEK"] or len(words) != 4:
+            return letter
+        return words[3].lower() if words[1] == "SMALL" else words[3].capitalize()
+
+    return "".join(map(spelt, unicodedata.normalize("NFKC", name.replace("ℓ", "ell"))))
 
 
 def parse(text: str, symbol: Symbols = positive, call: Calls | None = None) -> sp.Expr:
@@ -159,7 +177,7 @@ class Parser:
         if self.next.kind == "end":
             return InputError("the formula ends too soon; complete it, and close its brackets")
         if self.next.text == ",":
-            return InputError('"," is not expected; write decimals with a point, as 0.5')
+            return InputError('"," is not expected; write a decimal with no space, as 0.5 or 0,5')
         return InputError(f'"{self.next.text}" is not expected; use numbers, names, + - * / ^ and brackets')
 
     def sum(self) -> sp.Expr:
@@ -241,10 +259,29 @@ class Parser:
 
     def atom(self) -> sp.Expr:
         if self.next.kind == "number":
-            return exact_number(self.take().text)
+            return self.decimal()
         if self.next.kind == "name":
             return self.named(self.take().text)
         return self.bracket()
+
+    def is_decimal_comma(self, index: int) -> bool:
+        """Between digits, with no space."""
+        around = self.tokens[max(index - 1, 0) : index + 2]
+        shape = [token.kind for token in around] == ["number", "sign", "number"] and around[1].text == ","
+        return (
+            shape
+            and around[0].text.isdigit()
+            and "." not in around[2].text
+            and not (around[1].spaced or around[2].spaced)
+        )
+
+    def decimal(self) -> sp.Rational:
+        text = self.take().text
+        if self.is_decimal_comma(self.at):
+            text += self.take().text + self.take().text
+            if re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", text):
+                raise InputError(f"{text} has two readings; write {text.replace(',', '.')} or {text.replace(',', '')}")
+        return exact_number(text.replace(",", "."))
 
     def bracket(self) -> sp.Expr:
         if self.next.text not in _CLOSING:
@@ -261,8 +298,8 @@ class Parser:
             if (value := self.call(name, arguments)) is not None:
                 self.at = after
                 return value
-        if name in FUNCTIONS:
-            return self.function(name)
+        if name in FUNCTIONS or (name.lower() in FUNCTIONS and len(name) > 2 and self.next.text == "("):
+            return self.function(name.lower())
         if self.next.text == "(" and not self.next.spaced:
             refuse_unknown_function(name)
             if self.ahead(3) == ["(", "s", ")"]:
@@ -297,11 +334,13 @@ class Parser:
 
     def raw_arguments(self) -> tuple[list[str], int]:
         """The texts between the brackets that open here, and the index of the token after them."""
-        arguments, depth, start = [], 0, self.next.start + 1
+        arguments, depth, start = list[str](), 0, self.next.start + 1
         for index in range(self.at, len(self.tokens)):
             token = self.tokens[index]
             depth += (token.text in _CLOSING) - (token.text in _CLOSING.values())
-            if depth == 0 or (depth == 1 and token.text == ","):
+            # In M(AB, 0,5) the spaces tell the two commas apart.
+            is_decimal = self.is_decimal_comma(index) and self.text[start : start + 1].isspace() and bool(arguments)
+            if depth == 0 or (depth == 1 and token.text == "," and not is_decimal):
                 arguments.append(self.text[start : token.start].strip())
                 start = token.start + 1
             if depth == 0:

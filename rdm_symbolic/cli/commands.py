@@ -14,9 +14,11 @@ import sympy as sp
 from ..algebra import progress
 from ..algebra.spelling import spell
 from ..api import Solution, Structure, formula_sheet, load
-from ..errors import InputError, located
+from ..errors import InputError
+from ..files.lines import in_file
 from ..files.output import check_target
 from ..model.problem import Problem
+from ..model.slips import WARNING, slips
 from ..model.survey import geometry_of, stiffness_symbols, symbols_in
 from ..reports import FORMAT, json_report, numeric_report, numeric_text, text_report
 from ..solution.results import Result
@@ -37,7 +39,12 @@ def run(arguments: Namespace, advise: Callable[[str], None]) -> Outcome:
     progress.report("reading the file")
     structure = load(arguments.file)
     advise(_advice(structure._problem))
-    with located(arguments.file):
+    outcome = _on_structure(structure, arguments, style)
+    return replace(outcome, warnings=(*slips(structure._problem), *outcome.warnings))
+
+
+def _on_structure(structure: Structure, arguments: Namespace, style: dict[str, Any]) -> Outcome:
+    with in_file(arguments.file):
         if arguments.command == "check":
             checked = structure.check(*arguments.lines, **style)
             text = json.dumps(checked._json(), indent=2) if arguments.json else repr(checked)
@@ -77,6 +84,7 @@ def _solve(
         progress.report("shortening the results", done, len(results))
         notes += [note for note in result.notes if note not in notes]
     digits = list(solution.verify(*arguments.find).values()) if arguments.verify else []
+    notes = [note for note in notes if arguments.json or not note.startswith(WARNING)]  # They go to standard error.
     content = solution._analysis, results, notes, digits
     report = json.dumps(json_report(*content), indent=2) if arguments.json else text_report(*content)
     if arguments.export:

@@ -10,7 +10,8 @@ from ..errors import InputError, located
 from ..methods.braking import Bridge, Pier, Span
 from ..model.problem import Problem
 from .problem import read_problem
-from .values import Formulas, listed, table
+from .values import Formulas, listed
+from .words import table
 
 _FOR_ALL_SPANS = ("force", "strain", "EA")
 _SETTINGS = ("title", "lang", "convention", "notation", "rename", "signed", "assume", "values")

@@ -7,7 +7,7 @@ from itertools import product
 from typing import Any
 
 from ..errors import InputError, located
-from .values import table, word
+from .words import table, word
 
 _KEYS = ("supports", "loads", "hinges", "members", "nodes", "defaults", "neglect")
 _MOST = 256

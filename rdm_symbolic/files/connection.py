@@ -15,7 +15,8 @@ from ..model.dimensions import Dimensions
 from ..model.problem import Problem
 from ..model.roles import Role, roles_of
 from .problem import read_problem
-from .values import Formulas, table
+from .values import Formulas
+from .words import table
 
 DIMENSIONS = {
     **{"flexibility": STRESS**-1, "modulus": STRESS, "tension": FORCE, "hangers": LENGTH},

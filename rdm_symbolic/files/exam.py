@@ -17,11 +17,14 @@ from ..model.survey import causes_of, geometry_of, load_symbols, stiffness_symbo
 from ..teaching.exam.plan import Layout, Plan, Task
 from ..teaching.exam.working import METHODS
 from .choices import read_choices
-from .problem import read_problem, read_toml
+from .lines import in_file
+from .problem import read_problem
 from .ranges import FINENESS, Allowed, around, read_allowed
 from .tasks import read_conditions, read_tasks, symbols_in_condition
+from .text import read_toml
 from .usual import usual_values
-from .values import TOP_LEVEL, Formulas, listed, name, table, word
+from .values import Formulas, listed, name
+from .words import TOP_LEVEL, table, word
 
 _SHARED = ("title", "instructions", "tolerance", "method")
 _KEYS = (*_SHARED, "questions", "values", "conditions", "choices", "problems")
@@ -43,7 +46,7 @@ def read_exam(sources: Sequence[Source]) -> Syllabus:
         raise InputError("an exam needs at least one problem")
     plans = []
     for where, description, entry in problems:
-        with located(where):
+        with in_file(where):
             plans.append(_plan(where, description, entry))
     title, instructions = (next((e[key] for *_, e in files if key in e), "") for key in ("title", "instructions"))
     lang = next((description["lang"] for _, description, _ in files if "lang" in description), "en")
@@ -56,7 +59,7 @@ def _files(
     """Each with its name and its `[exam]` table."""
     path = None if isinstance(source, Mapping) else Path(source)
     where = os.fspath(path) if path else "the exam"
-    with located(where):
+    with in_file(where):
         if path and path.resolve() in above:
             raise InputError("this file lists itself among its problems; remove it from the list")
         description = table(read_toml(path) if path else source, TOP_LEVEL)

@@ -11,7 +11,8 @@ from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Positio
 from ..model.members import Member
 from ..model.questions import known, read_position
 from ..model.space import Space
-from .values import Formulas, flag, listed, names, need_vertical, table, word
+from .values import Formulas, flag, listed, names, need_vertical
+from .words import table, word
 
 _SPREAD = {2: ("qx", "qy", "qt", "qn", "mz"), 3: ("qx", "qy", "qz", "qt", "qn", "mx", "my", "mz", "mt")}
 _STRAINS = ("strain", "curvature")
@@ -27,6 +28,11 @@ class LoadReader:
     def read(self, value: Any) -> Iterator[Load]:
         space = self.formulas.space
         sizes = (*space.loads, *_SPREAD[space.dimension], *_STRAINS)
+        is_point = any(key.lower() == "at" for key in table(value))
+        # MZ is Mz at a point, and mz along a member.
+        value = {
+            (k.capitalize() if is_point else k.lower()) if k in ("MX", "MY", "MZ") else k: x for k, x in value.items()
+        }
         entry = table(value, ("at", "on", *sizes, "from", "to", "per", "constant"))
         with located("constant"):
             constant = flag(entry.get("constant", False))
@@ -59,6 +65,7 @@ class LoadReader:
     def position(self, entry: Mapping[str, Any], key: str, member: Member) -> Position:
         value = entry[key]
         with located(key):
+            value = value.strip() if isinstance(value, str) else value
             if isinstance(value, str) and value in self.nodes:
                 others = {node: None for node in self.nodes if node not in self.formulas.symbols}
                 return read_position(value, member, self.formulas.symbol, others)

@@ -25,7 +25,8 @@ from ..model.members import (
 from ..model.questions import known
 from ..model.space import PLANE, Space
 from .sections import Deriving, read_material, read_section
-from .values import Formulas, flag, listed, name, need_vertical, table, word
+from .values import Formulas, flag, listed, name, need_vertical
+from .words import is_rigid, table, word
 
 _SYNONYMS = {"EJ": "EI", "ES": "EA", "GS": "GAs", "GI0": "GJ"}
 _SHAPES = ("arc", "through", "rise", "height", "path")
@@ -73,7 +74,7 @@ class MemberReader:
         releases |= {(end, force) for end in (0, 1) if ends[end] in self.hinges for force in space.bendings}
         with located("joint"):
             springs = self.by_end("joint", own, ends)
-            joints = {end: self.formulas.stiffness(k) for end, k in springs.items() if k != "rigid"}
+            joints = {end: self.formulas.stiffness(k) for end, k in springs.items() if not is_rigid(k)}
             if both := [ends[end] for end in joints if all((end, force) in releases for force in space.bendings)]:
                 raise InputError(f"the end {both[0]} is both hinged and elastic; keep the hinge or the joint")
         with located("secant"):

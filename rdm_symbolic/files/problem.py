@@ -1,20 +1,18 @@
 """Reads a whole problem, from a TOML file or from the same words in Python."""
 
 import re
-import tomllib
-import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from decimal import Decimal
 from functools import partial
-from pathlib import Path
+from itertools import islice
 from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import NAME
+from ..algebra.parse import NAME, same_name
 from ..algebra.units import Measure
 from ..errors import InputError, located
+from ..model.loads import Load
 from ..model.members import ENERGIES, Member, Point
 from ..model.members import Path as Coil
 from ..model.problem import CONVENTIONS, LANGUAGES, NOTATIONS, Problem
@@ -23,47 +21,16 @@ from ..model.questions import known, read_question
 from ..model.sections.proportions import Known
 from ..model.sections.shapes import Pair
 from ..model.space import SPACE
+from ..model.survey import formulas_of, symbols_in, symbols_of
 from . import members as member_keys
 from .loads import LoadReader
 from .sections import Deriving
 from .supports import read_support
 from .units import check_units
-from .values import TOP_LEVEL, Formulas, listed, misplaced, name, names, table, word
+from .values import Formulas, listed, name, names
+from .words import SETTINGS, TOP_LEVEL, misplaced, table, word
 
-_STRING_OR_HARD_SPACE = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*')|[\u00a0\u202f]""")
-# Bytes that the code page lacks, a word in another script, or an accent in UTF-8.
-_NOT_WESTERN = re.compile(rb"[\x00\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
-_SETTINGS = ("title", "lang", "convention", "hinges", "assume", "signed", "neglect", "vertical", "notation")
-
-
-def read_toml(path: Path) -> dict[str, Any]:
-    try:
-        raw = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"the file cannot be read ({error.strerror}); check its name, or run rdm new") from None
-    text = unicodedata.normalize("NFC", re.sub("\r\n?", "\n", _decoded(raw)))
-    # Text pasted from a page has no-break spaces, which TOML allows only in strings and comments.
-    text = _STRING_OR_HARD_SPACE.sub(lambda match: match[1] or " ", text)
-    try:
-        return tomllib.loads(text, parse_float=Decimal)
-    except (ValueError, RecursionError) as error:
-        line = re.search(r"at line (\d+)", str(error))
-        shown = f" in `{text.split(chr(10))[int(line[1]) - 1].strip()[:80]}`" if line else ""
-        raise InputError(
-            f'this is not TOML: {error}{shown}; put formulas and names in straight quotes, as "2*l", '
-            "and give each key once"
-        ) from None
-
-
-def _decoded(raw: bytes) -> str:
-    """Unicode, or the Western code page where the bytes look like its scattered accents and nothing else."""
-    try:
-        return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = raw[: error.start].count(b"\n") + 1
-    if not _NOT_WESTERN.search(raw):
-        return raw.decode("cp1252")
-    raise InputError(f"line {line} is not UTF-8 text, and its encoding is unclear; save the file as UTF-8")
+MAX_MEMBERS, MAX_LOADS = 2000, 10_000
 
 
 def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.Symbol]]:
@@ -84,7 +51,7 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
     with located("notation"):
         notation = word(data.get("notation", "standard"), NOTATIONS)
     with located("rename"):
-        rename = read_renames(data.get("rename", {}))
+        rename = {same_name(old, problem.symbols): new for old, new in read_renames(data.get("rename", {})).items()}
     problem = replace(problem, notation=notation, rename=rename, ratios=_ratios(data, problem))
     given = _values(data, problem, formulas)
     problem = replace(
@@ -92,8 +59,18 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
         values={x: value.value if isinstance(value, Measure) else value for x, value in given.items()},
         measures={x: value for x, value in given.items() if isinstance(value, Measure)},
     )
+    _refuse_idle_assumptions(problem)
     check_units(problem, formulas, partial(_structure, data))
     return problem, formulas.callers
+
+
+def _refuse_idle_assumptions(problem: Problem) -> None:
+    """One about a symbol that stands nowhere else is a misspelling, unless a position asked for later is meant."""
+    used = symbols_in(formulas_of(problem)).union(*map(symbols_of, problem.find.values()))
+    for pair in problem.assume:
+        if (symbols := symbols_in(pair)) and symbols.isdisjoint(used):
+            listed = ", ".join(sorted(x.name for x in used))
+            raise InputError(f"assume: no formula uses {min(x.name for x in symbols)}; the symbols are {listed}")
 
 
 def _whole_turns(problem: Problem) -> Iterator[str]:
@@ -121,17 +98,19 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
     for node, value in _section(data, "supports").items():
         with located(f"support {node}"):
             supports[node] = read_support(known(node, nodes, "node"), value, formulas, vertical, members)
-    loads, reader = [], LoadReader(formulas, nodes, members, vertical)
+    loads, reader = list[Load](), LoadReader(formulas, nodes, members, vertical)
     for number, value in enumerate(listed(data.get("loads", [])), 1):
         with located(f"load {number}"):
-            loads += list(reader.read(value))
+            loads += islice(reader.read(value), MAX_LOADS + 1)
+            if len(loads) > MAX_LOADS:
+                raise InputError(f"at most {MAX_LOADS} loads are solved; merge them, or spread them")
     with located("assume"):
         assume = tuple(pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, formulas))
     with located("convention"):
         convention = word(data.get("convention", "right-on-left"), CONVENTIONS)
     with located("title"):
         title = name(data.get("title", ""))
-    if unused := [symbol for symbol in formulas.signed if symbol not in formulas.symbols]:
+    if unused := [symbol for symbol in formulas.signed if same_name(symbol, formulas.symbols) not in formulas.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
     parts = nodes, members, supports, hinges, tuple(loads)
     return Problem(title, formulas.lang, convention, *parts, formulas.symbols, (*assume, *relied), vertical=vertical)
@@ -156,7 +135,7 @@ def _refuse_fallen_settings(data: Mapping[str, Any]) -> None:
         for key, value in data[section].items() if isinstance(data.get(section), Mapping) else ():
             if section == "check" and isinstance(value, Mapping):
                 continue  # A worked solution has tables of its own, such as [check.redundants].
-            if key in _SETTINGS or (key in TOP_LEVEL and isinstance(value, list | Mapping)):
+            if key.lower() in SETTINGS or (key.lower() in TOP_LEVEL and isinstance(value, list | Mapping)):
                 raise InputError(f"[{section}]: {misplaced(key)}")
 
 
@@ -200,6 +179,8 @@ def _members(
     has_sections = any(isinstance(entry, Mapping) and "section" in entry for entry in (defaults, *entries.values()))
     deriving = Deriving(formulas, _known(data if has_sections else {}, formulas), neglected)
     reader = member_keys.MemberReader(formulas, nodes, defaults, hinges, neglected, vertical, deriving)
+    if len(entries) > MAX_MEMBERS:
+        raise InputError(f"members: there are {len(entries)}, and at most {MAX_MEMBERS} are solved; model a part")
     for member, value in entries.items():
         with located(f"member {member}"):
             members[_usable(member)] = reader.read(member, value)
@@ -211,7 +192,7 @@ def _members(
         raise InputError("defaults: axis belongs to an arc, and no member is one; remove it")
     joined = {node for member in members.values() for node in member.ends}
     if loose := [node for node in nodes if node not in joined]:
-        raise InputError(f"no member ends at the node {loose[0]}; remove it, or split the member that passes there")
+        raise InputError(f"node {loose[0]}: no member ends at it; remove it, or split the member that passes there")
     return members, deriving.relied
 
 
@@ -271,11 +252,14 @@ def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> di
     values = {}
     for label, value in _section(data, "values").items():
         with located(f"value of {label}"):
+            label = same_name(label, usable)
+            if formulas.symbols.get(label) in values:
+                raise InputError("it has a value already, under another spelling; keep one")
             if label not in usable:
                 raise InputError(f"no formula uses {label}; the symbols are {', '.join(problem.symbols)}")
             given = formulas.given(value)
             number = given.value if isinstance(given, Measure) else given
-            if label not in formulas.signed and number.is_negative:
+            if formulas.symbol(label).is_positive and number.is_negative:
                 raise InputError(f'symbols are positive; add signed = ["{label}"] at the top of the file')
             if label in formulas.whole and not number.is_Integer:
                 raise InputError("it counts the turns of a path that ends above its start; give a whole number")

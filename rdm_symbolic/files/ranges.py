@@ -10,7 +10,8 @@ import sympy as sp
 
 from ..algebra.units import NUMBER, Measure
 from ..errors import InputError, located
-from .values import Formulas, listed, name, table
+from .values import Formulas, listed, name
+from .words import table
 
 FINENESS = (5, 9, 20)
 """The least number of values in a range whose step is left to us: first the roundest, then finer if they run out."""

@@ -13,7 +13,8 @@ from ..model.sections.properties import Properties
 from ..model.sections.proportions import Known
 from ..model.sections.shapes import ORIGIN, SIZES, Pair, Section
 from ..model.space import PLANE
-from .values import Formulas, flag, listed, table, word
+from .values import Formulas, flag, listed
+from .words import table, word
 
 _KEYS = {
     **SIZES,
@@ -28,11 +29,13 @@ _MOST_POINTS = 200
 
 
 def read_section(value: Any, formulas: Formulas, is_part: bool = False) -> Section:
+    if isinstance(value, Mapping):
+        value = {k.lower() if k.lower() in ("shape", "points", "parts") else k: x for k, x in table(value).items()}
     if not isinstance(value, Mapping) or not {"shape", "points", "parts"} & set(value):
         raise InputError('a table with a shape is expected, as { shape = "rectangle", b = "b", h = "h" }')
     shape = word(value.get("shape", "polygon" if "points" in value else "sum"), _KEYS)
     keys = (*_KEYS[shape], *(("at", "hole") if is_part else _STATED))
-    table(value, ("shape", "turned", *keys, *(other for other, key in _SYNONYMS.items() if key in keys)))
+    value = table(value, ("shape", "turned", *keys, *(other for other, key in _SYNONYMS.items() if key in keys)))
     entry = {_SYNONYMS.get(key, key): x for key, x in value.items()}
     if len(entry) < len(value):
         raise InputError("I, W, Z, As and S are the same keys as Iz, Wz, Zz, Asy and A; keep one of each")

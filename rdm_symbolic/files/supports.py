@@ -8,7 +8,8 @@ import sympy as sp
 from ..errors import InputError, located
 from ..model.members import Member
 from ..model.supports import Support
-from .values import Formulas, need_vertical, table, word
+from .values import Formulas, need_vertical
+from .words import table, word
 
 _KINDS = ("fixed", "pin", "roller", "infinite")
 _STATES = ("free", "fixed", "pin", "pinned", "roller", "rigid", "true", "false", "yes", "no", "none", "libre")

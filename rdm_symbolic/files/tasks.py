@@ -16,7 +16,8 @@ from ..model.quantities import Formula
 from ..model.questions import read_question
 from ..model.survey import symbols_of
 from ..teaching.exam.plan import TOPICS, Condition, Task
-from .values import listed, name, table, word
+from .values import listed, name
+from .words import table, word
 
 _QUANTITY = re.compile(r"\b(?:[Rur][xyz]|[MV][xyztnb]?|[NW]|(?:arg)?m(?:ax|in))\(")
 _SAME_TOPIC = {"displacements": "displacement", "diagram": "diagrams", "bars": "diagrams"}

@@ -15,7 +15,8 @@ from ..methods.trial import Trial
 from ..model.problem import Problem
 from ..model.questions import known
 from .problem import _redundants
-from .values import Formulas, table
+from .values import Formulas
+from .words import table
 
 _COMPONENTS = ("un", "ut", "ux", "uy", "rz")
 

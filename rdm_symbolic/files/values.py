@@ -1,5 +1,6 @@
-"""The values of a problem file: tables with known keys, words, and formulas over the problem's symbols."""
+"""The values of a problem file: lists, names, and formulas over the problem's symbols."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -7,78 +8,19 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import S, check_radians, checked_real, exact_number, parse
+from ..algebra.parse import S, check_radians, checked_real, exact_number, parse, same_name
 from ..algebra.units import Measure, read_measure, read_number
 from ..errors import InputError, located
 from ..model.space import PLANE
+from .words import word
 
-TOP_LEVEL = (
-    *(
-        "title",
-        "lang",
-        "convention",
-        "hinges",
-        "assume",
-        "signed",
-        "neglect",
-        "vertical",
-        "notation",
-        "rename",
-        "ratios",
-    ),
-    *("nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values", "check", "exam"),
-)
 _INFINITE = ("rigid", "rigide", "inf", "infinite", "infinity", "infini", "oo")
-_SPACE = (
-    *("uz", "rx", "ry", "kz", "krx", "kry", "Fz", "Mx", "My", "qz", "mx", "my", "mt"),
-    *("GJ", "GI0", "EIy", "EIz", "axis", "up"),
-)
-_NOT_AVAILABLE = {
-    **dict.fromkeys(_SPACE, "it belongs to structures in space; remove it, or give every node three coordinates"),
-    "foundation": "a bed lies under a plane structure only; remove it, or use springs at nodes",
-}
-
-
-def table(value: Any, keys: Collection[str] | None = None) -> Mapping[str, Any]:
-    """A table whose keys, if listed, are all known: no key is ignored in silence."""
-    if not isinstance(value, Mapping) or not all(isinstance(key, str) for key in value):
-        raise InputError("a table is expected here, as { key = value }")
-    for key in value:
-        if keys is not None and key not in keys:
-            raise _unknown_key(key, keys)
-    return value
-
-
-def _unknown_key(key: str, keys: Collection[str]) -> InputError:
-    if key in TOP_LEVEL:
-        return misplaced(key)
-    if key in _NOT_AVAILABLE:
-        return InputError(f"{key} is not available: {_NOT_AVAILABLE[key]}")
-    return InputError(f'the key "{key}" is unknown; {_nearest(key, keys)}')
-
-
-def misplaced(key: str) -> InputError:
-    return InputError(f"{key} is a top-level key that has fallen into a table; move this line up, above the first [")
 
 
 def need_vertical(vertical: int | None, what: str) -> int:
     if vertical is None:
         raise InputError(f'{what} needs to know which axis is up; add vertical = "z" (or "y") at the top of the file')
     return vertical
-
-
-def _nearest(text: str, choices: Collection[str]) -> str:
-    from difflib import get_close_matches
-
-    by_lower = {choice.lower(): choice for choice in choices}
-    near = get_close_matches(text.lower(), by_lower, 1, 0.7)
-    return f'did you mean "{by_lower[near[0]]}"?' if near else f"use one of {', '.join(choices)}"
-
-
-def word(value: Any, choices: Collection[str]) -> str:
-    if not isinstance(value, str) or value not in choices:
-        raise InputError(f'"{value}" is unknown; {_nearest(str(value), choices)}')
-    return value
 
 
 def flag(value: Any) -> bool:
@@ -96,14 +38,14 @@ def names(value: Any) -> list[str]:
     """One name or a list of them. A repeated one is a slip for another, and would double a load."""
     given = [name(item) for item in listed(value)]
     if len(set(given)) < len(given):
-        raise InputError(f"{max(given, key=given.count)} is listed twice; correct or remove one")
+        raise InputError(f"{Counter(given).most_common(1)[0][0]} is listed twice; correct or remove one")
     return given
 
 
 def name(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise InputError(f'a name in quotes is expected, as "A", not {value}')
-    return str(value)
+    return str(value).strip()
 
 
 class Formulas:
@@ -125,10 +67,13 @@ class Formulas:
         self._parsed: dict[str, sp.Expr] = {}
 
     def symbol(self, name: str) -> sp.Symbol:
+        if name not in self.symbols:
+            name = same_name(name, self.symbols)
         if name in self.whole:
             return self.symbols.setdefault(name, sp.Symbol(name, positive=True, integer=True))
         if name not in self.symbols:
-            self.symbols[name] = sp.Symbol(name, real=True) if name in self.signed else sp.Symbol(name, positive=True)
+            is_signed = same_name(name, self.signed) in self.signed
+            self.symbols[name] = sp.Symbol(name, real=True) if is_signed else sp.Symbol(name, positive=True)
         return self.symbols[name]
 
     def varying(self, value: Any) -> sp.Expr:
@@ -136,7 +81,8 @@ class Formulas:
         if isinstance(value, str):
             if value not in self._parsed:
                 measure = read_measure(value, self.lang)
-                self._parsed[value] = self.literal(value, measure) if measure else parse(value, self.symbol)
+                number = read_number(value, self.lang) if "," in value and not measure else None
+                self._parsed[value] = self.literal(value, measure) if measure else number or parse(value, self.symbol)
             return self._parsed[value]
         if isinstance(value, sp.Expr):
             return self._adopted(value)

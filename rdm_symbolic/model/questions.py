@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from ..algebra.parse import FUNCTIONS, Calls, S, Symbols, parse, positive
+from ..algebra.parse import FUNCTIONS, Calls, S, Symbols, parse, positive, same_name
 from ..algebra.spelling import spell
 from ..errors import InputError
 from .loads import End, Position
@@ -73,7 +73,7 @@ class _Question:
         if name in self.problem.redundants:
             meaning = spell_quantity(self.problem.redundants[name], self.problem)
             raise InputError(f"{name} is the name of a redundant; write what it stands for, {meaning}")
-        return self.problem.symbols.get(name) or positive(name)
+        return self.problem.symbols.get(same_name(name, self.problem.symbols)) or positive(name)
 
     def read(self, text: str) -> Formula:
         formula = Formula(text, parse(text, self.symbol, self.call), self.quantities)
@@ -124,7 +124,7 @@ class _Question:
         if space is PLANE and name in _IN_THE_PLANE:
             raise InputError(f"a plane structure has no {name}; did you mean {_IN_THE_PLANE[name]}?")
         names_a_part = not arguments or arguments[0] in self.problem.nodes or arguments[0] in self.problem.members
-        if name in FUNCTIONS or (name in self.problem.symbols and not names_a_part):
+        if name.lower() in FUNCTIONS or (name in self.problem.symbols and not names_a_part):
             return None
         raise InputError(f"{name}(...) is not a quantity; the quantities are {vocabulary}")
 

@@ -1,0 +1,54 @@
+"""What is allowed in a problem, but is more often a slip than meant."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+import sympy as sp
+
+from ..algebra.spelling import spell
+from .dimensions import Dimensions
+from .problem import Problem
+from .roles import roles_of
+
+WARNING = "Warning: "
+_MEANT = ({"d", "D"}, {"r", "R"}, {"b", "B"}, {"h", "H"})
+"""The inner and the outer size of a section."""
+
+
+def slips(problem: Problem) -> list[str]:
+    dimensions = Dimensions(problem)
+    found = [*_mixed(problem, dimensions)][:1] + [*_alike(problem, dimensions), *_together(problem)]
+    return [WARNING + slip for slip in found]
+
+
+def _mixed(problem: Problem, dimensions: Dimensions) -> Iterator[str]:
+    """Fills `dimensions` as it goes."""
+    # Where lengths are bare numbers, 3 P may well be a moment.
+    has_numbers = any(x.is_number and x != 0 for point in problem.nodes.values() for x in point)
+    for role in roles_of(problem):
+        terms = [term for term in sp.Add.make_args(role.formula) if term.free_symbols]
+        fits = not terms or dimensions.require(replace(role, formula=sp.Add(*terms)))
+        if not fits and not problem.has_literals and (not has_numbers or role.where.startswith("node")):
+            yield f"{role.where}: {spell(role.formula)} mixes dimensions, or has the wrong one; check its symbols."
+
+
+def _alike(problem: Problem, dimensions: Dimensions) -> Iterator[str]:
+    by_case: dict[str, list[sp.Symbol]] = {}
+    for name, symbol in problem.symbols.items():
+        by_case.setdefault(name.lower(), []).append(symbol)
+    has_sections = any(member.section for member in problem.members.values())
+    for first, second in (pair for symbols in by_case.values() for pair in combinations(symbols[:4], 2)):
+        is_meant = has_sections and {first.name, second.name} in _MEANT
+        if not is_meant and (dimensions.agree(first, second) or first.name in "lL"):
+            yield f"{first} and {second} are two different symbols; if they are one, spell them alike."
+    for name in sorted(problem.symbols.keys() & {"Pi", "PI"}):
+        yield f"{name} is read as a symbol; for the number, write pi."
+
+
+def _together(problem: Problem) -> Iterator[str]:
+    places: dict[tuple[sp.Expr, ...], list[str]] = {}
+    for node, point in problem.nodes.items():
+        places.setdefault(point, []).append(node)
+    for nodes in [nodes for nodes in places.values() if len(nodes) > 1][:3]:
+        yield f"the nodes {' and '.join(nodes[:4])} are in one place but are not joined; if they are one, keep one."
