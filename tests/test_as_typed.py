@@ -1,4 +1,4 @@
-"""Files as people really write them give the plain file's answer, or one message with the file, line, cause and cure."""
+"""Files as people really write them give the plain file's answer, or one message that names the line."""
 
 import json
 
@@ -73,6 +73,7 @@ SAME = {
     "curly quotes in Windows-1252": curled(PLAIN, "“", "”").encode("cp1252"),
     "single curly quotes": curled(PLAIN, "‘", "’"),
     "guillemets": curled(PLAIN, "«\u202f", "\u202f»"),
+    "fenced": f"```toml\n{PLAIN}```\n",
     "capitals": shouted(PLAIN),
     "French": PLAIN.replace("fixed", "Encastrement").replace("roller", "appui simple").replace("rigid", "rigide"),
     "formulas": PLAIN.replace("2*l", "2l").replace("-0.5*q", "−0,5 q").replace("q*l^2*", "q·l² "),

@@ -53,6 +53,7 @@ def read_text(path: Path) -> str:
     if len(raw) > MAX_BYTES:
         raise InputError(f"a problem file has at most {MAX_BYTES // 10**6} MB; check that this is one")
     text = unicodedata.normalize("NFC", _LINE_ENDS.sub("\n", _decoded(raw)).translate(_INVISIBLE))
+    text = re.sub(r"(?m)^```\w*[^\S\n]*$", "", text)  # The fence of an example that was copied whole.
     _refuse_open_strings(text)
     return _TYPED.sub(_plain, text)
 

@@ -113,7 +113,9 @@ class Geometry:
 
     def pieces(self, member: str, low: float, high: float) -> list[tuple[float, float]]:
         """A stretch, in parts short enough for one run each."""
-        count = min(max(math.ceil(self._waves[member] * (high - low) / self.extents[member] - 0.01), 1), _MOST_RUNS)
+        count = min(
+            max(math.ceil(self._waves[member] * (high - low) / (self.extents[member] or 1) - 0.01), 1), _MOST_RUNS
+        )
         return list(pairwise(low + (high - low) * k / count for k in range(count + 1)))
 
     @cached_property
