@@ -1,0 +1,165 @@
+"""Reads a problem that has a `[point]` table in place of nodes and members."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.units import Measure
+from ..errors import InputError, located
+from ..model.problem import LANGUAGES
+from ..strength.continuum.coordinates import AXES, NAMES, PAIRS, Coordinates, Index
+from ..strength.continuum.hooke import EXPANSIONS, KINDS, kind_of
+from ..strength.continuum.problem import PointProblem, roles_at
+from ..strength.continuum.questions import checked_facet, read_question
+from .problem import _inequalities, _refuse_fallen_settings, _values, read_renames
+from .units import check_units
+from .values import Formulas, listed, name, table, word
+
+OUTER = ("title", "lang", "assume", "signed", "rename", "point", "find", "values", "check", "exam")
+KEYS = (
+    *("coordinates", "stress", "strain", "displacement", "plane", "material"),
+    *("heat", "limit", "body_force", "at", "facet"),
+)
+_SPELT = {"θ": "theta", "φ": "phi", "ϕ": "phi"}
+_ACROSS = ((2, 2), (0, 2), (1, 2))
+
+
+def read_point(description: Mapping[str, Any]) -> tuple[PointProblem, dict[str, sp.Symbol]]:
+    """The problem, and the caller's own sympy symbols by name."""
+    if stray := [key for key in description if key in ("nodes", "members", "supports", "loads")]:
+        raise InputError(f"a file describes a point or a structure; move {stray[0]} or [point] to a file of its own")
+    if stray := [key for key in description if key in KEYS]:
+        raise InputError(f"{stray[0]} belongs to the point; move this line under [point]")
+    if stray := [key for key in description if key not in OUTER]:
+        raise InputError(f'the key "{stray[0]}" has no meaning at a point; use one of {", ".join((*OUTER, *KEYS))}')
+    _refuse_fallen_settings(description)
+    with located("lang"):
+        lang = word(description.get("lang", "en"), LANGUAGES)
+    with located("point"):
+        kind = word(table(description.get("point", {}), KEYS).get("coordinates", "cartesian"), NAMES)
+    signed = [str(symbol) for symbol in listed(description.get("signed", []))]
+    formulas = Formulas([*signed, *(x for x in NAMES[kind] if x != "r")], lang)
+    problem = _point(description, kind, formulas)
+    if unused := [symbol for symbol in signed if symbol not in problem.symbols]:
+        raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
+    with located("find"):
+        given = description.get("find", {})
+        entries = table(given) if isinstance(given, Mapping) else {name(text): text for text in listed(given)}
+        problem = replace(problem, find={label: read_question(name(text), problem) for label, text in entries.items()})
+    with located("check"):
+        table(description.get("check", {}))
+    with located("rename"):
+        rename = read_renames(description.get("rename", {}))
+    values = _values(description, problem, formulas)
+    problem = replace(
+        problem,
+        rename=rename,
+        literals=tuple(formulas.literals.values()),
+        values={x: value.value if isinstance(value, Measure) else value for x, value in values.items()},
+        measures={x: value for x, value in values.items() if isinstance(value, Measure)},
+    )
+    check_units(problem, formulas, partial(_point, description, kind), roles_at)
+    return problem, formulas.callers
+
+
+def _point(description: Mapping[str, Any], kind: str, formulas: Formulas) -> PointProblem:
+    entry, names = description.get("point", {}), NAMES[kind]
+    axes = Coordinates(kind, tuple(Formulas(formulas.signed).symbol(x) for x in names))
+    given: dict[str, Any] = {}
+    for key, rank in (("stress", 2), ("strain", 2), ("displacement", 1), ("body_force", 1), ("at", 1)):
+        if key in entry:
+            with located(key):
+                given[key] = _components(entry[key], rank, axes, formulas)
+    for key in ("heat", "limit"):
+        if key in entry:
+            given[key] = formulas.keyed(entry, key)
+    if "limit" in given and given["limit"].is_nonpositive:
+        raise InputError("limit: the elastic limit is positive; correct it")
+    with located("plane"):
+        plane = word(entry["plane"], ("stress", "strain")) if "plane" in entry else ""
+        if plane and kind == "spherical":
+            raise InputError("spherical coordinates have no such plane; remove this line")
+    with located("material"):
+        material = _material(entry.get("material", {}), formulas, "heat" in entry)
+    with located("facet"):
+        facet = checked_facet(tuple(map(formulas.constant, listed(entry["facet"])))) if "facet" in entry else ()
+    with located("assume"):
+        assume = tuple(x for line in listed(description.get("assume", [])) for x in _inequalities(line, formulas))
+    with located("title"):
+        title = name(description.get("title", ""))
+    if greek := [x for x in formulas.symbols if _SPELT.get(x) in names]:
+        raise InputError(f"{greek[0]} would be taken for a constant; write the coordinate as {_SPELT[greek[0]]}")
+    given |= _known(given, plane, axes)
+    given["at"] = {axes.symbols[i]: x for (i,), x in given.get("at", {}).items()}
+    given["body_force"] = _filled(given["body_force"]) if "body_force" in given else {}
+    parts = title, formulas.lang, "right-on-left", {}, {}, {}, (), (), formulas.symbols, assume
+    return PointProblem(*parts, coordinates=axes, plane=plane, material=material, facet=facet, **given)  # type: ignore[arg-type]
+
+
+def _components(value: Any, rank: int, axes: Coordinates, formulas: Formulas) -> dict[Index, sp.Expr]:
+    example = f'{{ {axes.spelt((0,) * rank)} = "a", {axes.spelt((0, 1)[-rank:])} = "b" }}'
+    if isinstance(value, sp.MatrixBase):
+        value = value.tolist() if rank == 2 else list(value)
+    entries: list[tuple[Index, Any]] = []
+    if isinstance(value, Mapping):
+        for key, x in table(value).items():
+            if (index := axes.index(key, rank)) is None:
+                raise InputError(f'"{key}" is no component in {axes.kind} coordinates; write them as {example}')
+            entries.append((index, x))
+    elif isinstance(value, list | tuple) and len(value) in (2, 3) and rank == 1:
+        entries = [((i,), x) for i, x in enumerate(value)]
+    elif isinstance(value, list | tuple) and len(value) in (2, 3) and all(len(listed(r)) == len(value) for r in value):
+        entries = [((min(i, j), max(i, j)), x) for i, row in enumerate(value) for j, x in enumerate(row)]
+    else:
+        raise InputError(f"a table is expected, as {example}, or a {'list' if rank == 1 else 'square matrix'}")
+    found: dict[Index, sp.Expr] = {}
+    for index, x in entries:
+        with located(axes.spelt(index)):
+            formula = formulas.constant(x)
+            if sp.expand(found.setdefault(index, formula) - formula) != 0:
+                raise InputError("it has two different values, and the tensor is symmetric; correct one")
+    return found
+
+
+def _filled(vector: Mapping[Index, sp.Expr]) -> dict[Index, sp.Expr]:
+    return {(i,): vector.get((i,), sp.S.Zero) for i in AXES}
+
+
+def _known(given: Mapping[str, Any], plane: str, axes: Coordinates) -> dict[str, Any]:
+    """A component left out has no stress; or no strain, if strains alone are given."""
+    known = {key: dict(given.get(key, {})) for key in ("stress", "strain")}
+    if "displacement" in given:
+        if "stress" in given or "strain" in given:
+            raise InputError("the displacement already fixes the strain and the stress; remove one of them")
+        moves = _filled(given["displacement"])
+        if plane and (moves[2,] != 0 or any(x.has(axes.symbols[2]) for x in moves.values())):
+            raise InputError(f"in plane {plane}, give the displacement in the plane only, without z; or remove plane")
+        return {"displacement": moves, "stress": dict.fromkeys(_ACROSS if plane == "stress" else (), sp.S.Zero)}
+    if "stress" not in given and "strain" not in given:
+        raise InputError('nothing is given at the point; add stress = { xx = "120 MPa" }, a strain or a displacement')
+    for pair in _ACROSS if plane else ():
+        if known[plane].setdefault(pair, sp.S.Zero) != 0:
+            raise InputError(f"in plane {plane}, the {plane} {axes.spelt(pair)} is zero; remove it, or remove plane")
+    if both := [pair for pair in PAIRS if pair in known["stress"] and pair in known["strain"]]:
+        raise InputError(f"{axes.spelt(both[0])} has both its stress and its strain fixed; remove one")
+    left_out = [pair for pair in PAIRS if pair not in known["stress"] and pair not in known["strain"]]
+    known["stress" if "stress" in given else "strain"] |= dict.fromkeys(left_out, sp.S.Zero)
+    return known
+
+
+def _material(value: Any, formulas: Formulas, is_heated: bool) -> dict[str, sp.Expr]:
+    ways = [way for ways in KINDS.values() for way in ways]
+    keys = list(dict.fromkeys([*(key for way in ways for key in way), *EXPANSIONS]))
+    if stray := [key for key in table(value) if key not in keys]:
+        word(stray[0], keys)
+    if value and kind_of(value) is None:
+        raise InputError(f"these constants describe no material; give {'; or '.join(', '.join(way) for way in ways)}")
+    expansions = tuple(key for key in EXPANSIONS if key in value)
+    if (is_heated or expansions) and expansions not in (EXPANSIONS[:1], EXPANSIONS[1:]):
+        raise InputError('heat needs a material with its expansion; give alpha = "alpha", or alpha1, alpha2 and alpha3')
+    if expansions == EXPANSIONS[1:] and kind_of(value) == "isotropic":
+        raise InputError("an isotropic solid expands alike in all directions; give one alpha")
+    return {key: formulas.keyed(value, key) for key in value}

@@ -1,0 +1,57 @@
+"""The short forms of one problem, with lengths of vectors left as roots of sums of squares."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+import sympy as sp
+
+from ...algebra.exact import Exact
+from ...algebra.field import Field, Generator
+from ...algebra.forms import size
+from ...algebra.radicals import sqrt
+from ...algebra.signs import compare, known_sign
+from ...algebra.tidy import Tidier
+from ...errors import UndecidedError
+from ...numeric import evaluate
+
+_NOISE = 1e-30
+"""Closed forms are evaluated to 80 digits, so that anything smaller is what is left of a zero."""
+
+
+class Forms:
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self._roots: dict[Generator, sp.Expr] = {}
+        self._tidy = Tidier(renamed=self._roots)
+
+    def __call__(self, x: Exact) -> sp.Expr:
+        return self._tidy(x)
+
+    def side(self, x: Exact) -> int | None:
+        """The sign, by the facts or else by the values, which then become a fact."""
+        try:
+            return compare(x, self.field.zero, "")
+        except UndecidedError:
+            return None
+
+    def norm(self, squares: Sequence[tuple[Fraction | int, Exact]]) -> Exact:
+        """The root of Σ weight x², up to its sign."""
+        root = sqrt(self.field.total(x * x * weight for weight, x in squares), either_sign=True)
+        inside = [g for g in root.generators if g.kind == "sqrt" and g.symbols and g not in self._roots]
+        if len(inside) == 1 and not any(inside[0] in x.generators for _, x in squares):
+            outside = (root / inside[0].value) ** 2
+            parts = [self._tidy.whole(x * x * weight / outside) for weight, x in squares if x]
+            if size(total := sp.Add(*parts)) < size(self(inside[0].arguments[0])):
+                self._roots[inside[0]] = sp.sqrt(total)
+        return root
+
+    def absolute(self, x: Exact) -> sp.Expr:
+        side = known_sign(x)
+        return sp.Abs(self(x)) if side is None else self(x * side)
+
+    def number(self, form: sp.Expr) -> float | None:
+        """None unless all its symbols have a value."""
+        if not form.free_symbols <= set(self.field.values):
+            return None
+        value = float(evaluate(form, self.field.values))
+        return value if abs(value) > _NOISE else 0.0
