@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .checking import Report
     from .exams import Exam
     from .fredholm import Fredholm
+    from .points import Point
     from .publishing import Derivation
     from .studies import Study
 
@@ -22,6 +23,7 @@ __all__ = [
     "MechanismError",
     "NoClosedFormError",
     "OutputError",
+    "Point",
     "RdmError",
     "Report",
     "Solution",
@@ -41,6 +43,7 @@ _HOMES = {
     "Derivation": "publishing",
     "Exam": "exams",
     "Fredholm": "fredholm",
+    "Point": "points",
     "Report": "checking",
     "Study": "studies",
 }

@@ -32,14 +32,19 @@ from .solution.results import Result, result, usual_results
 if TYPE_CHECKING:
     from .checking import Report
     from .fredholm import Fredholm
+    from .points import Point
     from .publishing import Derivation
     from .studies import Study
 
 
-def load(path: str | os.PathLike[str]) -> Structure:
-    """Read a problem file."""
+def load(path: str | os.PathLike[str]) -> Structure | Point:
+    """Read a problem file. One with a `[point]` table gives a `Point`."""
     with in_file(path):
-        structure = Structure(**read_toml(Path(path)))
+        if "point" in (description := read_toml(Path(path))):
+            from .points import Point
+
+            return Point(**description)
+        structure = Structure(**description)
     structure._path = path
     return structure
 
@@ -408,6 +413,8 @@ def formula_sheet(
     rows = []
     for problem in problems:
         structure = problem if isinstance(problem, Structure) else load(problem)
+        if not isinstance(structure, Structure):
+            raise InputError(f"{problem}: a formula sheet lists structures, and this is a point; leave it out")
         with in_file(structure._path) if structure._path else located(structure._problem.title):
             solution, options = structure.solve(), options_for(structure._problem, lang, notation)
             rows.append(sheet_row(solution._analysis, solution._results(), options))

@@ -8,15 +8,17 @@ from typing import Any
 import sympy as sp
 
 from .algebra.spelling import spell
-from .derivation.document import Document, Inline, Name
+from .derivation.continuum.page import Page, unit_for
+from .derivation.document import Document, Equation, Heading, Inline, Name
 from .derivation.language import Language, Text, sentences
 from .derivation.script import Options
-from .derivation.written import Macaulay, Measured, Range
+from .derivation.written import Macaulay, Measured, Range, measured
 from .energy.analysis import Analysis
 from .publishing import Derivation
 from .render.terminal import plain
 from .reports import FORMAT
-from .teaching.check import report
+from .strength.continuum.state import State
+from .teaching.check import point, report
 from .teaching.check.claims import Line
 from .teaching.check.expected import as_worked
 from .teaching.check.verdicts import Verdict, in_pieces, judge
@@ -79,11 +81,14 @@ class Report(Derivation):
         say = self._say
         forms = [
             " ≈ ".join(map(self._spelt, sides)) + (self._words(say("verdicts.for", range=where)) if where else "")
-            for sides, where in report.answers(verdict, self._analysis)
+            for sides, where in self._answers(verdict)
         ]
         lead = self._words(say("verdicts.exact" if verdict.is_right else "verdicts.answer"))
         said = self._words(report.remarks(verdict, self._analysis, say, self._first))
         return [said] * bool(said) + [f"{lead} {'; '.join(forms)}."] * bool(forms)
+
+    def _answers(self, verdict: Verdict) -> list[tuple[list[sp.Expr], sp.Expr | None]]:
+        return report.answers(verdict, self._analysis)
 
     def _message(self, verdict: Verdict) -> str:
         word = self._say("verdicts.right" if verdict.is_right else "verdicts.wrong")
@@ -113,3 +118,40 @@ class Report(Derivation):
 
     def _decimals(self, formula: str) -> str:
         return re.sub(r"(?<=\d)\.(?=\d)", ",", formula) if self._say.lang == "fr" else formula
+
+
+class PointReport(Report):
+    """A state serves as the analysis: the wording asks only for its problem, its field and its short forms."""
+
+    def __init__(self, state: State, lines: Sequence[Line], lang: str) -> None:
+        self._analysis, self._state, self._say = state, state, Language(lang)  # type: ignore[assignment]
+        judged = point.judge(state, lines, self._say)
+        self._verdicts = [verdict for verdict, _ in judged]
+        self._findings = {finding.label: finding for _, finding in judged}
+        self._first = report.first_wrong_line(self._verdicts)
+
+    def _answers(self, verdict: Verdict) -> list[tuple[list[sp.Expr], sp.Expr | None]]:
+        answers, found = super()._answers(verdict), self._findings[verdict.claim.subject.text]
+        if not answers or found.value is None or found.expr == 0 or verdict.claim.reading.expr.free_symbols:
+            return answers
+        unit, scale = unit_for(self._state, found.value, found.dimension, found.kind)
+        is_told = (unit and found.expr.is_number) or found.expr.is_Integer or found.expr.has(sp.acos)
+        return [([found.expr] * (not is_told) + [measured(sp.Float(found.value / scale), unit)], None)]
+
+    @cached_property
+    def _document(self) -> Document:  # type: ignore[override]
+        say, title = self._say, self._state.problem.title
+        page = Page(self._state, say.lang)
+        page.write(report.summary(self._verdicts, say))
+        for verdict in self._verdicts:
+            found = self._findings[verdict.claim.subject.text]
+            word = say.word("verdicts.right" if verdict.is_right else "verdicts.wrong")
+            page.blocks.append(Heading(say.word("verdicts.heading", quantity=found.label, verdict=word)))
+            page.write(say("verdicts.read"))
+            page.display([Equation((page.name_of(found), report.as_read(verdict.claim)))])
+            is_shown = bool(self._answers(verdict))
+            lead = say("verdicts.exact" if verdict.is_right else "verdicts.answer") * is_shown
+            page.write(report.remarks(verdict, self._analysis, say, self._first), lead)
+            if is_shown:
+                page.display([page.result(found)])
+        return page.document(say.word("verdicts.title_of", title=title) if title else say.word("verdicts.title"))

@@ -11,7 +11,7 @@ from typing import Any
 
 from .algebra import progress
 from .derivation.language import Language
-from .derivation.paper import Paper
+from .derivation.paper import Exercise, Paper
 from .errors import InputError, located
 from .files.exam import Source, read_exam
 from .files.folder import saved
@@ -19,9 +19,11 @@ from .files.students import read_students
 from .files.words import word
 from .model.problem import LANGUAGES
 from .publishing import options_for
+from .strength.continuum.problem import PointProblem
 from .teaching.exam.answers import answers_csv
 from .teaching.exam.drawing import Pool, drawn
 from .teaching.exam.numbers import exercise_of
+from .teaching.exam.point import PointPool
 
 _MOST_VARIANTS = 5000
 
@@ -56,13 +58,18 @@ class Exam:
         with located("lang"):
             lang = word(lang or syllabus.lang, LANGUAGES)
         pools = [
-            Pool(plan, options_for(plan.layouts[0].problem, lang, method=plan.method), f"{seed} {k}")
+            PointPool(plan, lang, f"{seed} {k}")
+            if isinstance(plan.layouts[0].problem, PointProblem)
+            else Pool(plan, options_for(plan.layouts[0].problem, lang, method=plan.method), f"{seed} {k}")
             for k, plan in enumerate(syllabus.plans)
         ]
         title, self._variants = syllabus.title or Language(lang).word("exam.title"), list[Paper]()
         for number, row in enumerate(drawn(pools, count), 1):
             progress.report("putting the numbers in", number, count)
-            exercises = tuple(exercise_of(x, plan.tolerance) for x, plan in zip(row, syllabus.plans, strict=True))
+            exercises = tuple(
+                x if isinstance(x, Exercise) else exercise_of(x, plan.tolerance)
+                for x, plan in zip(row, syllabus.plans, strict=True)
+            )
             self._variants.append(Paper(title, lang, syllabus.instructions, number, "", exercises))
         self._papers = [replace(self._variants[k % count], student=name) for k, name in enumerate(names)]
         self._papers += self._variants[len(names) :]

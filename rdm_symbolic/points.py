@@ -14,7 +14,7 @@ from .api import _for_caller
 from .derivation.continuum.page import unit_for
 from .errors import InputError, located
 from .files.point import KEYS, read_point
-from .files.values import word
+from .files.words import word
 from .model.problem import LANGUAGES
 from .render.terminal import plain
 from .reports import FORMAT
@@ -103,12 +103,20 @@ class Point:
         if problem.is_field and "strain" in state.fields and not problem.displacement:
             pairs, where = ([(2, 2)], " in its plane") if problem.plane == "stress" else (list(PAIRS), "")
             fails = any(state.incompatibility[pair] for pair in pairs)
-            notes.append(f"The strain is {'not ' * fails}compatible{where}" + ", unless incompatibility(...) is zero" * fails + ".")
+            notes.append(
+                f"The strain is {'not ' * fails}compatible{where}"
+                + ", unless incompatibility(...) is zero" * fails
+                + "."
+            )
         if problem.is_field and "stress" in state.fields:
             given = state.lifted(problem.body_force)
             load = "the given body force" if given else "no body force"
             holds = all(x == given.get(index, 0) for index, x in state.body_force.items())
-            notes.append(f"The stress is in equilibrium with {load}." if holds else f"Equilibrium needs the body force f, and there is {'another' if given else 'none'}.")
+            notes.append(
+                f"The stress is in equilibrium with {load}."
+                if holds
+                else f"Equilibrium needs the body force f, and there is {'another' if given else 'none'}."
+            )
         return notes
 
     def derivation(self, *quantities: str, lang: str | None = None) -> Derivation:
@@ -125,7 +133,9 @@ class Point:
         from .teaching.check.claims import lines_of
 
         if not (claims := list(lines_of(lines or self._claims))):
-            raise InputError('there is nothing to check; give a line such as "sigma(1) = p R/t", or add a [check] table')
+            raise InputError(
+                'there is nothing to check; give a line such as "sigma(1) = p R/t", or add a [check] table'
+            )
         return PointReport(State(self._problem), claims, self._lang(lang))
 
     def _lang(self, lang: str | None) -> str:
@@ -149,12 +159,12 @@ class Point:
             sides = [plain(found.expr, order)]
             if found.value is not None and (problem.has_units or not found.expr.is_Integer):
                 unit, scale = unit_for(self._state, found.value, found.dimension, found.kind)
-                is_told = (unit and found.expr.is_number) or len(sides[0]) > _LONGEST
+                is_told = problem.has_literals or (unit and found.expr.is_number) or len(sides[0]) > _LONGEST
                 sides = [*([] if is_told else sides), f"{found.value / scale:.6g} {unit}".strip().replace(" °", "°")]
             lines.append(f"  {name:<{width}} = {' = '.join(sides)}")
         assumed = ", ".join(" < ".join(plain(x, order) for x in pair) for pair in self._state.assumptions)
         after = [f"Assuming {assumed}."] * bool(assumed) + self.notes
-        if problem.has_literals and any(found.expr.free_symbols for found in findings):
+        if problem.has_literals and any(found.value is None for found in findings):
             after.append("The numbers in a formula are in N and m.")
         return "\n\n".join(filter(None, (problem.title, "\n".join(lines), "\n".join(after))))
 

@@ -30,6 +30,9 @@ def scratch(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("block", blocks("toml"), ids=lambda block: block[:20])
 def test_problems(block):
+    if "[point]" in block:
+        assert "\\boxed" in rdm.Point(**tomllib.loads(block)).derivation().latex()
+        return
     solution = rdm.Structure(**tomllib.loads(block)).solve()
     assert min(solution.verify().values()) >= 15
     assert "\\boxed" in solution.derivation().latex()

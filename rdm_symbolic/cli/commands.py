@@ -38,6 +38,13 @@ def run(arguments: Namespace, advise: Callable[[str], None]) -> Outcome:
         return _finished("", formula_sheet(arguments.files, title=arguments.title, **style), arguments)
     progress.report("reading the file")
     structure = load(arguments.file)
+    if not isinstance(structure, Structure):
+        from .point import run_point
+
+        advise("give numbers in place of some symbols, or ask for fewer quantities")
+        with located(arguments.file):
+            report, derivation, status = run_point(structure, arguments)
+        return replace(_finished(report, derivation, arguments), status=status)
     advise(_advice(structure._problem))
     outcome = _on_structure(structure, arguments, style)
     return replace(outcome, warnings=(*slips(structure._problem), *outcome.warnings))

@@ -16,7 +16,9 @@ def run_point(point: Point, arguments: Namespace) -> tuple[str, Derivation | Non
         raise InputError(f"rdm {arguments.command} needs a structure, and this file describes a point; use rdm solve")
     for flag, default in {**_FOR_STRUCTURES, "detail": "normal", "no_symmetry": False}.items():
         if getattr(arguments, flag, default) != default:
-            raise InputError(f"--{flag.replace('_', '-')} is for structures, and this file describes a point; remove it")
+            raise InputError(
+                f"--{flag.replace('_', '-')} is for structures, and this file describes a point; remove it"
+            )
     lang = point._lang(arguments.lang)
     if arguments.command == "check":
         checked = point.check(*arguments.lines, lang=lang)

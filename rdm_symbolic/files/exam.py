@@ -18,6 +18,7 @@ from ..teaching.exam.plan import Layout, Plan, Task
 from ..teaching.exam.working import METHODS
 from .choices import read_choices
 from .lines import in_file
+from .point_exam import point_plan
 from .problem import read_problem
 from .ranges import FINENESS, Allowed, around, read_allowed
 from .tasks import read_conditions, read_tasks, symbols_in_condition
@@ -62,7 +63,7 @@ def _files(
     with in_file(where):
         if path and path.resolve() in above:
             raise InputError("this file lists itself among its problems; remove it from the list")
-        description = table(read_toml(path) if path else source, TOP_LEVEL)
+        description = table(read_toml(path) if path else source, (*TOP_LEVEL, "point"))
         with located("lang"):
             word(description.get("lang", "en"), LANGUAGES)
         with located("exam"):
@@ -99,6 +100,8 @@ def _method(entry: Mapping[str, Any]) -> str:
 
 
 def _plan(where: str, description: Mapping[str, Any], entry: Mapping[str, Any]) -> Plan:
+    if "point" in description:
+        return point_plan(where, description, entry, _tolerance(entry))
     drafts = []
     for choices, changed in read_choices(description, entry.get("choices", {})):
         with located(f"with {choices}") if choices else nullcontext():

@@ -16,7 +16,8 @@ from ..strength.continuum.problem import PointProblem, roles_at
 from ..strength.continuum.questions import checked_facet, read_question
 from .problem import _inequalities, _refuse_fallen_settings, _values, read_renames
 from .units import check_units
-from .values import Formulas, listed, name, table, word
+from .values import Formulas, listed, name
+from .words import table, word
 
 OUTER = ("title", "lang", "assume", "signed", "rename", "point", "find", "values", "check", "exam")
 KEYS = (
@@ -95,8 +96,8 @@ def _point(description: Mapping[str, Any], kind: str, formulas: Formulas) -> Poi
     given |= _known(given, plane, axes)
     given["at"] = {axes.symbols[i]: x for (i,), x in given.get("at", {}).items()}
     given["body_force"] = _filled(given["body_force"]) if "body_force" in given else {}
-    parts = title, formulas.lang, "right-on-left", {}, {}, {}, (), (), formulas.symbols, assume
-    return PointProblem(*parts, coordinates=axes, plane=plane, material=material, facet=facet, **given)  # type: ignore[arg-type]
+    given |= {"coordinates": axes, "plane": plane, "material": material, "facet": facet}
+    return PointProblem(title, formulas.lang, "right-on-left", {}, {}, {}, (), (), formulas.symbols, assume, **given)
 
 
 def _components(value: Any, rank: int, axes: Coordinates, formulas: Formulas) -> dict[Index, sp.Expr]:

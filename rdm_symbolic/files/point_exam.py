@@ -19,7 +19,8 @@ from ..teaching.exam.plan import Layout, Plan, Task
 from .point import read_point
 from .ranges import FINENESS, Allowed, around, read_allowed
 from .tasks import _points, read_conditions
-from .values import Formulas, listed, name, table
+from .values import Formulas, listed, name
+from .words import table
 
 
 def point_plan(where: str, description: Mapping[str, Any], entry: Mapping[str, Any], tolerance: float) -> Plan:
@@ -108,7 +109,9 @@ def _side_reader(state: State, symbols: list[sp.Symbol]) -> Callable[[str, Probl
         if measure := read_measure(text, problem.lang):
             return Question(text, measure.value, {}), measure.dimension
         number = read_number(text, problem.lang)
-        question = read_question(text, state.problem, may_be_plain=True) if number is None else Question(text, number, {})
+        question = (
+            read_question(text, state.problem, may_be_plain=True) if number is None else Question(text, number, {})
+        )
         if unknown := sorted(map(str, question.symbols - set(symbols))):
             raise InputError(f"there is no symbol {unknown[0]}; correct it")
         is_measured = problem.has_units and question.expr != 0

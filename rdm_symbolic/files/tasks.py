@@ -1,7 +1,7 @@
 """Reads the questions and the conditions of an exam, for one structure."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -65,13 +65,16 @@ def _points(value: Any, lang: str) -> Decimal:
     return Decimal(number.p) / Decimal(number.q)
 
 
-def read_conditions(value: Any, problem: Problem) -> Iterator[Condition]:
+def read_conditions(
+    value: Any, problem: Problem, read: Callable[[str, Problem], tuple[Formula, Dimension | None]] | None = None
+) -> Iterator[Condition]:
+    """`read` reads one side, where the quantities are not those of a structure."""
     for line in listed(value):
         parts = re.split(r"(<=?|>=?|≤|≥)", line) if isinstance(line, str) else []
         with located(f'condition "{line}"'):
             if len(parts) < 3:
                 raise InputError('this is not an inequality; write one such as "a < l/2"')
-            sides = [_side(side.strip(), problem) for side in parts[::2]]
+            sides = [(read or _side)(side.strip(), problem) for side in parts[::2]]
             if len({dimension for _, dimension in sides if dimension is not None}) > 1:
                 raise InputError('its sides differ in dimension; give a number its unit, as "P < 20 kN"')
             for (left, _), relation, (right, _) in zip(sides, parts[1::2], sides[1:], strict=False):

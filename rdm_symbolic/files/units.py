@@ -1,6 +1,6 @@
 """Refuses a file whose units do not fit: a wrong dimension, a bare number among units, a name used both ways."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import sympy as sp
 
@@ -33,14 +33,19 @@ def _stand_in(text: str) -> sp.Symbol:
     return sp.Symbol(f'"{text}"', real=True)
 
 
-def check_units(problem: Problem, formulas: Formulas, read: Callable[[Formulas], Problem]) -> None:
+def check_units(
+    problem: Problem,
+    formulas: Formulas,
+    read: Callable[[Formulas], Problem],
+    roles_in: Callable[[Problem], Iterable[Role]] = roles_of,
+) -> None:
     """`read` reads the structure again."""
     if not problem.measures and not problem.literals:
         return
     _check_names(problem)
     literals = {_stand_in(text): measure for text, measure in formulas.literals.items()}
     structure = read(_StandIns(formulas.signed, formulas.lang)) if literals else problem
-    dimensions, roles = Dimensions(structure), list(roles_of(structure))
+    dimensions, roles = Dimensions(structure), list(roles_in(structure))
     if not problem.has_units:
         # Angles alone: the other numbers are in the user's own units, but an angle is still no length or force.
         roles = [role for role in roles if role.formula in literals and role.like == 1]

@@ -149,7 +149,7 @@ class Dimensions:
         """What `s` is: a length, an angle, or a path's own parameter."""
         members = self._problem.members
         positions = list(self._positions([member] if member else list(members)))
-        return {S: positions[0]} if all(position == positions[0] for position in positions) else {}
+        return {S: positions[0]} if positions and all(position == positions[0] for position in positions) else {}
 
     def _positions(self, members: list[str]) -> Iterator[_Monomial]:
         for name in members:

@@ -213,6 +213,8 @@ class Mathematics:
             first, *others = map(self.box, expr.args)
             inner = sum((Box(",\\;", 6) + box for box in others), first)
             return Box(f"\\{type(expr).__name__.lower()}", 20) + bracketed(inner)
+        if isinstance(expr, sp.Max | sp.Min):
+            return Box(f"\\{type(expr).__name__.lower()}", 23) + self.call(sp.Tuple(*expr.args))
         (argument,) = expr.args
         if isinstance(expr, sp.Abs):
             inner = self.box(argument)
@@ -220,7 +222,7 @@ class Mathematics:
         if isinstance(expr, sp.exp):
             return self.atom(sp.E) + self.script("^", argument)
         inner = self.box(argument)
-        bare = not is_negative(argument) and not argument.has(sp.Add) and (inner.tall or inner.width < 14)
+        bare = not is_negative(argument) and not argument.has(*_SUMS) and (inner.tall or inner.width < 14)
         return self.function_name(expr) + exponent + (inner if bare else bracketed(inner))
 
     def function_name(self, call: sp.Basic) -> Box:
@@ -248,9 +250,9 @@ class Mathematics:
             return Box(f"\\mathbf{{{first.name}}}{plain.tex[1:]}{mark}", plain.width + 1 + 6 * bool(mark))
         if isinstance(expr, written.Measured):
             inner = replace(self, flat=True).box(first)
-            return (inner if first.is_Number or (first.is_Mul and first.is_number) else bracketed(inner)) + unit(
-                rest[0].name
-            )
+            return (
+                inner if first.is_Number or first.is_Matrix or (first.is_Mul and first.is_number) else bracketed(inner)
+            ) + unit(rest[0].name)
         if isinstance(expr, written.Substituted):
             return replace(self, numbers=dict(map(tuple, rest)), _boxes={}).box(first)
         if isinstance(expr, written.Applied):

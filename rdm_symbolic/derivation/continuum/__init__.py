@@ -16,7 +16,8 @@ def derive(state: State, findings: Sequence[Finding], lang: str, is_whole: bool)
     statement(page, with_values=True)
     work(page, findings, is_whole)
     page.heading("results")
-    page.display(page.result(finding) for finding in findings)
+    # The components stand in their matrices already.
+    page.display(page.result(x) for x in findings if not (is_whole and x.question.item and x.question.item.index))
     return page.document(state.problem.title or page.say.word(f"point.title_{state.leading}"))
 
 

@@ -55,7 +55,9 @@ def compatibility(page: Page) -> None:
     pairs = [(2, 2)] if is_thin else [pair for pair in PAIRS if found[pair]]
     curl = "rot" if page.say.lang == "fr" else "curl"
     rule = Verbatim(sp.core.symbol.Str(f"\\operatorname{{{curl}}}\\operatorname{{{curl}}}[\\varepsilon]"))
-    page.write(page.text("compatibility", rule=(bracket("eta"), " = ", rule)), page.text("thin") * is_thin, page.text("here"))
+    page.write(
+        page.text("compatibility", rule=(bracket("eta"), " = ", rule)), page.text("thin") * is_thin, page.text("here")
+    )
     equations = []
     for pair in pairs or (PAIRS if page.axes.kind == "cartesian" and not page.problem.plane else [(2, 2)]):
         steps = [_saint_venant(page, *pair)] * (page.axes.kind == "cartesian")

@@ -57,7 +57,10 @@ def hooke(page: Page) -> None:
 
 def _constant(page: Page, letter: sp.Expr, rule: sp.Expr, form: sp.Expr) -> Equation:
     """A modulus keeps its own unit, and a rule in the problem's own letters is not repeated."""
-    value, is_own = page.tidy.number(form), all(str(x) == key for key, x in page.problem.material.items() if key[0] != "a")
+    value, is_own = (
+        page.tidy.number(form),
+        all(str(x) == key for key, x in page.problem.material.items() if key[0] != "a"),
+    )
     sides = (letter, rule) if is_own or value is not None else (letter, rule, form)
     dimension = NUMBER if letter == _NU or not page.problem.has_units else STRESS
     return Equation(sides, number=None if value is None else in_units(value, dimension))
@@ -80,7 +83,9 @@ def _by_lame(page: Page, material: Material) -> None:
             rules = {_LAMBDA: Ratio(Factors(_NU, _E), Factors(1 + _NU, 1 - 2 * _NU))}
             rules |= {} if "G" in keys else {_MU: Ratio(_E, Factors(sp.S(2), 1 + _NU))}
         page.write(page.text("lame", len(rules)))
-        page.display(_constant(page, *x, page.tidy(form)) for x, form in zip(rules.items(), material.lame, strict=False))
+        page.display(
+            _constant(page, *x, page.tidy(form)) for x, form in zip(rules.items(), material.lame, strict=False)
+        )
     strain, unit = bracket(LETTER["strain"]), bracket("I")
     heat = factors(-1, Terms(3 * _LAMBDA, 2 * mu), _ALPHA, HEAT, unit) if page.problem.heat != 0 else sp.S.Zero
     page.write(page.text("hooke"))

@@ -56,12 +56,23 @@ def circles(page: Page, kind: str, names: Sequence[sp.Symbol]) -> None:
         items += _diameter(page, found, component)
         first, second = (page.axes.symbols[k] for k in found.plane)
         shear = page.component(LETTER[kind], found.plane)
-        texts.append(page.text("mohr_diameter", first=first, second=second, shear=shear, X=_name(page, found.plane[0]), Y=_name(page, found.plane[1])))
+        texts.append(
+            page.text(
+                "mohr_diameter",
+                first=first,
+                second=second,
+                shear=shear,
+                X=_name(page, found.plane[0]),
+                Y=_name(page, found.plane[1]),
+            )
+        )
         if kind == "stress":
             scenes.append(Scene(tuple(_element(page, found, component)), _LEAST / 26, "structure", "element"))
     free = symbols - set(field.values)
-    is_scaled = len(free) == 1 and all(x.is_positive for x in free) and not any(
-        (x / y).symbols & free for x in found.tensor.values() for y in found.tensor.values() if x and y
+    is_scaled = (
+        len(free) == 1
+        and all(x.is_positive for x in free)
+        and not any((x / y).symbols & free for x in found.tensor.values() for y in found.tensor.values() if x and y)
     )
     page.write(*texts, page.text("mohr_sample") if free and not is_scaled else ())
     page.blocks.append(Figure((*scenes, Scene(tuple(items), _LEAST / _RADIUS, "structure", "mohr"))))

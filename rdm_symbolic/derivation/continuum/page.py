@@ -1,13 +1,13 @@
 """A derivation at a point while it is being written: its blocks, its letters, and its numbers in their units."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 
 import sympy as sp
 
 from ...algebra.forms import size
 from ...algebra.parse import NAME
-from ...algebra.units import NUMBER, STRESS, Dimension, sensible_unit
+from ...algebra.units import STRESS, Dimension, sensible_unit
 from ...strength.continuum.coordinates import AXES, PAIRS, Index, Tensor
 from ...strength.continuum.questions import MEASURES, Item
 from ...strength.continuum.state import Finding, State
@@ -24,7 +24,7 @@ _LETTERS = {
     **{"mean": "sigma_m", "von_mises": "sigma_VM", "tresca": "sigma_T", "dilatation": "varepsilon_v"},
     **{"tau": "tau_n", "epsilon_n": "varepsilon_n", "traction": "T", "angle": "theta_p", "W": "w", "direction": "n"},
 }
-_WIDEST_MATRIX, _LONGEST = 36, 45
+_PLAIN, _WIDEST_MATRIX, _LONGEST = 8, 36, 45
 
 
 def unit_for(state: State, value: float, dimension: Dimension | None, kind: str) -> tuple[str, float]:
@@ -123,8 +123,10 @@ class Page:
 
     def is_in_numbers(self, form: sp.Basic, measure: Measure) -> bool:
         """Its closed form then says no more than its value."""
-        is_plain = measure == (NUMBER, "") or not self.problem.has_literals
-        return not form.free_symbols and (not is_plain or measure[1] in ("angle", "strain") or size(form) > 8)
+        is_awkward = measure[1] in ("angle", "strain") or size(form) > _PLAIN
+        return (self.problem.has_literals and not form.is_Symbol and not (-form).is_Symbol) or (
+            not form.free_symbols and is_awkward
+        )
 
     def equation(self, label: sp.Basic, *sides: sp.Basic, measure: Measure = MEASURE["stress"]) -> Equation:
         """label = ... = the closed form, which comes last; then its value, where it has one."""
@@ -155,14 +157,17 @@ class Page:
         unit, scale = unit_for(self.state, max(abs(x or 0) for x in values), *measure)
         numbers = measured(sp.ImmutableMatrix(*matrix.shape, [rounded((x or 0) / scale) for x in values]), unit)
         is_exact = all(abs(float(rounded(x / scale)) * scale / x - 1) < 1e-12 for x in values if x)
-        has_form = not any(self.is_in_numbers(x, measure) or size(x) > _LONGEST for x in matrix if x != 0)
-        has_form = has_form or any(0 < len(x.free_symbols) and size(x) <= _LONGEST for x in matrix)
+        has_form = not all(self.is_in_numbers(x, measure) for x in matrix if x != 0)
+        has_form = has_form and all(size(x) <= _LONGEST for x in matrix)
         sides = (label, *steps, *[matrix] * has_form)
         return Equation((*sides, numbers)) if is_exact else Equation(sides, number=numbers)
 
-    def tensor(self, letter: str, tensor: Tensor, measure: Measure, *steps: sp.Basic) -> Sequence[Equation]:
-        """As a matrix if that fits the page, and else component by component."""
-        forms = sp.ImmutableMatrix(3, 3, lambda i, j: self.tidy(tensor[int(i), int(j)]))
+    def tensor(self, letter: str, tensor: Tensor, measure: Measure, *steps: sp.Basic) -> list[Equation]:
+        forms = sp.ImmutableMatrix([[self.tidy(tensor[i, j]) for j in AXES] for i in AXES])
+        return self.matrix(letter, forms, measure, *steps)
+
+    def matrix(self, letter: str, forms: sp.Basic, measure: Measure, *steps: sp.Basic) -> list[Equation]:
+        """Whole if it fits the page, and else component by component."""
         width = sum(max(size(forms[i, j]) for i in AXES) for j in AXES)
         if width <= _WIDEST_MATRIX or not forms.free_symbols:
             return [self.array(bracket(letter), forms, measure, *steps)]

@@ -34,7 +34,9 @@ def invariants(page: Page, kind: str) -> None:
     rules = operator("tr", matrix), second, operator("det", matrix)
     found = zip(_letters(page, "I", kind), rules, tensors.invariants(page.state.tensor(kind)), strict=True)
     page.write(page.text(f"invariants_{kind}"))
-    page.display(page.equation(x, rule, page.tidy(y), measure=_power(kind, k)) for k, (x, rule, y) in enumerate(found, 1))
+    page.display(
+        page.equation(x, rule, page.tidy(y), measure=_power(kind, k)) for k, (x, rule, y) in enumerate(found, 1)
+    )
 
 
 def deviator(page: Page, kind: str) -> None:
@@ -74,7 +76,7 @@ def values(page: Page, kind: str) -> None:
         rules = _in_a_plane(page, kind, found)
     else:
         rules = _by_the_cubic(page, kind, found)
-    forms = [page.tidy(root) for root in found.roots] or found.values
+    forms = [page.tidy.apart(root) for root in found.roots] or found.values
     page.display(page.equation(names[k], *rules[k], forms[k], measure=MEASURE[kind]) for k in found.ranks)
     if not found.is_ordered:
         page.write(page.text("unordered", first=ranked[0], last=ranked[2]))
@@ -134,7 +136,9 @@ def _directions(page: Page, kind: str, found: Principal, marks: list[str]) -> No
         a, b, shear = (page.component(LETTER[kind], pair) for pair in ((i, i), (j, j), (i, j)))
         first, second = page.axes.symbols[i], page.axes.symbols[j]
         page.write(page.text("angle", angle=angle, first=first, second=second, shear=shear))
-        rule = [Equation((sp.tan(2 * angle), Ratio(2 * shear, Terms(a, -b))))] * bool(found.tensor[i, i] - found.tensor[j, j])
+        rule = [Equation((sp.tan(2 * angle), Ratio(2 * shear, Terms(a, -b))))] * bool(
+            found.tensor[i, i] - found.tensor[j, j]
+        )
         page.display([*rule, page.equation(angle, found.angle, measure=(NUMBER, "angle"))])
         return
     letter = sp.Symbol(f"{LETTER[kind]}_k")

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import sympy as sp
 
 from ...algebra.units import LENGTH, NUMBER, STRESS, TEMPERATURE, Dimension
-from ...strength.continuum.coordinates import AXES, PAIRS, symmetric
+from ...strength.continuum.coordinates import AXES, PAIRS
 from ...strength.continuum.problem import BODY_FORCE
+from ...strength.continuum.questions import MEASURES
 from ..application import as_typed, stated_values
 from ..document import Equation
 from ..language import Text
@@ -29,33 +30,31 @@ def place(page: Page) -> Text:
 
 
 def statement(page: Page, with_values: bool) -> None:
-    problem, state = page.problem, page.state
+    problem = page.problem
     page.heading("statement")
     slots = {"axes": page.text(page.axes.kind, names=sp.Tuple(*page.axes.symbols))}
     if problem.displacement:
         page.write(page.text("given_displacement", **slots))
-        moves = state.lifted(problem.displacement).items()
-        page.display(_bare(page, page.component("u", i), page.tidy(x), LENGTH) for i, x in moves)
+        moves = problem.displacement.items()
+        equations = [page.equation(page.component("u", i), x, measure=MEASURES["u"]) for i, x in moves]
     else:
-        given = {"stress": state.lifted(problem.stress), "strain": state.lifted(problem.strain)}
+        given = {"stress": problem.stress, "strain": problem.strain}
         kind = next((kind for kind in given if len(given[kind]) == len(PAIRS)), "")
         page.write(page.text(f"given_{kind or 'mixed'}" + "_field" * (problem.is_field and bool(kind)), **slots))
         if kind:
-            found = page.tensor(LETTER[kind], symmetric(given[kind]), MEASURE[kind])
-            page.display(found if with_values else (_unvalued(page, equation) for equation in found))
+            matrix = sp.ImmutableMatrix([[given[kind][min(i, j), max(i, j)] for j in AXES] for i in AXES])
+            equations = page.matrix(LETTER[kind], matrix, MEASURE[kind])
         else:
-            pairs = [(k, p, x) for k, known in given.items() for p, x in sorted(known.items()) if x or p[0] == p[1]]
-            found = [page.equation(page.component(LETTER[k], p), page.tidy(x), measure=MEASURE[k]) for k, p, x in pairs]
-            page.display(found if with_values else (_unvalued(page, equation) for equation in found))
+            pairs = (
+                (k, p, x) for k, known in given.items() for p, x in sorted(known.items()) if x != 0 or p[0] == p[1]
+            )
+            equations = [page.equation(page.component(LETTER[k], p), x, measure=MEASURE[k]) for k, p, x in pairs]
+    page.display(equations if with_values else (_unvalued(page, equation) for equation in equations))
     values = {x: problem.measures.get(x, value) for x, value in problem.values.items()} if with_values else {}
     page.write(
         *_remarks(page),
         page.say("exam.data", values=stated_values(values, page.say.lang)) if values else (),
     )
-
-
-def _bare(page: Page, label: sp.Expr, form: sp.Expr, dimension: Dimension) -> Equation:
-    return Equation((label, form)) if form.free_symbols else page.equation(label, form, measure=(dimension, ""))
 
 
 def _unvalued(page: Page, equation: Equation) -> Equation:

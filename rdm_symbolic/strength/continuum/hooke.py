@@ -109,7 +109,9 @@ def completed(
         raise InputError("the strain of an incompressible solid does not fix its pressure; give one normal stress")
     normal = [dot([column[j] for column in columns], right) / determinant for j in AXES]
     stresses: dict[Index, Exact] = {(i, i): normal[i] for i in AXES}
-    strains: dict[Index, Exact] = {(i, i): dot([material.compliance(i, j) for j in AXES], normal) + free[i] for i in AXES}
+    strains: dict[Index, Exact] = {
+        (i, i): dot([material.compliance(i, j) for j in AXES], normal) + free[i] for i in AXES
+    }
     for pair in PAIRS[3:]:
         stiffness = 2 * material.shear_modulus(*pair)
         stresses[pair] = stress[pair] if pair in stress else stiffness * strain[pair]

@@ -37,7 +37,9 @@ class Principal:
         self.is_diagonal = not (tensor[0, 1] or tensor[0, 2] or tensor[1, 2])
         self.roots = self._roots()
         """In no order; empty where the cubic does not factor."""
-        self._sides = {(a, b): forms.side(self.roots[a] - self.roots[b]) for a, b in combinations(range(len(self.roots)), 2)}
+        self._sides = {
+            (a, b): forms.side(self.roots[a] - self.roots[b]) for a, b in combinations(range(len(self.roots)), 2)
+        }
         self._sides |= {(b, a): side and -side for (a, b), side in self._sides.items()}
         self.is_ordered = None not in self._sides.values()
         self.ranks = list(AXES)
@@ -74,10 +76,12 @@ class Principal:
 
     @cached_property
     def lode(self) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-        """The mean value, 2 sqrt(J₂/3) and φ in 0..π/3: the roots are the first plus the second times cos(φ + 2πk/3)."""
+        """The mean value m, r = 2 sqrt(J₂/3) and ψ in 0..π/3: the roots are m + r cos(ψ + 2πk/3)."""
         _, second, third = invariants(deviator(self.tensor))
         if is_zero_at_values(second):
-            raise InputError("with these values every direction is principal; write the equal components with one symbol")
+            raise InputError(
+                "with these values every direction is principal; write the equal components with one symbol"
+            )
         reach = sqrt(-second / 3, either_sign=True)
         reach_form = self.forms.absolute(reach)
         cosine = self.forms(third / -second * Fraction(3, 2)) / reach_form
@@ -90,7 +94,12 @@ class Principal:
             mean, reach, angle = self.lode
             return [mean + reach * sp.cos(angle + 2 * sp.pi * k / 3, evaluate=False) for k in (0, -1, 1)]
         if self.is_ordered:
-            return [self.forms(self.roots[k]) for k in self.ranks]
+            return [self.forms.apart(self.roots[k]) for k in self.ranks]
+        if (middle := self._middle) is not None:
+            a, b = others = [k for k in AXES if k != middle]
+            reach, is_centred = self.forms.absolute(self.roots[a]), not self.roots[a] + self.roots[b]
+            outer = (reach, -reach) if is_centred else (self._among(sp.Max, others), self._among(sp.Min, others))
+            return [outer[0], self.forms(self.roots[middle]), outer[1]]
         ends = [self._extremes(1), self._extremes(-1)]
         greatest, least = self._among(sp.Max, ends[0]), self._among(sp.Min, ends[1])
         for end, function in zip(ends, (sp.Max, sp.Min), strict=True):
@@ -98,13 +107,19 @@ class Principal:
                 return [greatest, self._among(function, [k for k in AXES if k != end[0]]), least]
         return [greatest, self.forms(trace(self.tensor)) - greatest - least, least]
 
+    @cached_property
+    def _middle(self) -> int | None:
+        """A root that lies between the others, whichever of those is the greater."""
+        r = self.roots
+        return next((k for k in AXES if known_sign((r[k] - r[k - 1]) * (r[k] - r[k - 2])) in (0, -1)), None)
+
     def _extremes(self, side: int) -> list[int]:
         """The roots that may be the greatest (1), or the least (-1). Of two equal ones, the first."""
         beaten = {a for (a, b), found in self._sides.items() if found == -side or (found == 0 and b < a)}
         return [a for a in AXES if a not in beaten]
 
     def _among(self, function: type, roots: list[int]) -> sp.Expr:
-        forms = list(dict.fromkeys(self.forms(self.roots[k]) for k in roots))
+        forms = list(dict.fromkeys(self.forms.apart(self.roots[k]) for k in roots))
         return forms[0] if len(forms) == 1 else function(*forms, evaluate=False)
 
     @cached_property
@@ -113,8 +128,14 @@ class Principal:
         if not self.roots:
             _, reach, angle = self.lode
             return sp.sqrt(3) * reach * sp.sin(angle + sp.pi / 3, evaluate=False)
+        if not self.is_ordered and (middle := self._middle) is not None:
+            return self.forms.absolute(self.roots[middle - 1] - self.roots[middle - 2])
         gaps = {(a, b): self.roots[a] - self.roots[b] for a in self._extremes(1) for b in self._extremes(-1) if a != b}
-        forms = [self.forms.absolute(x) if (b, a) in gaps else self.forms(x) for (a, b), x in gaps.items() if a < b or (b, a) not in gaps]
+        forms = [
+            self.forms.absolute(x) if (b, a) in gaps else self.forms(x)
+            for (a, b), x in gaps.items()
+            if a < b or (b, a) not in gaps
+        ]
         forms = list(dict.fromkeys(x for x in forms if x != 0)) or [sp.S.Zero]
         return forms[0] if len(forms) == 1 else sp.Max(*forms, evaluate=False)
 
@@ -131,8 +152,10 @@ class Principal:
             return sp.pi / 4 * compare(shear, gap, "the principal direction depends on the sign of the shear")
         side = forms.side(gap) if _counts(gap) else None
         if side == 1 or (side and (turn := forms.side(shear))):
-            return sp.atan(forms(2 * shear / gap)) / 2 + (0 if side == 1 else turn) * sp.pi / 2  # type: ignore[operator]
-        return sp.atan(forms(2 * shear) / (forms(gap) + forms.absolute(2 * self.circle[1])))
+            return sp.atan(forms(2 * shear / gap)) / 2 + (0 if side == 1 else turn) * sp.pi / 2
+        if known_sign(radius := self.circle[1]):
+            return sp.atan(forms(shear / (gap / 2 + radius)))
+        return sp.atan(forms(shear) / (forms(gap / 2) + forms.absolute(radius)))
 
     @property
     def has_angle(self) -> bool:
@@ -172,9 +195,8 @@ class Principal:
     def _of_cubic(self, value: sp.Expr) -> Direction:
         lines = rows(shifted(self.tensor, lift(self.field, UNKNOWN)))
         found = [[self.forms(x).xreplace({UNKNOWN: value}) for x in cross(a, b)] for a, b in combinations(lines, 2)]
-        vector, side = found[0], 1
-        with suppress(TypeError):  # Without values, any of them will do.
-            vector = max(found, key=lambda v: sum(abs(self.forms.number(x)) for x in v))  # type: ignore[arg-type]
-            side = 1 if next((n for x in vector if (n := self.forms.number(x))), 1) > 0 else -1
+        # Without values, any of them will do.
+        vector = max(found, key=lambda v: sum(abs(self.forms.number(x) or 0) for x in v))
+        side = 1 if next((n for x in vector if (n := self.forms.number(x))), 1) > 0 else -1
         length = sp.Pow(sp.Add(*(x**2 for x in vector)), sp.Rational(-1, 2), evaluate=False)
         return tuple(sp.Mul(side * x, length, evaluate=False) for x in vector)

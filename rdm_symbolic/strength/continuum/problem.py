@@ -44,6 +44,10 @@ class PointProblem(Problem):
 
 
 def roles_at(problem: Problem) -> Iterator[Role]:
+    return (role for role in _roles(problem) if role.formula != 0)
+
+
+def _roles(problem: Problem) -> Iterator[Role]:
     assert isinstance(problem, PointProblem)
     axes = problem.coordinates
     for name, symbol in zip(NAMES[axes.kind], axes.symbols, strict=True):
@@ -55,7 +59,12 @@ def roles_at(problem: Problem) -> Iterator[Role]:
         yield Role(f"material: {key}", x, dimension)
     yield Role("heat", problem.heat, TEMPERATURE)
     yield Role("limit", problem.limit or sp.S.Zero, STRESS)
-    for key, dimension in (("stress", STRESS), ("strain", NUMBER), ("displacement", LENGTH), ("body_force", BODY_FORCE)):
+    for key, dimension in (
+        ("stress", STRESS),
+        ("strain", NUMBER),
+        ("displacement", LENGTH),
+        ("body_force", BODY_FORCE),
+    ):
         yield from (Role(f"{key}: {axes.spelt(i)}", x, dimension) for i, x in getattr(problem, key).items())
     if len(problem.facet) == 1:
         yield Role("facet", problem.facet[0], NUMBER)

@@ -57,7 +57,7 @@ class Question(Formula):
         return set(sp.Tuple(self.expr, *facets).free_symbols - set(self.items))
 
 
-def read_question(text: str, problem: PointProblem) -> Question:
+def read_question(text: str, problem: PointProblem, may_be_plain: bool = False) -> Question:
     if isinstance(named := problem.find.get(text), Question):
         return named
     items: dict[Item, sp.Symbol] = {}
@@ -82,7 +82,7 @@ def read_question(text: str, problem: PointProblem) -> Question:
         return items.setdefault(item, sp.Dummy(real=True))
 
     expr = parse(f"{text}()" if text in MEASURES and text not in problem.symbols else text, symbol, call)
-    if not items or expr.has(S):
+    if not (items or may_be_plain) or expr.has(S):
         near = re.fullmatch(r"(sigma|epsilon|gamma|σ|ε|γ)_?(\w+)", text)
         cure = f"{near[1]}({near[2]})" if near else "one such as sigma(xx), sigma(1) or von_mises()"
         raise InputError(f'"{text}" is no quantity at a point; write {cure}')

@@ -43,7 +43,7 @@ class State:
     def __init__(self, problem: PointProblem) -> None:
         self.problem, self.axes = problem, problem.coordinates
         self.field = field = Field(problem.symbols.values(), problem.values)
-        self.tidy, self.dimensions = Forms(field), dimensions_at(problem)
+        self.tidy, self.dimensions = Forms(field, self.axes.symbols), dimensions_at(problem)
         for smaller, larger in problem.assume:
             if not imply(lift(field, smaller), lift(field, larger), "given"):
                 raise InputError(f"assume: {spell(smaller)} < {spell(larger)} cannot hold; check it, and the values")
@@ -195,12 +195,15 @@ class State:
     def find(self, label: str, question: Question) -> Finding:
         with located(question.text):
             expr = self.combined(question.expr, question.items)
-            for placeholder, item in question.items.items():
-                self.dimensions.require(Role("", placeholder, MEASURES[item.name][0]))
-            dimension, measures = self.dimensions.of_formula(question), {MEASURES[x.name] for x in question.items.values()}
+            dimension, measures = self.dimension_of(question), {MEASURES[x.name] for x in question.items.values()}
             is_plain = len(measures) == 1 and not question.expr.as_numer_denom()[1].has(*question.items)
             kind = next((kind for own, kind in measures if is_plain and own == dimension), "")
             return Finding(label, question, expr, self.tidy.number(expr), dimension, kind)
+
+    def dimension_of(self, question: Question) -> Dimension | None:
+        for placeholder, item in question.items.items():
+            self.dimensions.require(Role("", placeholder, MEASURES[item.name][0]))
+        return self.dimensions.of_formula(question)
 
     def combined(self, expr: sp.Expr, items: Mapping[sp.Symbol, Item]) -> sp.Expr:
         form = expr.xreplace({placeholder: self.form(item) for placeholder, item in items.items()})

@@ -103,7 +103,9 @@ def _agreements(state: State, claim: Claim, finding: Finding) -> Iterator[Agreem
     absent = form.free_symbols - typed.expr.free_symbols
     values = {x: n for x, n in problem.values.items() if x not in typed.expr.free_symbols}
     if claim.measure and not ((problem.has_units or claim.measure.dimension == NUMBER) and absent <= set(values)):
-        raise InputError('a number with a unit needs every value, with its unit; add them under [values], as p = "2 MPa"')
+        raise InputError(
+            'a number with a unit needs every value, with its unit; add them under [values], as p = "2 MPa"'
+        )
     is_number = not typed.expr.free_symbols
     with_values = bool(absent) and absent <= set(values) and (is_number or bool(typed.decimals))
     if not (with_values and is_number):

@@ -51,7 +51,9 @@ class _Family:
             statement(page, with_values=False)
             title = self.problem.title or page.say.word(f"point.title_{state.leading}")
             self.statement = self.statement or page.document(title)
-            parts = [self._question(page, k, *pair) for k, pair in enumerate(zip(self.layout.tasks, asked, strict=True))]
+            parts = [
+                self._question(page, k, *pair) for k, pair in enumerate(zip(self.layout.tasks, asked, strict=True))
+            ]
         except InputError as error:
             raise Degenerate(str(error)) from None
         data = [Paragraph(sentences([page.say("exam.data", values=stated_values(measures, self.lang))]))]
@@ -60,7 +62,9 @@ class _Family:
 
     def _check_conditions(self, state: State) -> None:
         for condition in self.layout.conditions:
-            smaller, larger = (_found(state, side.text, side).value or 0 for side in (condition.smaller, condition.larger))
+            smaller, larger = (
+                _found(state, side.text, side).value or 0 for side in (condition.smaller, condition.larger)
+            )
             if smaller > larger or (condition.strict and smaller == larger):
                 raise Degenerate(f'the condition "{condition.text}" fails')
 
@@ -71,7 +75,9 @@ class _Family:
         boxes = (Equation((x.label,), True, number=measured(sp.Float(x.value), x.unit)) for x in answers)
         numbers = Paragraph(page.say("exam.numbers")), Display(f"a{number}", tuple(boxes))
         text = (task.text,) if task.text else ()
-        return Question(sentences([text, _wording(page, findings)]), task.points, tuple(page.blocks), numbers, tuple(answers))
+        return Question(
+            sentences([text, _wording(page, findings)]), task.points, tuple(page.blocks), numbers, tuple(answers)
+        )
 
     def _answer(self, page: Page, finding: Finding, others: Sequence[Finding]) -> Answer:
         largest = max(abs(x.value or 0) for x in others if x.dimension == finding.dimension)
