@@ -42,7 +42,7 @@ def run(arguments: Namespace, advise: Callable[[str], None]) -> Outcome:
         from .point import run_point
 
         advise("give numbers in place of some symbols, or ask for fewer quantities")
-        with located(arguments.file):
+        with in_file(arguments.file):
             report, derivation, status = run_point(structure, arguments)
         return replace(_finished(report, derivation, arguments), status=status)
     advise(_advice(structure._problem))

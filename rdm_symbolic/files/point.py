@@ -17,7 +17,7 @@ from ..strength.continuum.questions import checked_facet, read_question
 from .problem import _inequalities, _refuse_fallen_settings, _values, read_renames
 from .units import check_units
 from .values import Formulas, listed, name
-from .words import table, word
+from .words import TOP_LEVEL, table, word
 
 OUTER = ("title", "lang", "assume", "signed", "rename", "point", "find", "values", "check", "exam")
 KEYS = (
@@ -32,15 +32,17 @@ def read_point(description: Mapping[str, Any]) -> tuple[PointProblem, dict[str, 
     """The problem, and the caller's own sympy symbols by name."""
     if stray := [key for key in description if key in ("nodes", "members", "supports", "loads")]:
         raise InputError(f"a file describes a point or a structure; move {stray[0]} or [point] to a file of its own")
+    if stray := [key for key in description if key in TOP_LEVEL and key not in OUTER]:
+        raise InputError(f"{stray[0]} has no meaning at a point; remove it")
+    description = dict(table(description, (*OUTER, *KEYS)))
     if stray := [key for key in description if key in KEYS]:
         raise InputError(f"{stray[0]} belongs to the point; move this line under [point]")
-    if stray := [key for key in description if key not in OUTER]:
-        raise InputError(f'the key "{stray[0]}" has no meaning at a point; use one of {", ".join((*OUTER, *KEYS))}')
     _refuse_fallen_settings(description)
     with located("lang"):
         lang = word(description.get("lang", "en"), LANGUAGES)
     with located("point"):
-        kind = word(table(description.get("point", {}), KEYS).get("coordinates", "cartesian"), NAMES)
+        description["point"] = table(description.get("point", {}), KEYS)
+        kind = word(description["point"].get("coordinates", "cartesian"), NAMES)
     signed = [str(symbol) for symbol in listed(description.get("signed", []))]
     formulas = Formulas([*signed, *(x for x in NAMES[kind] if x != "r")], lang)
     problem = _point(description, kind, formulas)
@@ -154,8 +156,7 @@ def _known(given: Mapping[str, Any], plane: str, axes: Coordinates) -> dict[str,
 def _material(value: Any, formulas: Formulas, is_heated: bool) -> dict[str, sp.Expr]:
     ways = [way for ways in KINDS.values() for way in ways]
     keys = list(dict.fromkeys([*(key for way in ways for key in way), *EXPANSIONS]))
-    if stray := [key for key in table(value) if key not in keys]:
-        word(stray[0], keys)
+    value = table(value, keys)
     if value and kind_of(value) is None:
         raise InputError(f"these constants describe no material; give {'; or '.join(', '.join(way) for way in ways)}")
     expansions = tuple(key for key in EXPANSIONS if key in value)

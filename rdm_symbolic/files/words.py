@@ -19,6 +19,7 @@ SYNONYMS = {
     "roller": ("appui simple", "rouleau", "appui a rouleau", "appui glissant"),
     **{"infinite": ("infini",), "rigid": ("rigide",), "fr": ("francais", "french"), "en": ("anglais", "english")},
     **{"bending": ("flexion",), "axial": ("effort normal",), "shear": ("effort tranchant", "cisaillement")},
+    **{"cartesian": ("cartesiennes",), "cylindrical": ("cylindriques",), "spherical": ("spheriques",)},
     **{"square": ("carre",), "circle": ("cercle", "disque"), "box": ("caisson",), "polygon": ("polygone",)},
 }
 """Without their accents."""
