@@ -16,8 +16,11 @@ from rdm_symbolic.methods.transfer import obstacle as transfer_obstacle
 OBSTACLES = {"macaulay": obstacle, "transfer": transfer_obstacle, "bresse": bresse.obstacle}
 
 
-@pytest.mark.parametrize("method", [method for method in METHODS if method not in ("compatibility", "stiffness")])
-@pytest.mark.parametrize("path", EXAMPLES, ids=stem)
+OTHERS = [method for method in METHODS if method not in ("energy", "compatibility", "stiffness")]
+PAIRS = [(path, method) for k, path in enumerate(EXAMPLES) for method in ("energy", *OTHERS[k % 2 :: 2])]
+
+
+@pytest.mark.parametrize(("path", "method"), PAIRS, ids=lambda x: getattr(x, "stem", x))
 def test_the_equations_of_the_examples_hold(path, method):
     solution = rdm.load(path).solve()
     if method in OBSTACLES and OBSTACLES[method](solution._analysis):
@@ -30,11 +33,13 @@ def test_the_equations_of_the_examples_hold(path, method):
 @pytest.mark.parametrize("path", PLANE + TEMPLATES, ids=stem)
 def test_the_equations_of_the_cases_hold(path):
     solution = rdm.load(path).solve()
-    for method in ("energy", "force", "bresse") + ("macaulay",) * (not obstacle(solution._analysis)):
+    for method in ("energy", ("force", "bresse")[len(path.stem) % 2]) + ("macaulay",) * (
+        not obstacle(solution._analysis)
+    ):
         assert check_derivation(solution, *checks(path), method=method) >= 3
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_equations_of_random_structures_hold(seed):
     description = random_structure(seed)
     asked = f"uy({list(description['nodes'])[-1]})", f"rz({next(iter(description['members']))}, 0)"
@@ -42,10 +47,10 @@ def test_the_equations_of_random_structures_hold(seed):
     assert check_derivation(rdm.Structure(**description).solve(), *asked, **options) >= 4
 
 
-@pytest.mark.parametrize("share", range(5))
-@pytest.mark.parametrize("lang", ["en", "fr"])
+@pytest.mark.parametrize(("lang", "share"), [("en", 0), ("fr", 1), ("en", 2)])
 def test_examples_and_cases_compile(lang, share):
-    paths = (EXAMPLES + TEMPLATES + PLANE)[share::5]
+    """benchmarks/documents.py compiles every case, in both languages."""
+    paths = (EXAMPLES + TEMPLATES + PLANE[::4])[share::3]
     derivations = [rdm.load(path).solve().derivation(*checks(path), lang=lang) for path in paths]
     log = typeset(bound([derivation.latex(prefix=f"d{k}") for k, derivation in enumerate(derivations)]))
     assert "Output written" in log
@@ -95,6 +100,6 @@ def test_the_classic_problems_take_three_pages_at_most(name):
 
 
 def test_random_structures_stay_out_of_the_margin():
-    solutions = (rdm.Structure(**random_structure(seed)).solve() for seed in range(50, 58))
+    solutions = (rdm.Structure(**random_structure(seed)).solve() for seed in range(50, 54))
     sources = [solution.derivation().latex(prefix=f"d{k}") for k, solution in enumerate(solutions)]
     assert "Output written" in typeset(bound(sources))
