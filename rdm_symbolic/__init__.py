@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .fredholm import Fredholm
     from .points import Point
     from .publishing import Derivation
+    from .sections import Section
     from .studies import Study
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "Point",
     "RdmError",
     "Report",
+    "Section",
     "Solution",
     "Structure",
     "Study",
@@ -45,6 +47,7 @@ _HOMES = {
     "Fredholm": "fredholm",
     "Point": "points",
     "Report": "checking",
+    "Section": "sections",
     "Study": "studies",
 }
 

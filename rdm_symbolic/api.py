@@ -205,14 +205,14 @@ class Structure:
         return self._numbers(quantities)[1]
 
     def _numbers(self, quantities: Sequence[str]) -> tuple[int, dict[str, float]]:
-        from .numeric import solve_numerically
+        from .numeric.solution import sized_symbols, solve_for_questions
 
         problem = self._problem
         asked = {text: self._question(text) for text in quantities or problem.find}
         needed = {*problem.symbols.values(), *(x for formula in asked.values() for x in symbols_of(formula))}
-        if missing := sorted(symbol.name for symbol in needed - set(problem.values)):
+        if missing := sorted(symbol.name for symbol in needed - {*problem.values, *sized_symbols(asked.values())}):
             raise InputError(f"a numeric solution needs every value; add {', '.join(missing)} under [values]")
-        solved, numbers = solve_numerically(problem, problem.values), {}
+        solved, numbers = solve_for_questions(problem, asked.values()), {}
         for label, formula in asked.items():
             numbers[label] = float(solved.value(formula))
         for quantity in () if asked else (*reactions_of(problem), *loaded_places(problem)):

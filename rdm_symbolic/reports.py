@@ -108,7 +108,7 @@ def text_report(
     names = [r.label if r.label == r.formula.text else f"{r.label} = {r.formula.text}" for r in results]
     width = min(24, max(map(len, names), default=0))
     for index, (name, result) in enumerate(zip(names, results, strict=True)):
-        for k, form in enumerate(_forms(analysis, result)):
+        for k, form in enumerate(result_lines(analysis, result)):
             lines.append(f"  {'' if k else name:<{max(width, len(name))}} = {form}")
         if digits:
             lines[-1] += _UNCHECKED if digits[index] is None else f"   [{digits[index]} digits agree]"
@@ -164,7 +164,7 @@ def _is_in_numbers(result: Result) -> bool:
     return result.unit is not None and result.expr.free_symbols <= {S}
 
 
-def _forms(analysis: Analysis, result: Result) -> list[str]:
+def result_lines(analysis: Analysis, result: Result) -> list[str]:
     if result.pieces:
         numeric = _numeric_lines(analysis, result)
         return numeric if numeric and _is_in_numbers(result) else piece_lines(analysis, result.short_pieces) + numeric

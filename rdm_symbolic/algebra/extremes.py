@@ -5,7 +5,7 @@ win; if several can, the facts and values must tell them apart.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
@@ -35,6 +35,16 @@ class Peak:
 
 def greatest(pieces: Sequence[Piece]) -> Peak:
     """On a tie, the first."""
+    return _searched(pieces, lambda peaks: [highest(peaks, pieces)])[0]
+
+
+def contenders(pieces: Sequence[Piece]) -> list[Peak]:
+    """Each peak that is the greatest for some values of the symbols."""
+    symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
+    return _searched(pieces, lambda peaks: _winners(peaks, pieces, searching_points(pieces[0][0].field, symbols)))
+
+
+def _searched(pieces: Sequence[Piece], chosen: Callable[[list[Peak]], list[Peak]]) -> list[Peak]:
     field = pieces[0][0].field
     symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
     peaks, unsolved, typical = [], [], typical_points(field, symbols, 6)
@@ -48,7 +58,7 @@ def greatest(pieces: Sequence[Piece]) -> Peak:
         inner = [x for x in positions if x != low and x != high and can_lie(x, low, high)]
         inner.sort(key=typical[0])
         peaks += [Peak(index, x, value_at_zero(f, x), 0 < k <= len(inner)) for k, x in enumerate((low, *inner, high))]
-    best = highest(peaks, pieces)
+    best = chosen(peaks)
     if unsolved:
         _refuse_if_beaten(
             best, unsolved, [*typical, *islice(searching_points(field, symbols), 24)][: None if symbols else 1]
@@ -133,10 +143,10 @@ def _is_inside(peak: Peak, low: Exact, high: Exact) -> bool:
     return compare(peak.position, low, _WHY) >= 0 and compare(high, peak.position, _WHY) >= 0
 
 
-def _refuse_if_beaten(best: Peak, unsolved: list[Piece], points: list[Point]) -> None:
+def _refuse_if_beaten(best: list[Peak], unsolved: list[Piece], points: list[Point]) -> None:
     """Where a zero of the derivative has no closed form, look for a greater value numerically."""
     for point in points:
-        height = point(best.value)
+        height = max(point(peak.value) for peak in best)
         for low, high, f in unsolved:
             start, stop = point(low), point(high)
             for _ in range(3):

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import sympy as sp
 
 from ..algebra.forms import size
+from ..algebra.roots import OuterRoot
 from ..algebra.units import Dimension, Measure, sensible
 from .document import Equation
 from .language import Language, Text
@@ -35,7 +36,7 @@ def in_units(value: float, dimension: Dimension | None, kind: str = "") -> sp.Ex
 
 def is_short(form: sp.Expr) -> bool:
     """Whether it is worth writing again with its numbers."""
-    return size(form) <= _SHORT and not form.has(sp.Integral, sp.Piecewise, sp.CRootOf)
+    return size(form) <= _SHORT and not form.has(sp.Integral, sp.Piecewise, sp.CRootOf, sp.Max, sp.Min, OuterRoot)
 
 
 def applied(

@@ -9,6 +9,7 @@ from ..solution.results import Result
 from .document import Equation, Name
 from .limits import limits
 from .script import Script
+from .strength.steps import strength
 from .written import Slope
 
 
@@ -16,6 +17,7 @@ def remaining(script: Script, brief: bool = False) -> None:
     """With `brief`, nothing but the boxed results."""
     if not brief:
         limits(script)
+        strength(script)
     say, left = script.say, [result for result in script.results if result not in script.answered]
     if not left:
         return

@@ -40,6 +40,7 @@ from .routes import ROUTES, require, solved_by
 from .script import Options, Script
 from .slender import slender_limit
 from .statement import noun, state
+from .strength.steps import sections
 from .symmetry import symmetry, usable_reduction
 from .system import consequences
 
@@ -93,6 +94,7 @@ def work_through(
         figures.diagrams()
         return script
     script.write(chosen)
+    sections(script)
     if is_buckling_only(results):
         remaining(script)
     elif route:

@@ -20,6 +20,9 @@ from ..model.quantities import (
     Plastic,
     Quantity,
     Reaction,
+    SectionProperty,
+    Sizing,
+    Stress,
 )
 from ..model.space import NATURAL, PLANE, SPACE
 from ..statics.frame import Restraint
@@ -49,6 +52,19 @@ _REACTIONS = {
 _CRITICAL = {
     **{"buckling": ("lambda_cr",), "first_hinge": ("lambda_e",), "collapse": ("lambda_L",)},
     **{"effective_length": ("L_f", "L_k"), "slenderness": ("Lambda_f",)},
+}
+_OF_SECTIONS = {
+    **{"A": ("A", "S"), "yG": ("y_G",), "zG": ("z_G",), "Ip": ("I_0", "I_p"), "principal_angle": ("alpha", "varphi")},
+    **{"J": ("J", "I_t"), "shape_factor": ("K", "k_f"), "y": ("y", "eta"), "z": ("z", "zeta"), "GJ": ("GJ",)},
+    **{"top_z": ("v", "c"), "bottom_z": ("v'", "c'"), "top_y": ("w", "e"), "bottom_y": ("w'", "e'")},
+    **{
+        "sigma": ("sigma", "sigma_x"),
+        "tension": ("sigma_t", "sigma_p"),
+        "compression": ("sigma_c", "sigma_n"),
+        "tau": ("tau", "tau_s"),
+        "twist": ("chi",),
+    },
+    **{"tau_xy": ("tau_xy",), "tau_xz": ("tau_xz",), "von_mises": ("sigma_VM",), "tresca": ("sigma_T",)},
 }
 _STAGES = {"at_collapse": "L", "residual": "r"}
 _LETTERS = {"standard": _STANDARD, "course": _COURSE}
@@ -164,6 +180,11 @@ class Notation:
             stem, mark = inner.args[0] if isinstance(inner, Applied) else inner, _STAGES[quantity.stage]
             name = self.once((stem, mark), f"{stem.name}{',' if '_' in stem.name else '_'}{mark}")
             return Applied(name, *inner.args[1:]) if isinstance(inner, Applied) else name
+        if isinstance(quantity, Sizing):
+            stem = self.renames.get(quantity.symbol.name, quantity.symbol.name)
+            return self._own(quantity, f"{stem}{',' if '_' in stem else '_'}{'max' if quantity.sense > 0 else 'min'}")
+        if isinstance(quantity, SectionProperty | Stress):
+            return self._of_section(quantity, end)
         if not isinstance(quantity, InternalForce | MemberMotion):
             return self.letter("W")
         role = quantity.force if isinstance(quantity, InternalForce) else self.problem.space.motions[quantity.axis]
@@ -175,6 +196,40 @@ class Notation:
         if role == "N" and self.is_two_force(quantity.member):
             return name
         return Applied(name, self.variable(quantity.member) if at is None else at)
+
+    def _own(self, quantity: Quantity, *names: str) -> sp.Symbol:
+        """The usual name, even if the user has given that very name to the result."""
+        for label, formula in self.problem.find.items():
+            if formula.single == quantity and _glyphs(label) == _glyphs(names[0]) and label not in self.problem.symbols:
+                return sp.Symbol(label, real=True)
+        return self.once(quantity, *names)
+
+    def section_letter(self, key: str) -> sp.Symbol:
+        names = _OF_SECTIONS.get(key, (f"{key[0]}_{key[1:]}",))
+        for label, formula in self.problem.find.items():
+            if (
+                getattr(formula.single, "name", None) == key
+                and label not in self.problem.symbols
+                and _glyphs(label) == _glyphs(names[0])
+            ):
+                return sp.Symbol(label, real=True)
+        return self.once(("section", key), *names[:: -1 if key == "A" and self._is_course else 1])
+
+    def _of_section(self, quantity: SectionProperty | Stress, end: Mapping[str, sp.Expr]) -> sp.Expr:
+        is_stress, member, at = isinstance(quantity, Stress), quantity.member, quantity.at
+        name = self.section_letter(quantity.kind if isinstance(quantity, Stress) else quantity.name)
+        if member is None:
+            return name
+        section = self.problem.members[member].section
+        if is_stress or any(other.section != section for other in self.problem.members.values()):
+            name = self.once((name, member), f"{name.name}{',' if '_' in name.name else '_'}{member}")
+        if isinstance(quantity, SectionProperty) and not quantity.varies:
+            return name
+        if isinstance(at, End):
+            at = end[member] if at is End.SECOND else sp.S.Zero
+        point = [x for x in (getattr(quantity, "y", None), getattr(quantity, "z", None)) if x is not None]
+        fibres = {"top": self.section_letter("top_z"), "bottom": -self.section_letter("bottom_z")} if point else {}
+        return Applied(name, self.variable(member) if at is None else at, *(fibres.get(x, x) for x in point))
 
     def is_two_force(self, member: str) -> bool:
         """A bar with no load of its own, whose force is the same all along."""

@@ -23,6 +23,7 @@ def slender_limit(script: Script) -> None:
         return
     thin = {m.name: replace(m, stiffness={f: k for f, k in m.stiffness.items() if is_moment(f)}) for m in beams}
     wanted = [r for r in script.results if all(isinstance(s, Motion) for s in r.answer.steps) and not r.answer.limits]
+    wanted = [r for r in wanted if not r.answer.strength]
     if not (wanted := [r for r in wanted if r.answer.value is not None and r.answer.value.size <= _LARGEST]):
         return
     try:

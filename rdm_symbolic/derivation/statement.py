@@ -31,6 +31,7 @@ from .document import Inline, Name
 from .language import Text
 from .limits import stated_limits
 from .script import Script
+from .strength.statement import sought, stated_sections
 from .written import Measured, is_negative, negated
 
 
@@ -91,6 +92,7 @@ def state(script: Script) -> None:
         *(say("space.turns", count=x) for x in script.problem.symbols.values() if x.is_integer),
         *_beds(script),
         *_connections(script),
+        *stated_sections(script),
         *_stiffnesses(script),
         *stated_limits(script),
         _assumptions(script),
@@ -318,6 +320,8 @@ def _stiffnesses(script: Script) -> Iterator[Text]:
     common, varied, neglected = [], [], []
     alike = all(m.stiffness.get("My") == m.stiffness.get("Mz") for m in members)
     forces = [f for f in ENERGY_OF if f in script.frame.space.forces and f != "Vz" and not (f == "Mz" and alike)]
+    if any(m.section for m in members) and not any(m.stiffness for m in members):
+        return
     for force in forces:
         kind = force if force in ("My", "Mz") and not alike else ENERGY_OF[force]
         relevant = [m for m in members if force == "N" or not script.notation.is_two_force(m.name)]
@@ -327,6 +331,8 @@ def _stiffnesses(script: Script) -> Iterator[Text]:
         }
         groups = list(_grouped([((shown[m.name], m.secant and ENERGY_OF[force] == "bending"), m.name) for m in given]))
         sizes = [say("statement.secant", k=k) if secant else (k,) for (k, secant), _ in groups]
+        if given and all(force in m.derived for m in given) and len(given) == len(relevant):
+            continue  # The section and the material have said it.
         if not given:
             neglected += [say(f"kinds.{kind}")] if relevant else []
         elif len(groups) == 1 and len(given) == len(members):
@@ -411,7 +417,7 @@ def _described(script: Script, result: Result) -> Text:
     if isinstance(quantity, Extreme) and quantity.position:
         function = script.formula(quantity.of)
         return say("sought.position_max" if quantity.sense > 0 else "sought.position_min", label=label, f=function)
-    return (_named(script, result),)
+    return sought(script, result.formula, label) or (_named(script, result),)
 
 
 def _named(script: Script, result: Result) -> sp.Basic:

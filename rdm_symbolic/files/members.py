@@ -24,7 +24,7 @@ from ..model.members import (
 )
 from ..model.questions import known
 from ..model.space import PLANE, Space
-from .sections import Deriving, read_material, read_section
+from .sections import PRODUCTS, Deriving, read_material, read_section
 from .values import Formulas, flag, listed, name, need_vertical
 from .words import is_rigid, table, word
 
@@ -81,7 +81,7 @@ class MemberReader:
             if secant := flag(entry.get("secant", False)):
                 need_vertical(self.vertical, "secant")
         shape, stiffness, limits = self.shape(own, entry), self.stiffness(own), self.limits(entry)
-        section, material = None, {}
+        section, material, derived = None, {}, {}
         if "section" in entry:
             material = read_material(self.defaults, own, self.formulas)
             with located("section"):
@@ -90,6 +90,7 @@ class MemberReader:
                     given = [force for key, forces in _forces_of(space).items() if key in entry for force in forces]
                     is_bar = isinstance(shape, Straight) and releases == BAR[space.dimension]
                     found = stiffness | self.deriving.stiffness(section, material, given, is_bar)
+                    derived = {force: PRODUCTS[force][1:] for force in found if force not in stiffness}
                     stiffness = {force: found[force] for force in ENERGY_OF if force in found}
                     limits |= {key: x for key, x in self.deriving.limits(section, material).items() if key not in entry}
         elif lone := [key for key in MATERIAL if key in (entry if not stiffness else own) and entry[key] != "rigid"]:
@@ -106,7 +107,7 @@ class MemberReader:
         with located("foundation"):
             bed = self.foundation(entry.get("foundation", 0), shape, stiffness)
         parts = shape, stiffness, secant, frozenset(releases), joints, axis, up, bed
-        return Member(member, ends, *parts, limits, section, material)
+        return Member(member, ends, *parts, limits, section, material, derived)
 
     def limits(self, entry: Mapping[str, Any]) -> dict[str, sp.Expr]:
         limits = {}

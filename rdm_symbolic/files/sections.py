@@ -24,7 +24,7 @@ _KEYS = {
 }
 _STATED = ("Zz", "Zy", "Asy", "Asz", "J", "Wt", "Zt")
 _SYNONYMS = {"I": "Iz", "W": "Wz", "Z": "Zz", "As": "Asy", "S": "A"}
-_PRODUCTS = {"N": "EA", "M": "EIz", "Mz": "EIz", "My": "EIy", "V": "GAsy", "Vy": "GAsy", "Vz": "GAsz", "Mt": "GJ"}
+PRODUCTS = {"N": "EA", "M": "EIz", "Mz": "EIz", "My": "EIy", "V": "GAsy", "Vy": "GAsy", "Vz": "GAsz", "Mt": "GJ"}
 _MOST_POINTS = 200
 
 
@@ -147,7 +147,7 @@ class Deriving:
                 'then give it as a "profile" along them, in space with up'
             )
         for force in self.space.forces:
-            modulus, name, kind = _PRODUCTS[force][0], _PRODUCTS[force][1:], ENERGY_OF[force]
+            modulus, name, kind = PRODUCTS[force][0], PRODUCTS[force][1:], ENERGY_OF[force]
             if force in given or kind in self.neglected or modulus not in moduli or (is_bar and modulus == "G"):
                 continue
             try:

@@ -14,12 +14,13 @@ from ..model.dimensions import infer
 from ..model.problem import Problem
 from ..model.quantities import Formula
 from ..model.questions import read_question
+from ..model.sections.questions import WORDS
 from ..model.survey import symbols_of
 from ..teaching.exam.plan import TOPICS, Condition, Task
 from .values import listed, name
 from .words import table, word
 
-_QUANTITY = re.compile(r"\b(?:[Rur][xyz]|[MV][xyztnb]?|[NW]|(?:arg)?m(?:ax|in))\(")
+_QUANTITY = re.compile(rf"\b(?:[Rur][xyz]|[MV][xyztnb]?|[NW]|(?:arg)?m(?:ax|in)|{'|'.join(WORDS)})\(")
 _SAME_TOPIC = {"displacements": "displacement", "diagram": "diagrams", "bars": "diagrams"}
 
 

@@ -15,7 +15,7 @@ from ..algebra.parse import S
 from ..algebra.units import LENGTH, NUMBER, Dimension
 from .members import Arc, ArcThrough, Path
 from .problem import Problem
-from .quantities import Extreme, Formula, Quantity
+from .quantities import Extreme, Formula, Quantity, Sizing
 from .roles import Role, measured_as, roles_of
 
 
@@ -162,7 +162,9 @@ class Dimensions:
     def _scope(self, formula: Formula) -> _Scope:
         scope = self._on(next(iter(formula.members))) if formula.members else {}
         for placeholder, quantity in formula.quantities.items():
-            if not isinstance(quantity, Extreme):
+            if isinstance(quantity, Sizing):
+                scope[placeholder] = _Monomial(NUMBER, {quantity.symbol: Fraction(1)})
+            elif not isinstance(quantity, Extreme):
                 scope[placeholder] = _Monomial(measured_as(quantity, self._problem.space)[0])
             elif (
                 found := self._settled(S if quantity.position else quantity.of.expr, self._scope(quantity.of))

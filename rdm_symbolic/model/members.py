@@ -100,6 +100,8 @@ class Member:
     section: Section | None = None
     material: Mapping[str, sp.Expr] = field(default_factory=dict)
     """By `MATERIAL` key. With the section, it has already given the stiffnesses and the limits."""
+    derived: Mapping[str, str] = field(default_factory=dict)
+    """For each internal force whose stiffness they gave, the property of the section that it holds."""
 
     @property
     def is_straight(self) -> bool:

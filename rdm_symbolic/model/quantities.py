@@ -1,10 +1,11 @@
 """The one vocabulary of everything that can be asked of a structure."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import sympy as sp
 
+from ..algebra.units import Measure
 from .loads import Position
 
 
@@ -77,7 +78,50 @@ class Plastic:
     quantity: Reaction | NodeMotion | MemberMotion | InternalForce
 
 
-Quantity = Reaction | NodeMotion | MemberMotion | InternalForce | StrainEnergy | Extreme | Critical | Plastic
+STRESSES = ("sigma", "tension", "compression", "tau", "tau_xy", "tau_xz", "von_mises", "tresca", "twist")
+SIZINGS = {"smallest": -1, "largest": 1}
+
+
+@dataclass(frozen=True)
+class SectionProperty:
+    member: str
+    name: str
+    at: Position | None
+    varies: bool
+
+
+@dataclass(frozen=True)
+class Stress:
+    """One of `STRESSES`, at a point told from the centroid; with no `y`, the greatest over the section."""
+
+    kind: str
+    member: str | None
+    at: Position | None
+    y: sp.Expr | str | None = None
+    """Or "top", or "bottom"."""
+    z: sp.Expr | None = None
+
+
+@dataclass(frozen=True)
+class Condition:
+    smaller: "Formula"
+    larger: "Formula"
+    measure: Measure | None
+    """A side that is a number with a unit, as it was typed."""
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """The smallest (`sense` -1) or the largest (1) value of a symbol for which all the conditions hold."""
+
+    symbol: sp.Symbol
+    sense: int
+    conditions: tuple[Condition, ...] = field(compare=False)
+    text: str
+
+
+Strength = SectionProperty | Stress | Sizing
+Quantity = Reaction | NodeMotion | MemberMotion | InternalForce | StrainEnergy | Extreme | Critical | Plastic | Strength
 
 
 @dataclass(frozen=True)
@@ -100,4 +144,6 @@ class Formula:
 
 
 def is_function(quantity: Quantity) -> bool:
-    return isinstance(quantity, MemberMotion | InternalForce) and quantity.at is None
+    if isinstance(quantity, SectionProperty):
+        return quantity.varies and quantity.at is None
+    return isinstance(quantity, MemberMotion | InternalForce | Stress) and quantity.at is None

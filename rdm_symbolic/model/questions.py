@@ -23,9 +23,13 @@ from .quantities import (
     Plastic,
     Quantity,
     Reaction,
+    SectionProperty,
+    Sizing,
     StrainEnergy,
+    Stress,
     is_function,
 )
+from .sections.questions import WORDS, read_strength
 from .space import NATURAL, PLANE, SPACE
 
 _EXTREMES = {"max": (1, False), "min": (-1, False), "argmax": (1, True), "argmin": (-1, True)}
@@ -81,6 +85,9 @@ class _Question:
             raise InputError(f'"{text}" mixes functions of s on different members; give each a position')
         return formula
 
+    def anew(self, text: str) -> Formula:
+        return _Question(self.problem).read(text)
+
     def call(self, name: str, arguments: list[str]) -> sp.Expr | None:
         quantity = self.quantity(name, arguments)
         if quantity is None:
@@ -98,7 +105,7 @@ class _Question:
     def quantity(self, name: str, arguments: list[str]) -> Quantity | None:
         space = self.space
         words = (*space.reactions, *space.motions, *space.forces, "W", *_EXTREMES, *FACTORS, *OF_STRUTS, *STAGES)
-        vocabulary = ", ".join(dict.fromkeys(words))
+        vocabulary = ", ".join(dict.fromkeys((*words, "sigma", "tau", "von_mises", "A", "Iz", "smallest", "largest")))
         # In space My and Mz are reactions at a node, and bending moments on a member.
         at_node = len(arguments) == 1 and arguments[0] in self.problem.nodes
         if name in space.reactions and (at_node or name not in self.forces):
@@ -119,6 +126,8 @@ class _Question:
             return Critical(name, known(", ".join(arguments), self.problem.members, "member"))
         if name in STAGES:
             return self.plastic(name, arguments)
+        if name in WORDS:
+            return read_strength(name, arguments, self.problem, self.symbol, self.place, self.anew)
         if space is SPACE and name in _IN_SPACE:
             raise InputError(f"a structure in space has no {name}; did you mean {_IN_SPACE[name]}?")
         if space is PLANE and name in _IN_THE_PLANE:
@@ -201,6 +210,14 @@ def spell_quantity(quantity: Quantity, problem: Problem) -> str:
             return f"{kind}({name or ''})"
         case Plastic(stage, inner):
             return f"{stage}({spell_quantity(inner, problem)})"
+        case SectionProperty(name, key, at):
+            return f"{key}({_spell_place(problem.members[name], at)})"
+        case Stress(kind, name, at, y, z):
+            point = [x if isinstance(x, str) else spell(x) for x in (y, z) if x is not None]
+            place = [_spell_place(problem.members[name], at), *["s"] * bool(point and at is None)] if name else []
+            return f"{kind}({', '.join((*place, *point))})"
+        case Sizing(_, sense, _, text):
+            return f"{'largest' if sense > 0 else 'smallest'}({text})"
     return "W()"
 
 

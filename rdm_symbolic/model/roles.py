@@ -6,11 +6,23 @@ from dataclasses import dataclass
 import sympy as sp
 
 from ..algebra.parse import S
-from ..algebra.units import FORCE, LENGTH, MOMENT, NUMBER, Dimension
+from ..algebra.units import FORCE, LENGTH, MOMENT, NUMBER, STRESS, Dimension
 from .loads import End, ImposedStrain, Load, NodeLoad, PointLoad
 from .members import ENERGY_OF, Member
 from .problem import Problem
-from .quantities import Critical, InternalForce, MemberMotion, NodeMotion, Plastic, Quantity, Reaction
+from .quantities import (
+    Critical,
+    InternalForce,
+    MemberMotion,
+    NodeMotion,
+    Plastic,
+    Quantity,
+    Reaction,
+    SectionProperty,
+    Sizing,
+    Stress,
+)
+from .sections.shapes import PROPERTIES
 from .space import Space
 from .survey import intensities
 
@@ -50,6 +62,12 @@ def measured_as(quantity: Quantity, space: Space) -> tuple[Dimension, str]:
     """Its dimension, and its kind where that decides the unit."""
     if isinstance(quantity, Critical):
         return LENGTH if quantity.kind == "effective_length" else NUMBER, ""
+    if isinstance(quantity, SectionProperty):
+        return PROPERTIES[quantity.name], "angle" if quantity.name == "principal_angle" else ""
+    if isinstance(quantity, Stress):
+        return LENGTH**-1 if quantity.kind == "twist" else STRESS, ""
+    if isinstance(quantity, Sizing):
+        return NUMBER, ""  # That of its symbol, which only `Dimensions` knows.
     if isinstance(quantity, Plastic):
         return measured_as(quantity.quantity, space)
     if isinstance(quantity, NodeMotion | MemberMotion):

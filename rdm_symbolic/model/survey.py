@@ -8,7 +8,7 @@ from ..algebra.parse import S
 from .loads import End, Load, NodeLoad, PointLoad, Ramp
 from .members import ENERGIES, ENERGY_OF, Member
 from .problem import Problem
-from .quantities import Formula, MemberMotion, NodeMotion, Quantity, Reaction
+from .quantities import Formula, MemberMotion, NodeMotion, Quantity, Reaction, Sizing, Stress
 
 
 def symbols_in(formulas: Iterable[sp.Expr]) -> set[sp.Symbol]:
@@ -23,6 +23,10 @@ def symbols_of(formula: Formula) -> set[sp.Symbol]:
             symbols |= at.free_symbols
         elif inner := getattr(quantity, "of", None):
             symbols |= symbols_of(inner)
+        if isinstance(quantity, Stress):
+            symbols |= symbols_in(x for x in (quantity.y, quantity.z) if isinstance(x, sp.Expr))
+        for condition in quantity.conditions if isinstance(quantity, Sizing) else ():
+            symbols |= symbols_of(condition.smaller) | symbols_of(condition.larger)
     return symbols
 
 

@@ -1,16 +1,19 @@
 """Answers the model's questions from a solved structure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 from math import prod
 from typing import Any
 
 import sympy as sp
 from mpmath import mpf
 
+from ..algebra.calculus import lift
+from ..algebra.field import Field
 from ..algebra.parse import S
+from ..algebra.sampling import typical_points
 from ..errors import InputError, MechanismError, OutOfReachError, located
 from ..model.problem import CONVENTIONS, Problem
 from ..model.quantities import (
@@ -23,7 +26,11 @@ from ..model.quantities import (
     Plastic,
     Quantity,
     Reaction,
+    SectionProperty,
+    Sizing,
     StrainEnergy,
+    Stress,
+    is_function,
 )
 from ..model.space import NATURAL, is_moment
 from .arithmetic import ONE, ZERO, Vector, plus, precision, to_decimal, to_mpf
@@ -33,6 +40,7 @@ from .extremes import Stretch, greatest
 from .formulas import Values, as_mpf, real_value
 from .freedoms import Motion, values_of
 from .limits import Limits
+from .strength import Laws, boundary
 
 _NOISE = Decimal("1e-24")
 """Below this part of its scale, a quantity is given as exactly zero."""
@@ -47,6 +55,23 @@ _PLACEHOLDER = sp.Dummy("quantity", real=True)
 def solve_numerically(problem: Problem, values: Values) -> "NumericSolution":
     """Solve with an exact number for each symbol, including any that only questions will use."""
     return NumericSolution(problem, equilibrium_of(problem, values), Limits(problem, values))
+
+
+def sized_symbols(formulas: Iterable[Formula]) -> set[sp.Symbol]:
+    """Those that every one of these questions solves for, and that so need no value."""
+    sized = [{q.symbol} if isinstance(q := formula.single, Sizing) else set() for formula in formulas]
+    return set.intersection(*sized) if sized else set()
+
+
+def solve_for_questions(problem: Problem, formulas: Iterable[Formula]) -> "NumericSolution":
+    """With the problem's values, and a first guess for a symbol that is sought."""
+    values = dict(problem.values)
+    for symbol in sized_symbols(formulas) - set(values):
+        field = Field([symbol], values)
+        for smaller, larger in problem.assume:
+            field.record(lift(field, smaller), lift(field, larger), "given")
+        values[symbol] = sp.Rational(typical_points(field, [symbol], 1, pinned=True)[0].number(symbol))
+    return solve_numerically(problem, values)
 
 
 @dataclass(frozen=True)
@@ -149,6 +174,11 @@ class NumericSolution:
                 return sign * forces[self.problem.space.forces.index(_LOCAL.get(force, force))]
             case StrainEnergy():
                 return state.energy()
+            case Stress() | SectionProperty():
+                return self._of_section(quantity, where)
+            case Sizing():
+                start = state.numbers(quantity.symbol)
+                return boundary(partial(self._excess, quantity), start, quantity.sense)
             case Extreme():
                 stretches = list(self._stretches(quantity, where))
                 s, value = greatest(stretches, _TIE * self._formula_scale(quantity.of))
@@ -172,7 +202,37 @@ class NumericSolution:
             )
         return found
 
-    def _place(self, quantity: MemberMotion | InternalForce, where: _Where) -> tuple[str, Decimal, int]:
+    @cached_property
+    def _values(self) -> dict[sp.Symbol, sp.Expr]:
+        numbers = self._state.numbers
+        return {x: sp.Rational(*numbers(x).as_integer_ratio()) for x in numbers.values if x.is_Symbol}
+
+    @cached_property
+    def _laws(self) -> Laws:
+        return Laws(self.problem, self._values)
+
+    def _of_section(self, quantity: Stress | SectionProperty, where: _Where) -> Decimal:
+        place = where if is_function(quantity) else _Where(quantity.member, ZERO)
+        member, s, side = self._place(quantity, place)
+        found = zip(self.problem.space.forces, self._state.members[member].forces_at(s, side), strict=True)
+        forces = {force: x * CONVENTIONS[self.problem.convention][force] for force, x in found}
+        acting = (f for f, x in forces.items() if abs(x) > _NOISE * self._scale(InternalForce(member, f, None)))
+        formula, letters = self._laws.of(quantity, member, frozenset(acting))
+        numbers = {S: to_mpf(s), **{symbol: to_mpf(forces[force]) for symbol, force in letters.items()}}
+        return to_decimal(real_value(formula, self._state.numbers.values | numbers))
+
+    def _excess(self, sizing: Sizing, x: Decimal) -> Decimal | None:
+        """Between -1 and 1, and positive where a condition fails."""
+        values = self._values | {sizing.symbol: sp.Rational(*x.as_integer_ratio())}
+        if any((larger - smaller).xreplace(values).is_nonpositive for smaller, larger in self.problem.assume):
+            return None
+        again = solve_numerically(self.problem, values)
+        sides = [[to_decimal(again.value(side)) for side in (c.smaller, c.larger)] for c in sizing.conditions]
+        return max((a - b) / (abs(a) + abs(b) or ONE) for a, b in sides)
+
+    def _place(
+        self, quantity: MemberMotion | InternalForce | Stress | SectionProperty, where: _Where
+    ) -> tuple[str, Decimal, int]:
         member = quantity.member or where.member
         assert member is not None
         if quantity.at is None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import sympy as sp
 
 from ..algebra.ordering import Order
+from ..algebra.roots import OuterRoot, greatest_root
 from ..derivation import written
 from ..derivation.bold import Bold
 from ..derivation.written import is_negative, negated
@@ -209,6 +210,9 @@ class Mathematics:
             return (
                 Box(f"\\operatorname{{{'racine' if self.lang == 'fr' else 'root'}}}_{{{expr.index + 1}}}", 36) + inner
             )
+        if isinstance(expr, OuterRoot):
+            word, end = "racine" if self.lang == "fr" else "root", "max" if isinstance(expr, greatest_root) else "min"
+            return Box(f"\\operatorname{{{word}}}_{{\\{end}}}", 46) + bracketed(self.box(expr.polynomial()))
         if isinstance(expr, sp.Min | sp.Max):
             first, *others = map(self.box, expr.args)
             inner = sum((Box(",\\;", 6) + box for box in others), first)

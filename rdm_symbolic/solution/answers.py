@@ -24,10 +24,15 @@ from ..model.quantities import (
     Plastic,
     Quantity,
     Reaction,
+    SectionProperty,
+    Sizing,
+    Stress,
     is_function,
 )
 from ..statics.loading import Force
 from .limits import Study, limit_value
+from .sizing import Sized, Sizer
+from .stresses import Stressed, greatest_stress, in_forces, property_value, stress_position, stress_value, stressed
 
 
 @dataclass(frozen=True)
@@ -75,6 +80,7 @@ class Answer:
     facts: list[Fact] = field(default_factory=list)
     limits: list[Study] = field(default_factory=list)
     """The studies of buckling and of plastic limits that it draws on."""
+    strength: list[Stressed | Sized] = field(default_factory=list)
 
 
 def answer(analysis: Analysis, formula: Formula) -> Answer:
@@ -88,6 +94,7 @@ def answer(analysis: Analysis, formula: Formula) -> Answer:
             result.value = lift(analysis.field, expr, known)
             result.parts = {symbol: value for symbol, value in known.items() if symbol in formula.quantities}
         result.steps, result.facts, result.limits = asking.steps, list(analysis.field.facts), asking.limits
+        result.strength = asking.strength
     return result
 
 
@@ -104,9 +111,11 @@ class _Asking:
         self.analysis, self.frame, self.field = analysis, analysis.frame, analysis.field
         self.steps: list[Motion | Summit] = []
         self.limits: list[Study] = []
+        self.strength: list[Stressed | Sized] = []
 
     def function(self, formula: Formula, member: str) -> list[Piece]:
-        element = self.frame.elements[member]
+        element, (formula, stresses) = self.frame.elements[member], in_forces(self.analysis, formula, member)
+        self.strength += stresses
         cuts = [start for compliance in element.compliance.values() for start in compliance.starts]
         motions = [q for q in formula.quantities.values() if isinstance(q, MemberMotion) and q.member == member]
         if any(map(is_function, motions)):
@@ -176,6 +185,14 @@ class _Asking:
                 return function.at(self.frame.elements[member].position(quantity.at)) * sign
             assert section is not None
             return function.formula_beyond(section.low) * sign
+        if isinstance(quantity, SectionProperty):
+            return property_value(self.analysis, quantity)
+        if isinstance(quantity, Stress):
+            return self.stress(quantity, both_signs=False)
+        if isinstance(quantity, Sizing):
+            return self.size(quantity)
+        if isinstance(quantity, Extreme) and quantity.sense > 0 and (asked := greatest_stress(quantity.of)):
+            return self.stress(*asked, position=quantity.position)
         if isinstance(quantity, Extreme):
             summit = self.summit(quantity)
             self.steps.append(summit)
@@ -185,6 +202,27 @@ class _Asking:
             self.limits.append(study)
             return value
         return self.analysis.strain_energy()
+
+    def stress(self, stress: Stress, both_signs: bool, position: bool = False) -> Exact:
+        self.strength.append(found := stressed(self.analysis, stress, both_signs))
+        return stress_position(found) if position else stress_value(self.analysis, found)
+
+    def size(self, sizing: Sizing) -> Exact:
+        def value_of(formula: Formula) -> Exact:
+            inner = _Asking(self.analysis)
+            value = lift(self.field, *inner.resolved(formula, None))
+            steps = (*inner.steps, *inner.limits, *inner.strength)
+            if any(getattr(step, "valued", False) or getattr(step, "unknown", None) for step in steps):
+                raise NoClosedFormError(f"{formula.text} has no formula in {sizing.symbol}; try some values of it")
+            self.steps += inner.steps
+            self.limits += inner.limits
+            self.strength += inner.strength
+            return value
+
+        sizer = Sizer(self.analysis, sizing, value_of)
+        found = sizer.solved()
+        self.strength += [*sizer.stresses, found]
+        return found.value
 
     def summit(self, extreme: Extreme) -> Summit:
         formula, sides = extreme.of, [extreme.sense]

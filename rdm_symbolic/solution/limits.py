@@ -12,6 +12,7 @@ from ..errors import NoClosedFormError
 from ..model.quantities import Critical, InternalForce, MemberMotion, NodeMotion, Plastic, Reaction
 from ..statics.loading import Force
 from ..statics.states import State
+from ..strength.sections import require_limits
 
 
 class Study(Protocol):
@@ -36,6 +37,7 @@ def limit_value(analysis: Analysis, quantity: Critical | Plastic) -> tuple[Exact
         return of_member(quantity.member), found
     from ..strength.plastic.studies import collapse, history
 
+    require_limits(analysis)
     if isinstance(quantity, Plastic):
         return _at_stage(analysis, quantity), history(analysis)
     if quantity.kind == "collapse":

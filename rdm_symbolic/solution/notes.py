@@ -12,6 +12,7 @@ from ..statics.frame import Restraint
 from ..statics.mechanisms import moving_nodes, what_moves
 from ..statics.redundants import Redundant
 from ..statics.wrench import scaled
+from ..strength.sections import approximations, section_of, used_properties
 
 
 def notes(analysis: Analysis) -> Iterator[str]:
@@ -31,6 +32,9 @@ def notes(analysis: Analysis) -> Iterator[str]:
     if numbered := [node for node in analysis.problem.nodes if node.isdigit() and node != "0"]:
         name = numbered[0]
         yield f"As a position on one of its members, {name} is the node; for that value of s, write {name}.0."
+    for member in analysis.problem.members.values():
+        if used := used_properties(analysis, member.name):
+            yield from approximations(section_of(analysis, member.name), used)
     idle = idle_redundants(analysis) if analysis.menabrea.limits else set()
     for limit in analysis.menabrea.limits:
         if not (directions := [direction for direction in limit.directions if not idle.issuperset(direction)]):

@@ -18,9 +18,10 @@ from ..algebra.units import UNIT_NAMES, Dimension, si_unit
 from ..energy.analysis import Analysis
 from ..errors import InputError, MechanismError, UndecidedError
 from ..model.dimensions import Dimensions, infer
-from ..model.quantities import Formula, InternalForce, Quantity
+from ..model.quantities import Formula, InternalForce, Quantity, SectionProperty
 from ..model.questions import read_question, spell_quantity
 from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in, symbols_of
+from ..strength.sections import approximations, section_of
 from .answers import Answer, Summit, answer
 from .numbers import NumericPieces, with_values
 
@@ -87,12 +88,17 @@ class Result:
     @property
     def holds_at_values_only(self) -> bool:
         summits = (step for step in self.answer.steps if isinstance(step, Summit))
-        return any(step.valued for step in summits) or any(study.valued for study in self.answer.limits)
+        return any(step.valued for step in summits) or any(
+            x.valued for x in (*self.answer.limits, *self.answer.strength)
+        )
 
     @property
     def notes(self) -> list[str]:
         rounded = [f"{self.label} lies at a root that has no closed form; its decimals are rounded."] * self.is_rounded
-        return [*(note for study in self.answer.limits for note in study.notes()), *rounded]
+        studies = (*self.answer.limits, *self.answer.strength)
+        asked = (q for q in self.formula.quantities.values() if isinstance(q, SectionProperty))
+        rough = (note for q in asked for note in approximations(section_of(self.analysis, q.member), [q.name]))
+        return [*(note for study in studies for note in study.notes()), *rough, *rounded]
 
     def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
         """The symbols of its form that stand for a root with no formula, at these values of the problem's own."""

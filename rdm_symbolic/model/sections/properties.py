@@ -8,7 +8,9 @@ import sympy as sp
 
 from ...algebra.elementary import odd_inverse
 from ...algebra.exact import Exact
+from ...algebra.parse import S
 from ...algebra.radicals import sqrt
+from ...algebra.sampling import moderate_points
 from ...algebra.signs import compare, known_sign
 from ...errors import InputError, NoClosedFormError
 from .handbook import from_handbook
@@ -163,6 +165,16 @@ class Properties(Proportions):
             return (self.value(f"I{axis}") / self.value(f"W{axis}"),) * 2
         top, bottom = ([corner[axis == "z"] * side + radius for corner, radius in self.tips] for side in (1, -1))
         return self._farthest(top), self._farthest(bottom)
+
+    def require_matter(self, z: sp.Expr, y: sp.Expr) -> None:
+        """Of a point told from the centroid. On the axis y it stands for its whole level, which may cross a hole."""
+        if z == 0 or not self.regions or z.has(S) or y.has(S):
+            return
+        place = self.exact(z) + self.whole.zG, self.exact(y) + self.whole.yG
+        symbols = self.section.symbols | place[0].symbols | place[1].symbols
+        points = moderate_points(self.field, symbols, pinned=True)
+        if not any(self.outline_at(at).touches(complex(*map(at, place))) for at in points):
+            raise InputError("this point lies outside the matter; y and z are told from the centroid")
 
     def _farthest(self, lengths: Sequence[Exact]) -> Exact:
         lengths = list({x.key: x for x in lengths}.values())

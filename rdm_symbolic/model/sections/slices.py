@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property, cmp_to_key
 from itertools import pairwise
 
-from ...algebra.calculus import substitute
 from ...algebra.elementary import acos
 from ...algebra.exact import Exact
 from ...algebra.extremes import greatest
@@ -31,10 +30,11 @@ class Slices:
 
     def cut(self, level: Exact, side: int = 1, like: Exact | None = None) -> Cut:
         """The width is that just above (`side` 1) or below. `like` is a known level between the same corners."""
+        like = level if like is None else like
         shares = [
             [x * region.sign for x in share]
             for region in self.regions
-            for share in (self._of_disc if region.radius else self._of_polygon)(region, level, side, like or level)
+            for share in (self._of_disc if region.radius else self._of_polygon)(region, level, side, like)
         ]
         return Cut(*(self.field.total(share[k] for share in shares) for k in range(3)))
 
@@ -73,11 +73,11 @@ class Slices:
         distinct = {x.key: x for y, radius in reach for x in (y - radius, y + radius)}
         return sorted(distinct.values(), key=cmp_to_key(self.compare))
 
-    def _band(self, low: Exact, high: Exact) -> Cut:
+    def band(self, low: Exact, high: Exact) -> Cut:
         """At the height s above `low`."""
         if low.symbols & {S} or high.symbols & {S}:
             raise NoClosedFormError("this is not computed for a polygon or a sum that varies; use a named shape")
-        return self.cut(low + self.field.s.value, like=(low + high) / 2 or high / 2)
+        return self.cut(low + self.field.s.value, like=(low + high) / 2)
 
     @cached_property
     def neutral_level(self) -> Exact:
@@ -86,7 +86,7 @@ class Slices:
         if self._is_symmetric():
             return self.field.zero
         low, high = next(x for x in pairwise(self.levels) if compare(self.cut(x[1]).area, half, WHY) <= 0)
-        excess = self._band(low, high).area - half
+        excess = self.band(low, high).area - half
         if any(g is not self.field.s and S in g.symbols for g in excess.generators):
             raise NoClosedFormError("the plastic neutral axis cuts a circle at no simple level; give the modulus")
         c, b, *a = excess.coefficients(self.field.s)
@@ -104,14 +104,14 @@ class Slices:
     def plastic_modulus(self) -> Exact:
         return 2 * self.cut(self.neutral_level).moment
 
-    def worst_level(self) -> tuple[Exact, Exact]:
-        """Where the first moment over the width is greatest, and that ratio."""
+    def worst_level(self) -> Exact:
+        """Where the first moment over the width is greatest."""
         if any(region.radius for region in self.regions):
             raise NoClosedFormError("the greatest shear stress is not sought round a circle; give the level y")
-        bands = [(low, high, self._band(low, high)) for low, high in pairwise(self.levels)]
+        bands = [(low, high, self.band(low, high)) for low, high in pairwise(self.levels)]
         if any(not cut.width and cut.moment for _, _, cut in bands):
             raise NoClosedFormError("the parts do not touch, so no shear passes between them; join them")
         pieces = [(self.field.zero, high - low, cut.moment / cut.width) for low, high, cut in bands if cut.width]
         peak = greatest(pieces)
         low = [low for low, _, cut in bands if cut.width][peak.piece]
-        return low + peak.position, substitute(pieces[peak.piece][2], peak.position)
+        return low + peak.position

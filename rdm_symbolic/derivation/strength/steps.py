@@ -1,0 +1,104 @@
+"""The plan of the steps on strength: the sections, then the stresses, then the sizes."""
+
+from collections.abc import Collection, Iterator
+
+import sympy as sp
+
+from ...model.quantities import Extreme, Formula, SectionProperty, Sizing, Stress
+from ...model.sections.shapes import PROPERTIES
+from ...solution.results import Result
+from ...solution.sizing import Sized
+from ...solution.stresses import Stressed
+from ...strength.sections import section_of, used_properties
+from ..application import stated_values
+from ..document import Document, Heading
+from ..script import Script
+from .sections import Worked
+from .sizing import with_names, work_sizing
+from .statement import by_section, described
+from .stresses import key_of, work_stress
+
+
+def _asked(formula: Formula) -> Iterator[SectionProperty]:
+    for quantity in formula.quantities.values():
+        if isinstance(quantity, SectionProperty):
+            yield quantity
+        inner = [quantity.of] if isinstance(quantity, Extreme) else []
+        inner += [x for c in getattr(quantity, "conditions", ()) for x in (c.smaller, c.larger)]
+        yield from (asked for side in inner for asked in _asked(side))
+
+
+def sections(script: Script) -> None:
+    """What the stiffnesses and the results need of each section, unless an earlier step has given it."""
+    asked = [quantity for result in script.results for quantity in _asked(result.formula)]
+    steps = [step for result in script.results for step in result.answer.strength if isinstance(step, Stressed)]
+    groups, has_heading = by_section(script.problem), False
+    for index, (_, members) in enumerate(groups):
+        names = {quantity.name for quantity in asked if quantity.member in members}
+        names |= {name for member in members for name in used_properties(script.analysis, member)}
+        laws = (law for step in steps for member, law in step.laws.items() if member in members)
+        names |= {key_of(letter) for law in laws for letter in law.letters} & set(PROPERTIES)
+        if not (names := {name for name in names if f"section {index} {name}" not in script.said}):
+            continue
+        if not has_heading:
+            _heading(script, "section", len(groups))
+        has_heading, is_new = True, f"section {index}" not in script.said
+        script.said |= {f"section {index}", *(f"section {index} {name}" for name in names)}
+        opening = script.say("sections.of", members=script.names_of(members)) if len(groups) > 1 else ()
+        Worked(script, section_of(script.analysis, members[0]), members[0]).write(names, opening, is_new)
+
+
+def strength(script: Script) -> None:
+    sections(script)
+    last = ""
+    for result in sorted(script.results, key=lambda result: isinstance(result.formula.single, Sizing)):
+        names: dict[sp.Expr, sp.Symbol] = {}
+        for step in result.answer.strength:
+            topic = "sizing" if any(isinstance(x, Sized) for x in result.answer.strength) else "stresses"
+            if isinstance(step, Stressed) and _is_repeated(script, step):
+                continue
+            if topic != last:
+                _heading(script, last := topic)
+            if isinstance(step, Sized):
+                names |= work_sizing(script, step)
+            else:
+                work_stress(script, step)
+        if _is_direct(result):
+            if not isinstance(result.formula.single, Sizing):
+                script.write(script.say("sizing.hence"))
+            script.display([script.boxed(result, with_names(result.expr, names))])
+
+
+def _is_direct(result: Result) -> bool:
+    single = result.formula.single
+    is_one = isinstance(single, Stress | Sizing) or (isinstance(single, Extreme) and not result.answer.steps)
+    return is_one and bool(result.answer.strength) and result.answer.value is not None
+
+
+def _is_repeated(script: Script, step: Stressed) -> bool:
+    key = f"worked {step.stress} {[case.value.key for case in step.cases]}"
+    is_said = key in script.said
+    script.said.add(key)
+    return is_said
+
+
+def _heading(script: Script, key: str, n: int = 1) -> None:
+    script.blocks.append(Heading(script.say.word(f"strength_headings.{key}", n)))
+
+
+def derive_section(script: Script, member: str, names: Collection[str], boxed: Collection[str]) -> Document:
+    """Of a section alone, which `member` bears."""
+    say, problem = script.say, script.problem
+    section, values = problem.members[member].section, {**problem.values, **problem.measures}
+    assert section is not None
+    found = section_of(script.analysis, member)
+    for name in names:
+        found[name]
+    orders = [sp.Lt(*pair, evaluate=False) for pair in dict.fromkeys((*problem.assume, *found.relied))]
+    opening = (
+        *say("sections.alone", section=described(script, section, member)),
+        *((" ", *say("statement.assume", orders=say.listed(orders))) if orders else ()),
+        *((" ", *say("statement.values", values=stated_values(values, say.lang))) if values else ()),
+    )
+    Worked(script, found, member, boxed).write(names, opening)
+    return script.document(problem.title or say.word("strength_headings.alone"))

@@ -1,0 +1,202 @@
+"""A stress, worked: its formula, the worst section of each member, and which of them governs."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import sympy as sp
+
+from ...algebra.calculus import lift
+from ...algebra.parse import S
+from ...algebra.exact import Exact
+from ...algebra.points import Point
+from ...algebra.signs import imply, known_sign
+from ...errors import RdmError
+from ...model.roles import measured_as
+from ...model.sections.shapes import PROPERTIES
+from ...model.sections.stresses import Law
+from ...solution.stresses import Case, Stressed, case_form, stressed
+from ..amounts import amount
+from ..application import in_units
+from ..document import Equation, Inline, Name
+from ..language import Text
+from ..script import Script
+from ..written import Written
+from .figure import Drawn
+from .sections import Worked
+from .statement import stress_noun
+
+_MOST_MEMBERS = 10
+
+
+def key_of(letter: sp.Symbol) -> str:
+    return letter.name[1:-1]
+
+
+def work_stress(script: Script, step: Stressed) -> None:
+    """Up to the result, which the caller states."""
+    say, stress = script.say, step.stress
+    rows = _rows(script, step)
+    laws = [step.laws[name] for name in dict.fromkeys(case.member for _, case in rows)] or list(step.laws.values())
+    _formulas(script, step, laws)
+    if not rows:
+        return
+    forces = [f for f in script.frame.space.forces if any(case.forces.get(f) for _, case in rows)]
+    variables = {script.notation.variable(case.member) for _, case in rows}
+    header = [say.word("stresses.member"), variables.pop() if len(variables) == 1 else say.word("stresses.position")]
+    cells: list[list[Inline]] = [
+        [
+            Name(case.member),
+            _amount(script, script.show(case.position), "point" if script.position_unit(case.member) == "m" else ""),
+            *(_amount(script, script.show(case.forces.get(f, script.field.zero)), f) for f in forces),
+            _stress(script, step, case_form(script.analysis, found, case)),
+        ]
+        for found, case in rows
+    ]
+    key = "at_section" if stress.at is not None else "searched" if len(rows) > 1 else "found"
+    script.write(say(f"stresses.{key}", what=stress_noun(script, stress)))
+    letters = [*map(script.notation.letter, forces), script.notation.section_letter(stress.kind)]
+    script.table([*header, *letters], cells, 2)
+    _figure(script, step)
+    if len(rows) > 1:
+        script.write(*_governing(script, step), say("extremes.valued") if step.valued else ())
+
+
+def _amount(script: Script, formula: sp.Expr, key: str) -> sp.Expr:
+    return amount(script.problem, formula, key) if key else formula
+
+
+def _stress(script: Script, step: Stressed, formula: sp.Expr) -> sp.Expr:
+    if not (script.problem.has_literals and formula.is_number) or formula == 0:
+        return formula
+    return in_units(float(formula), *measured_as(step.stress, script.frame.space))
+
+
+def _rows(script: Script, step: Stressed) -> list[tuple[Stressed, Case]]:
+    """The cases that can govern; and for comparison, the worst section of each other member."""
+    rows = []
+    for member in step.laws if step.cases else ():
+        own = [(step, case) for case in step.cases if case.member == member]
+        if not own and len(step.laws) <= _MOST_MEMBERS:
+            with suppress(RdmError), script.field.scope():
+                other = stressed(script.results[0].analysis, replace(step.stress, member=member), step.both_signs)
+                own = [(other, case) for case in other.cases if case.value and not other.valued]
+        rows += own
+    return rows
+
+
+def _formulas(script: Script, step: Stressed, laws: Sequence[Law]) -> None:
+    say, stress, notation = script.say, step.stress, script.notation
+    # One formula serves the members on which some of its forces vanish.
+    fullest = [x for x in laws if not any(x.formula.free_symbols < y.formula.free_symbols for y in laws)]
+    formulas = list(dict.fromkeys(_written(script, law) for law in fullest))
+    if (key := f"stress {stress.kind} {formulas} {stress.y} {stress.z}") in script.said:
+        return
+    script.said.add(key)
+    kind = "tau" if stress.kind.startswith("tau") else stress.kind
+    remarks = dict.fromkeys(remark for law in laws for remark in law.remarks)
+    script.write(
+        *(say(f"stresses.{remark}") for remark in remarks),
+        say(f"laws.{kind}{'_at' * (stress.y is not None)}", y=notation.section_letter("y")),
+    )
+    script.display(Equation((notation.section_letter(stress.kind), formula)) for formula in formulas)
+    meanings = {}
+    for law in laws:
+        for letter, value in law.letters.items():
+            if (name := key_of(letter)) not in PROPERTIES and value != notation.section_letter(name):
+                like = {"Q": "Wz", "G": ""}.get(name[0], "yG")
+                shown = Worked(script, law.found, law.member).shown(value, like) if like else value
+                meaning = sp.Eq(notation.section_letter(name), shown, evaluate=False)
+                meanings[say(f"letters.{name.partition('_')[0] if '_' in name else name[0]}", x=meaning)] = None
+    if meanings:
+        script.write(say("stresses.here", meanings=say.listed(meanings)))
+
+
+def _written(script: Script, law: Law) -> sp.Expr:
+    letters = {x: script.notation.section_letter(key_of(x)) for x in law.letters}
+    letters |= {x: script.notation.letter(force) for x, force in law.forces.items()}
+
+    def rebuilt(expr: sp.Expr) -> sp.Expr:
+        if expr.is_Atom:
+            return letters.get(expr, expr)
+        is_kept = isinstance(expr, sp.Max | sp.Abs) or (expr.is_Pow and not isinstance(expr.base, Written))
+        return expr.func(*map(rebuilt, expr.args), **({"evaluate": False} if is_kept else {}))
+
+    return rebuilt(law.formula)
+
+
+def place_of(script: Script, case: Case) -> Text:
+    element, member = script.frame.elements[case.member], Name(case.member)
+    for end, node in enumerate(element.member.ends):
+        if case.position == element.end(end):
+            return script.say("stresses.at_node", member=member, node=Name(node))
+    at = _amount(script, script.show(case.position), "point" if script.position_unit(case.member) == "m" else "")
+    variable = script.notation.variable(case.member)
+    return script.say("stresses.inside", member=member, at=sp.Eq(variable, at, evaluate=False))
+
+
+def _governing(script: Script, step: Stressed) -> Iterator[Text]:
+    say, field = script.say, script.field
+    if len(step.cases) == 1:
+        yield say("stresses.governs", place=place_of(script, step.cases[0]))
+        return
+    if step.stress.at is not None or len({(x.member, x.position.key) for x in step.cases}) == 1:
+        yield say("stresses.fibres")
+        return
+    ways = []
+    for case in step.cases:
+        with field.scope():
+            count = len(field.facts)
+            margins = [case.value - other.value for other in step.cases] + [case.guard] * (case.guard is not None)
+            if all(imply(field.zero, margin) for margin in margins if margin):
+                sides = ((script.show(fact.smaller), script.show(fact.larger)) for fact in field.facts[count:])
+                orders = [sp.Le(*pair, evaluate=False) for pair in sides]
+                place = place_of(script, case)
+                ways.append(say("stresses.case", place=place, orders=say.listed(orders)) if orders else place)
+    yield say("stresses.cases", cases=tuple(part for k, way in enumerate(ways) for part in (*[", "] * bool(k), *way)))
+
+
+def _figure(script: Script, step: Stressed) -> None:
+    """Of plane bending, where one section governs and the symbols leave the picture in no doubt."""
+    case, *others = step.cases
+    law, field, kind = step.laws[case.member], script.field, step.stress.kind
+    acting = {force for force, x in case.forces.items() if x}
+    if others or not law.section or not law.found.regions or step.stress.y is not None:
+        return
+    if S in script.problem.members[case.member].section.symbols:  # type: ignore[union-attr]
+        return
+    found, is_shear = law.found, kind == "tau" and acting in ({"V"}, {"Vy"})
+    is_bent = kind in ("sigma", "tension", "compression") and acting - {"N"} in ({"M"}, {"Mz"})
+    key = f"drawn {case.member} {case.position.key} {is_shear}"
+    if key in script.said or not (is_shear or is_bent):
+        return
+    with suppress(RdmError), field.scope():
+        drawn = Drawn(script, found, case.member)
+        if is_shear:
+            beside = drawn.shear_stress(_stress(script, step, script.show(case.value)))
+        else:
+            forces = {force[0]: x * script.frame.signs[force] for force, x in case.forces.items() if x}
+            area, second = (
+                lift(field, found[name]) if force in forces else field.one for name, force in (("A", "N"), ("Iz", "M"))
+            )
+            top, bottom = (lift(field, found.formula(x)) for x in found.fibres("z"))
+            ends = [forces.get("N", field.zero) / area - forces["M"] * y / second for y in (top, -bottom)]
+            if not (numbers := _drawable(script, drawn, ends)):
+                return
+            beside = drawn.normal_stress(
+                *((n, _stress(script, step, script.show(x))) for n, x in zip(numbers, ends, strict=True))
+            )
+        script.said.add(key)
+        script.write(
+            script.say("stresses.shear_figure" if is_shear else "stresses.figure", place=place_of(script, case))
+        )
+        script.blocks.append(drawn.figure(beside))
+
+
+def _drawable(script: Script, drawn: Drawn, ends: Sequence[Exact]) -> list[float]:
+    """Their sizes, if the values or the shape of the section settle their ratio."""
+    values, first = script.problem.values, ends[0] or ends[1]
+    if all(x.symbols <= set(values) for x in ends):
+        return list(map(Point(values), ends))
+    ratios, side = [x / first for x in ends], known_sign(first)
+    return [side * drawn.point(x) for x in ratios] if side and not any(x.symbols for x in ratios) else []

@@ -1,0 +1,200 @@
+"""The smallest or the largest value of a symbol that meets some conditions.
+
+Each condition is one polynomial inequality for each place that can govern. Each of those bounds the symbol by a root,
+and the strictest bound wins. What is not polynomial is left to the numeric method, for the given values.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from ..algebra.calculus import lift, varying
+from ..algebra.exact import Exact
+from ..algebra.points import Point
+from ..algebra.roots import OuterRoot, greatest_root, least_root
+from ..algebra.signs import imply, known_sign, sign
+from ..algebra.units import NUMBER, si_unit
+from ..energy.analysis import Analysis
+from ..errors import InputError, NoClosedFormError, UndecidedError
+from ..model.dimensions import infer
+from ..model.quantities import Condition, Extreme, Formula, Sizing
+from ..model.survey import symbols_of
+from .stresses import Stressed, case_form, greatest_stress, kept_whole, stressed
+
+_WHY = "which way a condition bounds it depends on a sign"
+
+
+@dataclass(frozen=True, eq=False)
+class Bound:
+    """smaller ≤ larger, which is to say that the polynomial is not negative."""
+
+    condition: Condition
+    smaller: sp.Expr
+    larger: sp.Expr
+    polynomial: Sequence[Exact]
+    """Its coefficients, from the constant term up."""
+    side: int
+    """1 if the root is a ceiling, and -1 if it is a floor."""
+    root: Exact
+
+
+@dataclass(frozen=True, eq=False)
+class Sized:
+    sizing: Sizing
+    value: Exact
+    bounds: Sequence[Bound]
+    """With none, the value was sought numerically."""
+
+    @property
+    def valued(self) -> bool:
+        return not self.bounds
+
+    def notes(self) -> list[str]:
+        roots = {type(x).__name__ for g in self.value.generators if g.expr is not None for x in g.expr.atoms(OuterRoot)}
+        return [f"{name}(p, x) is the {name[:-5]} positive x for which p = 0." for name in sorted(roots)]
+
+    def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, float]:
+        return {}
+
+
+class Sizer:
+    def __init__(self, analysis: Analysis, sizing: Sizing, value_of: Callable[[Formula], Exact]) -> None:
+        self.analysis, self.field, self.sizing, self.value_of = analysis, analysis.field, sizing, value_of
+        self.unknown = self.field.symbol(sizing.symbol)
+        self.stresses: list[Stressed] = []
+
+    def solved(self) -> Sized:
+        problem, known = self.analysis.problem, list(self.field.facts)
+        self._check_units()
+        try:
+            return self._exactly()
+        except (NoClosedFormError, UndecidedError):
+            asked = Formula("", placeholder := sp.Dummy(), {placeholder: self.sizing})
+            if not {*problem.symbols.values(), *symbols_of(asked)} - {self.sizing.symbol} <= set(problem.values):
+                raise
+        from ..numeric.solution import solve_for_questions
+
+        self.field.facts = known
+        number = solve_for_questions(problem, [asked]).quantity(self.sizing)
+        return Sized(self.sizing, lift(self.field, sp.Float(number, 18)), [])
+
+    def _check_units(self) -> None:
+        if not self.analysis.problem.has_units:
+            return
+        dimensions = infer(self.analysis.problem)
+        for condition in self.sizing.conditions:
+            sides = [side for side in (condition.smaller, condition.larger) if side.expr != 0]
+            found = [
+                condition.measure.dimension
+                if condition.measure and side.expr.is_number
+                else dimensions.of_formula(side)
+                for side in sides
+            ]
+            if len(found) == 2 and None not in found and found[0] != found[1]:
+                units = [f"in {si_unit(x)}" if x and x != NUMBER else "a pure number" for x in found]
+                raise InputError(
+                    f"{sides[0].text} is {units[0]}, and {sides[1].text} is {units[1]}; correct the unit, as in 120 MPa"
+                )
+
+    def _exactly(self) -> Sized:
+        x, sense = self.sizing.symbol, self.sizing.sense
+        bounds = [bound for condition in self.sizing.conditions for bound in self._bounds(condition)]
+        roots = list({b.root.key: b.root for b in bounds if b.side == sense}.values())
+        if not roots:
+            other = "smallest" if sense > 0 else "largest"
+            cure = f"ask for {other}({x}, ...)" if bounds else "check their signs, and write abs(...) for a magnitude"
+            raise InputError(f"no condition bounds {x} from {'above' if sense > 0 else 'below'}; {cure}")
+        value = roots[0]
+        if not any(root.symbols for root in roots):
+            value = min(roots, key=lambda root: sense * Point({})(root))
+        elif len(roots) > 1:
+            forms = map(self.analysis.closed, roots)
+            value = kept_whole(self.analysis, (sp.Min if sense > 0 else sp.Max)(*forms, evaluate=False))
+        for bound in (bound for bound in bounds if bound.side != sense):
+            if not imply(*((bound.root, value) if sense > 0 else (value, bound.root))):
+                raise InputError(f"no value of {x} meets all the conditions; relax one of them")
+        self._check_facts(value)
+        return Sized(self.sizing, value, bounds)
+
+    def _check_facts(self, value: Exact) -> None:
+        """The formulas hold under some orders, which the value found must respect."""
+        x, values = self.sizing.symbol, self.field.values
+        if not value.symbols <= set(values):
+            return
+        point = Point({**values, x: Point(values)(value)})
+        for fact in self.field.facts:
+            if x in fact.symbols and fact.symbols <= {x, *values} and not point(fact.margin) >= 0:
+                order = " < ".join(str(self.analysis.closed(side)) for side in (fact.smaller, fact.larger))
+                raise NoClosedFormError(f"the value found breaks {order}, on which it relies; check the conditions")
+
+    def _bounds(self, condition: Condition) -> Iterator[Bound]:
+        limit, closed = self.value_of(condition.larger), self.analysis.closed
+        for value, form, power in self._cases(condition.smaller):
+            polynomial = self._polynomial(limit**power - value)
+            if found := self._root(polynomial, condition):
+                yield Bound(condition, form, closed(limit), polynomial, *found)
+
+    def _cases(self, formula: Formula) -> Iterator[tuple[Exact, sp.Expr, int]]:
+        """Each value that must stay within the limit, its form, and the power of the formula that it is."""
+        single = formula.single
+        is_greatest = isinstance(single, Extreme) and single.sense > 0 and not single.position
+        if asked := greatest_stress(single.of if is_greatest else formula):  # type: ignore[union-attr]
+            self.stresses.append(found := stressed(self.analysis, *asked, whatever_values=True))
+            for case in found.cases:
+                if case.guard is None or sign(case.guard, "the most stressed section depends on a sign") > 0:
+                    yield case.value, case_form(self.analysis, found, case), 1 + found.squared
+            return
+        is_absolute = isinstance(formula.expr, sp.Abs)
+        value = self.value_of(replace(formula, expr=formula.expr.args[0]) if is_absolute else formula)
+        for signed in (value, -value)[: 1 + is_absolute]:
+            yield signed, self.analysis.closed(signed), 1
+
+    def _polynomial(self, margin: Exact) -> list[Exact]:
+        """It has the sign of the margin."""
+        if any(generator is not self.unknown for generator in varying(margin, self.sizing.symbol)):
+            raise NoClosedFormError(f"a condition is not rational in {self.sizing.symbol}; give [values]")
+        coefficients = (margin.numerator * sign(margin.denominator, _WHY)).coefficients(self.unknown)
+        return coefficients[next((k for k, c in enumerate(coefficients) if c), 0) :]
+
+    def _root(self, c: list[Exact], condition: Condition) -> tuple[int, Exact] | None:
+        """None if the condition always holds."""
+        field, x, sense = self.field, self.sizing.symbol, self.sizing.sense
+        signs = {known_sign(coefficient) for coefficient in c} - {0}
+        never = InputError(f"{condition.smaller.text} <= {condition.larger.text} holds for no {x}; relax it")
+        if signs <= {1}:
+            return None
+        if signs == {-1} or (len(c) == 1 and not imply(field.zero, c[0])):
+            raise never
+        if len(c) == 1:
+            return None
+        step = math.gcd(*(k for k, coefficient in enumerate(c) if coefficient))
+        if len(c) == step + 1:
+            side, power = -sign(c[-1], _WHY), -c[0] / c[-1]
+            if imply(field.zero, power):
+                return side, self._nth_root(power, step)
+            if side > 0:
+                raise never
+            return None
+        first, last = (known_sign(coefficient) for coefficient in (c[0], c[-1]))
+        side = first if first and last == -first else sense
+        if side > 0 and not imply(field.zero, c[0]) or side < 0 and not imply(field.zero, c[-1]):
+            raise NoClosedFormError(f"a condition holds on a range of {x} only; give [values] for the number")
+        if len(c) == 2 * step + 1 and first and last == -first:
+            constant, middle, leading = (coefficient * last for coefficient in c[::step])
+            root = kept_whole(self.analysis, sp.sqrt(self.analysis.closed(middle**2 - 4 * leading * constant)))
+            return side, self._nth_root((root - middle) / (2 * leading), step)
+        forms = [self.analysis.closed(coefficient * -side) for coefficient in c]
+        return side, kept_whole(self.analysis, (least_root if side > 0 else greatest_root)(*forms))
+
+    def _nth_root(self, x: Exact, n: int) -> Exact:
+        if n == 1:
+            return x
+        # What is a whole power comes out of the root.
+        powers = ((factor, int(k / n)) for factor, k in x.factors()[1] if factor.size == 2 and known_sign(factor) == 1)
+        outside = math.prod((factor**k for factor, k in powers), start=self.field.one)
+        inside = self.analysis.tidy.whole(x / outside**n)
+        if (plain := sp.root(inside, n)).is_Rational:
+            return outside * lift(self.field, plain)
+        return outside * kept_whole(self.analysis, sp.Pow(inside, sp.Rational(1, n), evaluate=False))
