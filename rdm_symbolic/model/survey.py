@@ -68,6 +68,13 @@ def limits_of(problem: Problem) -> list[sp.Expr]:
     return [limit for member in problem.members.values() for limit in member.limits.values()]
 
 
+def sections_of(problem: Problem) -> Iterator[sp.Expr]:
+    """Their sizes, and the constants of their materials."""
+    for member in problem.members.values():
+        yield from member.material.values()
+        yield from (x for _, x, _ in member.section.formulas()) if member.section else ()
+
+
 def settlements_of(problem: Problem) -> list[sp.Expr]:
     return [amount for support in problem.supports.values() for amount in support.imposed.values()]
 
@@ -79,7 +86,9 @@ def causes_of(problem: Problem) -> list[sp.Expr]:
 
 def formulas_of(problem: Problem) -> Iterable[sp.Expr]:
     stiffnesses = (k for kind in stiffnesses_of(problem).values() for k in kind)
-    return dict.fromkeys((*geometry_of(problem), *stiffnesses, *causes_of(problem), *limits_of(problem)))
+    return dict.fromkeys(
+        (*geometry_of(problem), *stiffnesses, *causes_of(problem), *limits_of(problem), *sections_of(problem))
+    )
 
 
 def stiffness_symbols(problem: Problem) -> dict[str, set[sp.Symbol]]:

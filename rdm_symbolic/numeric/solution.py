@@ -293,6 +293,10 @@ class NumericSolution:
                 return state.force * state.displacement
             case Extreme(of):
                 return self._range_of_s(of) if quantity.position else self._formula_scale(of)
+            case Stress():
+                return state.force / state.length**2
+            case SectionProperty() | Sizing():
+                return ONE
             case Critical():
                 return self._limits.critical(quantity)
             case Plastic(_, inner):

@@ -46,7 +46,7 @@ def boundary(excess: Callable[[Decimal], Decimal | None], start: Decimal, sense:
         if there is None:
             step = step.sqrt()
         elif (there > 0) != (here > 0):
-            return root_between(excess, x, here, further, there, x * _TOLERANCE)  # type: ignore[no-any-return]
+            return root_between(excess, x, here, further, there, x * _TOLERANCE)
         elif there == here:
             break
         else:

@@ -93,8 +93,11 @@ class Worked:
             [str(k), *(self.shown(found.formula(getattr(part, x)), x) for x in columns)]
             for k, part in enumerate(found.moments, 1)
         ]
+        is_tee = found.section.shape == "T" and not found.section.turned
+        origin = self.say("sections.from_foot" if is_tee else "sections.from_origin") if offsets else ()
+        origin = () if found.section.shape == "I" else origin
         has_holes = any(region.sign < 0 for region in found.regions)
-        script.write(self.say("sections.parts", len(rows)), self.say("sections.holes") if has_holes else ())
+        script.write(self.say("sections.parts", len(rows)), self.say("sections.holes") if has_holes else (), origin)
         script.table([sp.Symbol("i"), *map(self._of_part, columns)], rows, 1)
         script.write(self.say("sections.huygens" if offsets and set(names) & set(_MOMENTS[3:]) else "sections.sums"))
         shown = [name for name in _MOMENTS if name in (*names, "A", *offsets)]
@@ -157,4 +160,5 @@ class Worked:
             nouns = dict.fromkeys(property_noun(self.script, name) for name in names)
             yield say("sections.handbook", what=say.listed(nouns))
         else:
+            yield say("sections.skew") if group == "elastic" and found.value("Iyz") else ()
             yield say(f"sections.{group}", len(names))

@@ -8,7 +8,8 @@ from ...algebra.tree import replaced
 from ...solution.results import dimensions_of
 from ...solution.sizing import Bound, Sized
 from ..application import in_units
-from ..document import Equation
+from ..document import Equation, Paragraph
+from ..language import Text
 from ..script import Script
 from ..written import terms
 from .statement import inequality
@@ -32,14 +33,18 @@ def work_sizing(script: Script, sized: Sized) -> dict[sp.Expr, sp.Symbol]:
             _bound(script, sized, bound, names)
     binding = [bound for bound in sized.bounds if bound.side == sizing.sense]
     if len(binding) == 1:
-        script.write(say("sizing.hence"))
+        hence(script)
         return names
-    governs = ()
+    governs: Text = ()
     if all(bound.root.symbols <= set(script.problem.values) for bound in binding):
         strictest = min(binding, key=lambda bound: sizing.sense * Point(script.problem.values)(bound.root))
         governs = say("sizing.governs", condition=inequality(script, strictest.condition))
     script.write(governs if len(sizing.conditions) > 1 else (), say("sizing.strictest"))
     return names
+
+
+def hence(script: Script) -> None:
+    (script.continue_with if isinstance(script.blocks[-1], Paragraph) else script.write)(script.say("sizing.hence"))
 
 
 def _bound(script: Script, sized: Sized, bound: Bound, names: dict[sp.Expr, sp.Symbol]) -> None:

@@ -46,7 +46,8 @@ def described(script: Script, section: Section, member: str) -> Text:
 
 
 def stated_sections(script: Script) -> Iterator[Text]:
-    say, problem, bases = script.say, script.problem, {}
+    say, problem = script.say, script.problem
+    bases: dict[tuple[str, str], None] = {}
     for section, names in by_section(problem):
         key = "some" if len(names) < len(problem.members) else "all"
         yield say(

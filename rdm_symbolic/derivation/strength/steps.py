@@ -14,7 +14,7 @@ from ..application import stated_values
 from ..document import Document, Heading
 from ..script import Script
 from .sections import Worked
-from .sizing import with_names, work_sizing
+from .sizing import hence, with_names, work_sizing
 from .statement import by_section, described
 from .stresses import key_of, work_stress
 
@@ -65,7 +65,7 @@ def strength(script: Script) -> None:
                 work_stress(script, step)
         if _is_direct(result):
             if not isinstance(result.formula.single, Sizing):
-                script.write(script.say("sizing.hence"))
+                hence(script)
             script.display([script.boxed(result, with_names(result.expr, names))])
 
 

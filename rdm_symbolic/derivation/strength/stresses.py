@@ -7,8 +7,8 @@ from dataclasses import replace
 import sympy as sp
 
 from ...algebra.calculus import lift
-from ...algebra.parse import S
 from ...algebra.exact import Exact
+from ...algebra.parse import S
 from ...algebra.points import Point
 from ...algebra.signs import imply, known_sign
 from ...errors import RdmError
@@ -57,9 +57,9 @@ def work_stress(script: Script, step: Stressed) -> None:
     script.write(say(f"stresses.{key}", what=stress_noun(script, stress)))
     letters = [*map(script.notation.letter, forces), script.notation.section_letter(stress.kind)]
     script.table([*header, *letters], cells, 2)
-    _figure(script, step)
     if len(rows) > 1:
         script.write(*_governing(script, step), say("extremes.valued") if step.valued else ())
+    _figure(script, step)
 
 
 def _amount(script: Script, formula: sp.Expr, key: str) -> sp.Expr:
@@ -100,7 +100,7 @@ def _formulas(script: Script, step: Stressed, laws: Sequence[Law]) -> None:
         say(f"laws.{kind}{'_at' * (stress.y is not None)}", y=notation.section_letter("y")),
     )
     script.display(Equation((notation.section_letter(stress.kind), formula)) for formula in formulas)
-    meanings = {}
+    meanings: dict[Text, None] = {}
     for law in laws:
         for letter, value in law.letters.items():
             if (name := key_of(letter)) not in PROPERTIES and value != notation.section_letter(name):
