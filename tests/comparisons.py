@@ -4,7 +4,7 @@ import random
 
 from pynite_model import solve_with_pynite
 from random_space import random_space, turned_pair
-from random_structures import random_bed, sample_values
+from random_structures import random_bed, random_structure, sample_values
 from support import same
 
 import rdm_symbolic as rdm
@@ -27,6 +27,10 @@ def frame_against_pynite(seed):
         assert question not in chosen or abs(evaluate(solution[question], values) - expected) <= tolerance, question
 
 
+def plane_against_numeric(seed):
+    _against_numeric(random_structure(seed), seed)
+
+
 def space_against_numeric(seed):
     _against_numeric(random_space(seed), seed)
 
@@ -39,9 +43,13 @@ def _against_numeric(description, seed):
     structure, rng = rdm.Structure(**description), random.Random(seed)
     problem = structure._problem
     space, beams = problem.space, [name for name, member in problem.members.items() if not member.is_bar]
+    beams = beams or list(problem.members)
     asked = [f"{reaction}({rng.choice(list(problem.supports))})" for reaction in space.reactions]
     asked += [f"{force}({rng.choice(beams)}, 0)" for force in space.forces]
-    asked += [f"{motion}({rng.choice(rng.choice(beams))})" for motion in rng.sample(space.motions, 2)]
+    for motion in rng.sample(space.motions, 2):
+        member = rng.choice(beams)
+        # At a hinge, only the end of a member has a rotation.
+        asked += [f"{motion}({member + ', ' if motion[0] == 'r' else ''}{rng.choice(member)})"]
     asked += [f"{rng.choice(space.forces[1:])}({rng.choice(beams)})"]
     asked += [["W()"], [f"{rng.choice(space.motions)}({rng.choice(beams)})"], []][seed % 3]
     values = sample_values(problem, seed)
@@ -51,6 +59,10 @@ def _against_numeric(description, seed):
         s = next((numeric.extent(member) * 73 / 97 for member in formula.members), None)
         error = evaluate(solution[question], {**values, S: s or 0}) - numeric.value(formula, s)
         assert abs(error) <= 1e-18 * numeric.scale(formula), question
+    if seed % 8 == 7:
+        for lang in ("en", "fr"):
+            document = solution.derivation(*asked[-3:], lang=lang)
+            assert document.latex() and document.html()
 
 
 def turned_against_plane(seed):
@@ -60,4 +72,11 @@ def turned_against_plane(seed):
         assert same(turned[in_space], flat[question]), question
 
 
-COMPARISONS = (frame_against_pynite, space_against_numeric, bed_against_numeric, turned_against_plane)
+COMPARISONS = {
+    plane_against_numeric: 1200,
+    space_against_numeric: 800,
+    bed_against_numeric: 100,
+    frame_against_pynite: 50,
+    turned_against_plane: 50,
+}
+"""With the number of seeds that the benchmark draws."""
