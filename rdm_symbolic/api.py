@@ -321,19 +321,19 @@ class Solution:
         """A result as a plain function of its symbols, in alphabetical order or by name."""
         from .teaching.export import python_function
 
-        return python_function(quantity, self._result(quantity).expr, comment=self._comment(quantity))
+        return python_function(quantity, self._result(quantity).general, comment=self._comment(quantity))
 
     def python(self, quantity: str) -> str:
         """The source of that function. It needs only `math`."""
         from .teaching.export import python_source
 
-        return python_source(quantity, self._result(quantity).expr, comment=self._comment(quantity))
+        return python_source(quantity, self._result(quantity).general, comment=self._comment(quantity))
 
     def spreadsheet(self, quantity: str, cells: Mapping[str, str] | None = None, lang: str | None = None) -> str:
         """A result as a cell's formula. `cells` says where each symbol is; by default in B1, B2... alphabetically."""
         from .teaching.spreadsheet import spreadsheet_formula
 
-        return spreadsheet_formula(self._result(quantity).expr, cells, lang or self._analysis.problem.lang)
+        return spreadsheet_formula(self._result(quantity).general, cells, lang or self._analysis.problem.lang)
 
     def _comment(self, quantity: str) -> str:
         found = self._result(quantity)

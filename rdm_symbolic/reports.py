@@ -169,6 +169,10 @@ def result_lines(analysis: Analysis, result: Result) -> list[str]:
         numeric = _numeric_lines(analysis, result)
         return numeric if numeric and _is_in_numbers(result) else piece_lines(analysis, result.short_pieces) + numeric
     form = spelt(analysis, result.short)
+    if result.is_rounded and result.answer.limits:
+        form = re.sub(r"\d+\.\d+(e[-+]?\d+)?", lambda number: f"{float(number[0]):g}", form)
+        if result.expr.is_Float and not result.unit:
+            return [form]
     if result.value is not None and _is_in_numbers(result):
         return [_amount(result.value, result.dimension, result.kind)]
     if result.value is not None and not result.expr.is_Integer:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 import sympy as sp
 
@@ -15,14 +16,15 @@ from ..statics.equilibrium import Freedom
 from ..strength.buckling.critical import Buckling
 from ..strength.buckling.equation import Group
 from ..strength.buckling.skeleton import Own
-from .arrays import fits, shown
+from .arrays import Arrays
+from .bold import bold
 from .document import Equation, Inline, Name
 from .figures.limits import LimitFigures
 from .language import Text
 from .script import Script
 from .written import factors, terms
 
-_MOST_GROUPS = 6
+_MOST_GROUPS, _MOST_FREEDOMS, _IN_LINE = 6, 7, 14
 
 
 class _Writer:
@@ -91,15 +93,13 @@ class _Writer:
         return bending
 
     def _for(self, groups: list[Group]) -> Text:
-        def named(strut_group: Group) -> Iterator[Text]:
-            for strut in strut_group.struts:
-                about = () if strut.force == "M" else self.say("buckling.about", axis=sp.Symbol(strut.force[1]))
-                yield Name(strut.member), *about
+        def named(group: Group) -> Iterator[Text]:
+            for force in dict.fromkeys(strut.force for strut in group.struts):
+                members = dict.fromkeys(strut.member for strut in group.struts if strut.force == force)
+                about = () if force == "M" else self.say("buckling.about", axis=sp.Symbol(force[1]))
+                yield *self.script.names_of(members), *about
 
-        listed = (
-            self.say("buckling.for", symbol=group.symbol, members=self.say.listed(dict.fromkeys(named(group))))
-            for group in groups
-        )
+        listed = (self.say("buckling.for", symbol=g.symbol, members=self.say.listed(named(g))) for g in groups)
         return self.say("buckling.parameters", len(groups), listed=self.say.listed(listed))
 
     def freedom(self, freedom: Hashable) -> sp.Symbol:
@@ -109,23 +109,23 @@ class _Writer:
         assert isinstance(freedom, Own)
         member, cut, force = freedom
         role = ("rz" if space is PLANE else f"r{force[1].replace('t', 'x')}") if is_moment(force) else "uy"
-        return notation.subscripted(role, f"{member},{cut}")
+        ends = self.script.problem.members[member].ends
+        last = len({x.low.key for x in self.study.skeleton.struts if x.member == member})
+        return notation.subscripted(role, f"{member},{({0: ends[0], last: ends[1]}).get(cut, cut)}")
 
     def determinant(self, bending: dict[Group, tuple[Exact, Exact]]) -> None:
         script, say, freedoms = self.script, self.say, self.study.skeleton.freedoms
         if not freedoms:
             script.write(say("buckling.no_freedom"))
             return
-        is_written = self.study.is_exact and len(bending) == len(self.groups) and len(freedoms) <= 6
-        factor = self.equation.factor if len(self.groups) == 1 else self.factor
-        matrix = shown(script, self.equation.matrix(bending, factor)) if is_written else None
-        if matrix is None or not fits(matrix):
+        if not self.study.is_exact or len(bending) < len(self.groups) or len(freedoms) > _MOST_FREEDOMS:
             script.write(say("buckling.large", len(freedoms)))
             return
-        name = script.notation.fresh("K", "K_s")
-        script.definitions[name] = matrix
+        factor = self.equation.factor if len(self.groups) == 1 else self.factor
         script.write(say("buckling.matrix", len(freedoms), freedoms=say.listed(map(self.freedom, freedoms))))
-        script.display([Equation((name, matrix))])
+        arrays = Arrays(script)
+        arrays.add(bold("K"), self.equation.matrix(bending, factor))
+        arrays.display()
 
     def _at_root(self) -> Point:
         study = self.study
@@ -146,6 +146,8 @@ class _Writer:
             script.write(say("buckling.vanishes" if self.groups else "buckling.polynomial"))
             script.display([Equation((form, sp.S.Zero))])
             after = say("buckling.others", len(forms) - 1, others=others) if is_one and forms[1:] else ()
+            if after and sum(map(size, forms[1:])) > _IN_LINE:
+                after = say("buckling.higher", len(forms) - 1)
         else:
             after = say("buckling.determinant")
         valued = say("extremes.valued") if study.valued else ()
@@ -166,14 +168,26 @@ class _Writer:
             script.write(after, counted, valued, plane, say("buckling.lowest", root=value))
         else:
             script.write(after, counted, valued, say("buckling.lowest_factor"))
-        script.display([script.stated(self.label, script.show(study.factor()), Critical("buckling"))])
+        least = sp.Min(*(script.show(x.factor) for x in roots), evaluate=False) if len(roots) > 1 else None
+        form = script.show(study.factor()) if least is None else least
+        final = script.stated(self.label, form, Critical("buckling"))
+        if len(roots) == 1 and roots[0].is_rounded and (group := roots[0].group):
+            # The rounded coefficient hides how the factor follows from the root.
+            general = script.show(group.factor(self.field.symbol(group.symbol).value ** 2))
+            at = final.sides.index(self.label) + 1
+            final = replace(final, sides=(*final.sides[:at], general, *final.sides[at:]))
+        script.display([final])
 
-    def lengths(self) -> None:
+    def lengths(self, asked_only: bool) -> None:
         """Of the members asked for; or else of the one nearest to buckling on its own, where that is plain."""
         script, study = self.script, self.study
-        quantities = (q for result in script.results for q in result.formula.quantities.values())
-        members = dict.fromkeys(q.member for q in quantities if isinstance(q, Critical) and q.member)
+        quantities = (q for r in script.results for q in r.formula.quantities.values())
+        asked = [q for q in quantities if isinstance(q, Critical) and q.member]
+        new = [q for q in asked if repr(q) not in script.said]
+        members = dict.fromkeys(str(q.member) for q in new)
+        script.said.update(map(repr, new))
         plain = [x.group.struts[0].member for x in study.lowest() if x.group and len(study.lowest()) == 1]
+        plain = [] if asked_only else plain
         equations = []
         for member in members or plain:
             for kind in ("effective_length", "slenderness"):
@@ -193,10 +207,15 @@ def _scale(function: Exact, point: Point) -> float:
     return max(abs(point.moved({x: float(point.number(x)) * 1.01})(function)) for x in moving) or 1.0
 
 
-def buckling(script: Script, study: Buckling) -> None:
+def buckling(script: Script, study: Buckling, figures: LimitFigures) -> None:
     writer = _Writer(script, study)
+    if "buckling" in script.said:
+        writer.lengths(asked_only=True)
+        return
+    script.said.add("buckling")
     writer.forces()
     writer.determinant(writer.functions())
     writer.root()
-    writer.lengths()
-    LimitFigures(script).mode(study)
+    # In an exam, a later question may ask for them.
+    writer.lengths(asked_only=len(script.sought) > len(script.results))
+    figures.mode(study)

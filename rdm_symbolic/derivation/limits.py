@@ -1,6 +1,7 @@
 """Which studies of buckling and collapse a derivation holds, and their place in its statement."""
 
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -10,6 +11,9 @@ from ..solution.results import Result
 from .amounts import amount
 from .language import Text
 from .script import Script
+
+if TYPE_CHECKING:
+    from .figures.geometry import Geometry
 
 
 def _kinds(results: Sequence[Result]) -> set[str]:
@@ -28,21 +32,33 @@ def is_buckling_only(results: Sequence[Result]) -> bool:
     return _kinds(results) == {"buckling"}
 
 
-def limits(script: Script) -> None:
-    kinds = _kinds(script.results)
+def asks_buckling(script: Script) -> bool:
+    return "buckling" in _kinds(script.sought)
+
+
+def limits(script: Script, drawn: "Geometry | None" = None) -> None:
+    """Writes what no earlier question has. An exam's figures are `drawn` with the values of a variant."""
+    kinds = _kinds([result for result in script.results if result not in script.answered])
+    if kinds <= {"elastic"}:
+        return
+    from .figures.limits import LimitFigures
+
+    figures = LimitFigures(script)
+    if drawn:
+        figures.geometry = drawn
     if "buckling" in kinds:
         from ..strength.buckling.critical import buckling as study
         from .buckling import buckling
 
-        buckling(script, study(script.results[0].analysis))
+        buckling(script, study(script.results[0].analysis), figures)
     if kinds & {"first_hinge", "collapse"}:
         from .plastic import plastic_limits
 
-        plastic_limits(script, to_the_end="collapse" in kinds)
+        plastic_limits(script, figures, to_the_end="collapse" in kinds)
 
 
 def stated_limits(script: Script) -> Iterator[Text]:
-    say, problem, kinds = script.say, script.problem, _kinds(script.results)
+    say, problem, kinds = script.say, script.problem, _kinds(script.sought)
     for key in LIMITS if kinds & {"first_hinge", "collapse"} else ():
         groups: dict[sp.Expr, list[str]] = {}
         for member in (member for member in problem.members.values() if key in member.limits):

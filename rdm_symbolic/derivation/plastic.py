@@ -1,6 +1,6 @@
 """Plastic limits, written out: the events one by one, then the mechanism and the static theorem."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,14 +13,18 @@ from ..errors import MechanismError, RdmError, UndecidedError
 from ..model.loads import SpreadLoad
 from ..model.quantities import Critical, MemberMotion, NodeMotion, Plastic
 from ..model.survey import loaded_places
-from ..statics.loading import Force
+from ..solution.limits import limit_value
+from ..statics.loading import Force, loading_of
 from ..strength.load_cases import free_name, load_cases
 from ..strength.plastic import studies
 from ..strength.plastic.collapse import Collapse
 from ..strength.plastic.history import Event, History
+from ..strength.plastic.mechanism import Mechanism
+from ..strength.plastic.rivals import even_mechanism
 from ..strength.plastic.zones import Hinge, Zone, interact
 from .document import Equation, Inline, Name
 from .figures.limits import LimitFigures
+from .hinges import hinge_place, kind_of, node_of
 from .language import Text
 from .script import Script, rounded
 from .written import Applied, Slope, factors, terms
@@ -28,57 +32,53 @@ from .written import Applied, Slope, factors, terms
 _LONG, _COLUMNS = 24, 5
 
 
-def _kind(hinge: Hinge) -> str:
-    return {"N": "axial", "Mt": "torsion"}.get(hinge.zone.force, "bending")
+def _is_decimal(form: sp.Expr) -> bool:
+    """Whether it is rounded already, or a number that is easier to read so."""
+    return bool(form.has(sp.Float) or (form.is_number and (not form.is_Rational or form.q > 20)))
+
+
+def _in_decimals(form: sp.Expr) -> sp.Expr:
+    coefficients = (term.as_coeff_Mul()[0] for term in sp.Add.make_args(sp.expand(form)))
+    is_whole = all(x.is_Integer for x in coefficients) and not any(x.is_number for x in form.atoms(sp.Pow))
+    spread = sp.expand(form.evalf(15))
+    return (
+        form
+        if is_whole
+        else sp.factor_terms(spread.xreplace({x: sp.Float(f"{float(x):.5g}") for x in spread.atoms(sp.Float)}))
+    )
 
 
 class _Writer:
-    def __init__(self, script: Script) -> None:
+    def __init__(self, script: Script, figures: LimitFigures) -> None:
         self.script, self.say, self.field = script, script.say, script.field
         self.analysis = script.results[0].analysis
         self.letter = sp.Symbol(free_name(self.analysis, "lambda", "Lambda", "gamma"), positive=True)
-        self.figures = LimitFigures(script)
+        self.figures = figures
 
     def short(self, x: Exact) -> sp.Expr:
         """Roots among large numbers are of no use on paper."""
         form = self.script.show(x)
         is_heavy = size(form) > _LONG or any(abs(number.p) > 99 for number in form.atoms(sp.Rational))
         has_root = any(g.kind == "sqrt" and not g.symbols for g in x.generators)
-        return sp.factor_terms(sp.expand(form.evalf(12)).evalf(5)) if is_heavy and has_root else form
-
-    def node(self, hinge: Hinge) -> str | None:
-        element = self.script.frame.elements[hinge.zone.member]
-        return next((element.member.ends[end] for end in (0, 1) if hinge.at == element.end(end)), None)
+        return _in_decimals(form) if is_heavy and has_root else form
 
     def distinct(self, hinges: Iterable[Hinge]) -> list[Hinge]:
         """The two sides of a plain corner, or of a point load, are one section."""
         members, kept = self.script.problem.members.values(), dict[object, Hinge]()
         for hinge in hinges:
-            node, zone = self.node(hinge), hinge.zone
-            is_corner = node and _kind(hinge) == "bending" and sum(node in m.ends for m in members) == 2
+            node, zone = node_of(hinge, self.analysis), hinge.zone
+            is_corner = node and kind_of(hinge) == "bending" and sum(node in m.ends for m in members) == 2
             place = node if is_corner else (zone.member, hinge.at.key)
             sizes = tuple((hinge.force(case.solved) ** 2).key for case in load_cases(self.analysis) if case)
             kept.setdefault((place, zone.force, zone.limits.get(1, hinge.limit).key, sizes), hinge)
         return list(kept.values())
 
     def place(self, hinge: Hinge) -> Text:
-        script, zone, member = self.script, hinge.zone, Name(hinge.zone.member)
-        if _kind(hinge) != "bending" and not zone.degree:
-            whole = not zone.low and zone.high == script.frame.elements[zone.member].curve.extent
-            return self.say(
-                "plastic.in" if whole else "plastic.along",
-                member=member,
-                range=script.range(zone.member, zone.low, zone.high),
-            )
-        if node := self.node(hinge):
-            is_crowded = sum(node in m.ends for m in script.problem.members.values()) > 2
-            return self.say("plastic.at_end" if is_crowded else "plastic.at", node=Name(node), member=member)
-        at = sp.Eq(script.notation.variable(zone.member), self.short(hinge.at), evaluate=False)
-        return self.say("plastic.inside", member=member, at=at)
+        return hinge_place(hinge, self.analysis, self.say, self.short, self.script.notation.variable(hinge.zone.member))
 
     def yielding(self, hinges: Sequence[Hinge]) -> Text:
         hinges = self.distinct(hinges)
-        kinds = {kind: [x for x in hinges if _kind(x) == kind] for kind in ("bending", "axial", "torsion")}
+        kinds = {kind: [x for x in hinges if kind_of(x) == kind] for kind in ("bending", "axial", "torsion")}
         return self.say.listed(
             self.say(f"plastic.{kind}", len(own), places=self.say.listed(map(self.place, own)))
             for kind, own in kinds.items()
@@ -88,7 +88,7 @@ class _Writer:
     def keys(self, hinge: Hinge) -> list[Inline]:
         script, zone = self.script, hinge.zone
         where = script.range(zone.member, zone.low, zone.high)
-        if zone.degree or _kind(hinge) == "bending":
+        if zone.degree or kind_of(hinge) == "bending":
             where = sp.Eq(script.notation.variable(zone.member), self.short(hinge.at), evaluate=False)
         name = script.notation.subscripted(zone.force, zone.member)
         return [name, "" if script.notation.is_two_force(zone.member) else where]
@@ -107,8 +107,11 @@ class _Writer:
             ]
             for x in sections
         ]
+        rows += map(list, more)
+        if any(isinstance(x, sp.Expr) and _is_decimal(x) for row in rows for x in row[2:]):
+            rows = [[*row[:2], *map(_in_decimals, row[2:])] for row in rows]
         for start in range(0, len(headers), _COLUMNS):
-            part = [[*row[:2], *row[2 + start : 2 + start + _COLUMNS]] for row in (*rows, *more)]
+            part = [[*row[:2], *row[2 + start : 2 + start + _COLUMNS]] for row in rows]
             self.script.table(["", "", *headers[start : start + _COLUMNS]], part, 2)
 
     def sections(
@@ -133,9 +136,9 @@ class _Writer:
             if event.unloaded
             else ()
         )
-        script.write(
-            unloaded, say("plastic.first" if number == 1 else "plastic.next", what=self.yielding(event.formed))
-        )
+        what = self.yielding(event.formed)
+        what += say("plastic.peak") if hinge.is_inside and kind_of(hinge) == "bending" else ()
+        script.write(unloaded, say("plastic.first" if number == 1 else "plastic.next", what=what))
         script.definitions.setdefault(name, script.show(event.factor))
         grown = terms(name, -last) if last is not None else name
         working = Equation(
@@ -149,9 +152,9 @@ class _Writer:
             script.display([working], final)
 
     def followed(self) -> tuple[sp.Expr, Force] | None:
-        """The displacement asked for at collapse; or that under a load."""
+        """The displacement asked for at collapse; or, of those under a load, the one that the mechanism moves most."""
         script = self.script
-        asked = (q.quantity for r in script.results for q in r.formula.quantities.values() if isinstance(q, Plastic))
+        asked = (q.quantity for r in script.sought for q in r.formula.quantities.values() if isinstance(q, Plastic))
         loads = [load for load in script.problem.loads if not load.constant]
         spread = (
             MemberMotion(x.member, "xyz".index(x.component[1]), script.ends[x.member] / 2)
@@ -160,31 +163,47 @@ class _Writer:
             and x.component in ("qx", "qy", "qz")
             and script.problem.members[x.member].is_straight
         )
-        for quantity in (*asked, *loaded_places(replace(script.problem, loads=tuple(loads))), *spread):
+        named = list(self.motions(asked))
+        others = list(self.motions((*loaded_places(replace(script.problem, loads=tuple(loads))), *spread)))
+        return named[0] if named else max(others, key=lambda pair: self.share(pair[1]), default=None)
+
+    def share(self, force: Force) -> float:
+        """How far the mechanism moves along a unit force. A rotation is a last resort."""
+        study = studies.collapse(self.analysis)
+        unit = self.analysis.equilibrium.state(loading_of(self.script.frame, [force]))[0]
+        pairs = zip(study.best.final.hinges, study.best.final.rotations, strict=True)
+        moved = float(f"{abs(study.point(self.field.dot((x.force(unit), y) for x, y in pairs))):.6g}")
+        return moved * 1e-6 if self.script.frame.space.turns(force.axis) else moved
+
+    def motions(self, quantities: Iterable[object]) -> Iterator[tuple[sp.Expr, Force]]:
+        script = self.script
+        for quantity in quantities:
             if isinstance(quantity, NodeMotion):
-                return script.notation.quantity(quantity, script.ends), Force(
-                    quantity.node, None, quantity.axis, self.field.one
+                yield (
+                    script.notation.quantity(quantity, script.ends),
+                    Force(quantity.node, None, quantity.axis, self.field.one),
                 )
             if isinstance(quantity, MemberMotion) and quantity.at is not None:
                 with suppress(RdmError):
                     at = script.frame.elements[quantity.member].position(quantity.at)
-                    return script.notation.quantity(quantity, script.ends), Force(
-                        quantity.member, at, quantity.axis, self.field.one
+                    yield (
+                        script.notation.quantity(quantity, script.ends),
+                        Force(quantity.member, at, quantity.axis, self.field.one),
                     )
-        return None
 
     def steps(self, history: History, events: Sequence[Event], travelling: Hinge | None, to_the_end: bool) -> bool:
         """Whether they reach collapse."""
         script, say = self.script, self.say
         script.heading("steps" if to_the_end else "first_hinge")
-        alone = say("plastic.alone") if interact(history.zones) else ()
-        script.write(say("buckling.factor", factor=self.letter), say("plastic.material"), alone)
         events = [event for event in events if event.formed]
         names = [script.label(Critical("first_hinge"))]
         names += [script.notation.fresh(f"{self.letter}_{k + 1}", positive=True) for k in range(1, len(events))]
         hinges = [hinge for event in events for hinge in event.formed]
         sections = self.sections(history.zones, hinges, (event.forces for event in events))
-        self.event(1, events[0], history.start, names[0], None)
+        if "first_hinge" not in script.said:
+            alone = say("plastic.alone") if interact(history.zones) else ()
+            script.write(say("buckling.factor", factor=self.letter), say("plastic.material"), alone)
+            self.event(1, events[0], history.start, names[0], None)
         if len(events) > 1:
             script.write(say("plastic.rates", factor=self.letter))
             rates = {
@@ -226,7 +245,7 @@ class _Writer:
         self.table(
             sections, columns, [[followed[0], "", *map(self.short, motions)]] if followed and is_followed else []
         )
-        if followed and is_followed and not travelling:
+        if followed and is_followed and not travelling and self.share(followed[1]):
             point = studies.collapse(self.analysis).point
             start = history.motion(events[:1], [followed[1]], unloaded=True)
             points = [
@@ -237,13 +256,13 @@ class _Writer:
             label = followed[0] if points[-1][0] > 0 else factors(-1, followed[0])
             self.figures.response(points, {"motion": label, "factor": self.letter}, names)
 
-    def kinematic(self, study: Collapse) -> None:
+    def kinematic(self, study: Collapse, even: Mechanism | None) -> None:
         script, say, best = self.script, self.say, study.best
-        trial, label = best.trial, script.label(Critical("collapse"))
+        trial, label = even or best.trial, script.label(Critical("collapse"))
         script.heading("kinematic")
         unit = (
             script.notation.fresh("theta", "varphi", "psi")
-            if any(_kind(x) != "axial" for x in trial.hinges)
+            if any(kind_of(x) != "axial" for x in trial.hinges)
             else script.notation.fresh("delta", "e")
         )
         script.definitions[unit] = sp.S.One
@@ -255,7 +274,7 @@ class _Writer:
         ]
         listed = (say("plastic.by", motion=x, place=self.place(h)) for h, x in zip(trial.hinges, motions, strict=True))
         script.write(say("plastic.kinematic", motions=say.listed(listed)))
-        self.figures.mechanism(best.final)
+        self.figures.mechanism(even or best.final)
         script.write(say("plastic.work"))
         outer = terms(
             factors(label, script.show(trial.growing_work), unit), factors(script.show(trial.constant_work), unit)
@@ -275,6 +294,30 @@ class _Writer:
         script.display(
             (Equation((x, script.show(at)), number=rounded(script.show(at))) for x, at in best.places.items()), final
         )
+
+    def stages(self) -> None:
+        """The values asked for at collapse, and those that an elastic return then leaves."""
+        script, factor = self.script, self.script.label(Critical("collapse"))
+        quantities = (q for r in script.results for q in r.formula.quantities.values() if isinstance(q, Plastic))
+        asked = [q for q in dict.fromkeys(quantities) if repr(q) not in script.said]
+        script.said.update(map(repr, asked))
+        values = {q.quantity: limit_value(self.analysis, replace(q, stage="at_collapse"))[0] for q in asked}
+        if not values:
+            return
+        script.heading("stages" if any(q.stage == "residual" for q in asked) else "at_collapse")
+        script.write(self.say("plastic.at_collapse"))
+        reached = {Plastic("at_collapse", q): script.show(x) for q, x in values.items()}
+        script.display(script.stated(script.label(q), form, q) for q, form in reached.items())
+        equations = []
+        for quantity in (q for q in asked if q.stage == "residual"):
+            left, before = limit_value(self.analysis, quantity)[0], values[quantity.quantity]
+            elastic = (before - left) / studies.collapse(self.analysis).factor
+            working = terms(script.show(before), factors(-1, factor, script.show(elastic)))
+            final = script.stated(script.label(quantity), script.show(left), quantity)
+            equations.append(replace(final, sides=(final.sides[0], working, *final.sides[1:][-1:])))
+        if equations:
+            script.write(self.say("plastic.taken_off", factor=factor))
+            script.display(equations)
 
     def static(self, study: Collapse, followed: bool) -> None:
         script, say = self.script, self.say
@@ -298,9 +341,16 @@ class _Writer:
             )
 
 
-def plastic_limits(script: Script, to_the_end: bool) -> None:
-    writer = _Writer(script)
-    analysis, followed, refused = writer.analysis, False, None
+def plastic_limits(script: Script, figures: LimitFigures, to_the_end: bool) -> None:
+    writer, stage = _Writer(script, figures), "collapse" if to_the_end else "first_hinge"
+    if stage not in script.said:
+        _up_to(writer, to_the_end)
+    script.said |= {"first_hinge", stage}
+    writer.stages()
+
+
+def _up_to(writer: _Writer, to_the_end: bool) -> None:
+    script, analysis, followed, refused, even = writer.script, writer.analysis, False, None, None
     with script.field.scope():
         try:
             history = studies.history(analysis)
@@ -309,9 +359,10 @@ def plastic_limits(script: Script, to_the_end: bool) -> None:
             refused = "order" if isinstance(error, UndecidedError) else "no_steps"
         else:
             followed = writer.steps(history, events, travelling, to_the_end)
+            even = even_mechanism(analysis, events[-1].forces) if followed else None
     if refused:
         script.write(script.say(f"plastic.{refused}"), script.say("buckling.factor", factor=writer.letter))
     if to_the_end:
         study = studies.collapse(analysis)
-        writer.kinematic(study)
+        writer.kinematic(study, even)
         writer.static(study, followed)

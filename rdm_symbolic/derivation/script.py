@@ -65,6 +65,8 @@ class Script:
         self.analysis, self.results, self.options = analysis, results, options
         self.frame, self.problem, self.field = analysis.frame, analysis.problem, analysis.field
         self.say = Language(options.lang)
+        self.sought = tuple(results)
+        """All the results, while an exam narrows `results` to those of one question."""
         asked = {x.name for result in results for x in symbols_of(result.formula)}
         asked |= {s.section.symbol.name for r in results for s in r.answer.steps if isinstance(s, Motion) and s.section}
         asked |= {x.name for x in (*reserved, *(x for formula in questions for x in symbols_of(formula)))}
@@ -173,7 +175,7 @@ class Script:
         if result.value is None:
             return Equation((self.name_of(result), form), boxed=True, number=result.approximation)
         number = in_units(result.value, result.dimension, result.kind)
-        if result.unit and form.is_number and form != 0:
+        if form.is_Float or (result.unit and form.is_number and form != 0):
             return Equation((self.name_of(result),), boxed=True, number=number)
         is_known = form.is_Integer or (self.applies_values and not result.expr.is_number)
         return Equation((self.name_of(result), form), boxed=True, number=None if is_known else number)
@@ -198,7 +200,7 @@ class Script:
                 )
         if quantity is not None and self.problem.has_literals and form.is_number and form != 0:
             return Equation((label,), number=in_units(float(form), *measured_as(quantity, self.frame.space)))
-        return Equation((label, form), number=rounded(form))
+        return Equation((label,) if form.is_Float else (label, form), number=rounded(form))
 
     def define(self, name: sp.Basic, value: Exact | sp.Basic) -> None:
         self.definitions[name] = expanded(value) if isinstance(value, Exact) else value

@@ -29,7 +29,7 @@ from .amounts import amount, position_key
 from .application import stated_values
 from .document import Inline, Name
 from .language import Text
-from .limits import stated_limits
+from .limits import asks_buckling, stated_limits
 from .script import Script
 from .strength.statement import sought, stated_sections
 from .written import Measured, is_negative, negated
@@ -70,6 +70,8 @@ def _noun_in_space(problem: Problem) -> str:
     }
     if len(spread) == 1 or len(members) == 1:
         torques = {"mt", *(kind + "xyz"[axis] for axis in spread for kind in "Mm" if len(spread) == 1)}
+        if len(spread) == 1 and forces and forces <= {"qt", *(kind + "xyz"[spread[0]] for kind in "Fq")}:
+            return "column"
         return "shaft" if forces and forces <= torques else "beam"
     across = {f"{kind}{'xyz'[axis]}" for axis in range(3) for kind in ("Mm" if axis in spread else "Fq")}
     return "grillage" if len(spread) == 2 and forces <= {*across, "mt"} else "space"
@@ -324,7 +326,9 @@ def _stiffnesses(script: Script) -> Iterator[Text]:
         return
     for force in forces:
         kind = force if force in ("My", "Mz") and not alike else ENERGY_OF[force]
-        relevant = [m for m in members if force == "N" or not script.notation.is_two_force(m.name)]
+        # A bar bends only as it buckles.
+        bent = [m.name for m in members if force in m.stiffness and asks_buckling(script)]
+        relevant = [m for m in members if force == "N" or m.name in bent or not script.notation.is_two_force(m.name)]
         given = [m for m in relevant if force in m.stiffness]
         shown = {
             m.name: amount(script.problem, script.on(m.name, m.stiffness[force]), STIFFNESSES[force]) for m in given
@@ -354,7 +358,7 @@ def _stiffnesses(script: Script) -> Iterator[Text]:
 def _assumptions(script: Script) -> Text:
     facts = [fact for fact in script.field.facts if fact.origin in ("given", "values")]
     orders = [sp.Lt(script.show(fact.smaller), script.show(fact.larger), evaluate=False) for fact in facts]
-    return script.say("statement.assume", orders=script.say.listed(orders)) if orders else ()
+    return script.say("statement.assume", orders=script.say.listed(dict.fromkeys(orders))) if orders else ()
 
 
 def _values(script: Script) -> Text:
@@ -417,6 +421,9 @@ def _described(script: Script, result: Result) -> Text:
     if isinstance(quantity, Extreme) and quantity.position:
         function = script.formula(quantity.of)
         return say("sought.position_max" if quantity.sense > 0 else "sought.position_min", label=label, f=function)
+    if factors := [q for q in result.formula.quantities.values() if isinstance(q, Critical) and not q.member]:
+        meanings = say.listed(say(f"limits.{q.kind}", label=script.label(q)) for q in factors)
+        return say("limits.through", formula=_named(script, result), meanings=meanings)
     return sought(script, result.formula, label) or (_named(script, result),)
 
 

@@ -20,7 +20,8 @@ from ..teaching.exam.plan import TOPICS, Condition, Task
 from .values import listed, name
 from .words import table, word
 
-_QUANTITY = re.compile(rf"\b(?:[Rur][xyz]|[MV][xyztnb]?|[NW]|(?:arg)?m(?:ax|in)|{'|'.join(WORDS)})\(")
+_LIMITS = "buckling|effective_length|slenderness|first_hinge|collapse"
+_QUANTITY = re.compile(rf"\b(?:[Rur][xyz]|[MV][xyztnb]?|[NW]|(?:arg)?m(?:ax|in)|{_LIMITS}|{'|'.join(WORDS)})\(")
 _SAME_TOPIC = {"displacements": "displacement", "diagram": "diagrams", "bars": "diagrams"}
 
 

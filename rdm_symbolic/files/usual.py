@@ -36,6 +36,7 @@ _STIFFNESSES: dict[tuple[str, Dimension | None], str] = {
 # Only the product of these has a dimension that the structure tells.
 _BY_NAME = {"E": "210 GPa", "G": "80 GPa", "I": "20000 cm^4", "J": "20000 cm^4", "A": "50 cm^2", "S": "50 cm^2"}
 _BY_NAME |= dict.fromkeys(("Ip", "It"), "30000 cm^4") | {"Iy": "20000 cm^4", "Iz": "10000 cm^4"}
+_LIMITS = {MOMENT: "150 kN·m", FORCE: "400 kN", STRESS: "235 MPa"}
 _HEAT = {"alpha": "1.2e-5 /K", "α": "1.2e-5 /K", "T": {"from": 20, "to": 60, "unit": "K"}}
 
 
@@ -45,6 +46,7 @@ def usual_values(problem: Problem) -> dict[str, Any]:
     geometry, causes = symbols_in(geometry_of(problem)), symbols_in(causes_of(problem))
     # The first part that it plays: EI bends, though a bed's modulus be written 4 EI β⁴.
     kinds = {x: kind for kind, symbols in reversed(stiffness_symbols(problem).items()) for x in symbols}
+    limits = symbols_in(x for member in problem.members.values() for x in member.limits.values())
     weak = _weak_axes(problem)
     lengths = _lengths(problem, [x for x in geometry if dimensions.of_terms(x) == LENGTH])
     for label, symbol in problem.symbols.items():
@@ -58,6 +60,10 @@ def usual_values(problem: Problem) -> dict[str, Any]:
         elif symbol in kinds:
             by_name = _BY_NAME.get(re.sub(r"_.*|\d+", "", label)) if dimension is None else None
             found[label] = [2, 3] if dimension == NUMBER else by_name or _STIFFNESSES.get((kinds[symbol], dimension))
+        elif symbol in limits:
+            is_stress = dimension is None and re.match("sigma|σ|tau|τ|f_?y|R_?e", label)
+            by_name = _LIMITS[STRESS] if is_stress else _BY_NAME.get(label)
+            found[label] = by_name if dimension is None else _LIMITS.get(dimension)
         elif symbol in causes and dimension in _LOADS:
             found[label] = dict(zip(("from", "to", "unit"), _LOADS[dimension], strict=True))
         elif symbol in causes and dimension in (None, TEMPERATURE):

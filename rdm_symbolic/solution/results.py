@@ -16,7 +16,7 @@ from ..algebra.stepped import Piece
 from ..algebra.tidy import spelt_out
 from ..algebra.units import UNIT_NAMES, Dimension, si_unit
 from ..energy.analysis import Analysis
-from ..errors import InputError, MechanismError, UndecidedError
+from ..errors import InputError, MechanismError, NoClosedFormError, UndecidedError
 from ..model.dimensions import Dimensions, infer
 from ..model.quantities import Formula, InternalForce, Quantity, SectionProperty
 from ..model.questions import read_question, spell_quantity
@@ -94,7 +94,8 @@ class Result:
 
     @property
     def notes(self) -> list[str]:
-        rounded = [f"{self.label} lies at a root that has no closed form; its decimals are rounded."] * self.is_rounded
+        subject = "The limit" if self.answer.limits else self.label
+        rounded = [f"{subject} lies at a root that has no closed form; its decimals are rounded."] * self.is_rounded
         studies = (*self.answer.limits, *self.answer.strength)
         asked = (q for q in self.formula.quantities.values() if isinstance(q, SectionProperty))
         rough = (note for q in asked for note in approximations(section_of(self.analysis, q.member), [q.name]))
@@ -103,6 +104,21 @@ class Result:
     def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
         """The symbols of its form that stand for a root with no formula, at these values of the problem's own."""
         return {x: sp.Float(root) for study in self.answer.limits for x, root in study.roots_at(values).items()}
+
+    @property
+    def unknown_roots(self) -> list[sp.Symbol]:
+        roots = {getattr(study, "unknown", None) for study in self.answer.limits}
+        return sorted(self.expr.free_symbols & roots, key=str)
+
+    @property
+    def general(self) -> sp.Expr:
+        """The form, for use at other values of its symbols."""
+        if self.unknown_roots or any(study.valued for study in self.answer.limits):
+            raise NoClosedFormError(
+                f"{self.formula.text} has no formula that holds for all proportions, so it cannot be exported; solve "
+                "it for each set of [values], or tie the symbols together"
+            )
+        return self.expr
 
     @property
     def is_rounded(self) -> bool:

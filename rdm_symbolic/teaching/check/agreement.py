@@ -53,7 +53,12 @@ class Agreement:
     def placed(self, point: Point, index: int) -> Values:
         numbers = {x: self.fixed.get(x, point.number(x)) for x in self.symbols}
         values = {x: sp.Rational(Fraction(n)) if isinstance(n, float) else sp.sympify(n) for x, n in numbers.items()}
-        return self.with_position(values, sp.Rational(_PLACES[index % len(_PLACES)], 97))
+        return self.with_position(self._with_roots(values), sp.Rational(_PLACES[index % len(_PLACES)], 97))
+
+    def _with_roots(self, values: Values) -> Values:
+        """A root with no formula is not free: it follows from the other symbols."""
+        roots = self.right.found.roots_at(values) if self.right.found else {}
+        return {**values, **{x: sp.Rational(root) for x, root in roots.items()}}
 
     def with_position(self, values: Values, share: sp.Rational) -> Values:
         if self.right.stretch is None:
@@ -179,7 +184,7 @@ class Agreement:
             }
             point = Point(values := {**values, **self.fixed})
             if all(point(fact.margin) > 0 for fact in self.right.facts if S not in fact.symbols):
-                yield self.with_position(values, sp.Rational(1, 2 + attempt % 3))
+                yield self.with_position(self._with_roots(values), sp.Rational(1, 2 + attempt % 3))
         yield from self.everywhere()
 
 

@@ -27,6 +27,7 @@ from .agreement import Agreement, Values
 from .claims import Claim
 from .expected import shares
 from .hypotheses import Hypothesis, hypotheses
+from .limits import of_limits
 from .slips import Slip
 
 MOST_SLIPS = 3
@@ -59,6 +60,7 @@ class Diagnosis:
         if agreement.looseness < slips.TELLING or len(agreement.points) > 1:
             found += slips.of_swap(agreement, self.dimensions, self.say)
             found += self._of_origin(claim, agreement)
+            found += of_limits(claim.subject.formula, agreement, self.analysis, self.say)
             if not is_absurd and all(slip.rank for slip in found):
                 found += self._of_structure(claim, agreement)
                 found += self._of_component(claim, agreement)
@@ -74,7 +76,7 @@ class Diagnosis:
         if claim.measure:
             if self.dimensions.of_formula(claim.subject.formula) not in (None, claim.measure.dimension):
                 yield Slip("dimension", 0, say("slips.unit", unit=claim.measure.unit))
-        elif agreement.fixed:
+        elif agreement.fixed or (agreement.right.found and agreement.right.found.unknown_roots):
             return
         elif (stray := slips.stray_power(agreement)) is not None:
             is_pure = self.dimensions.of(stray, member) == NUMBER
@@ -149,6 +151,7 @@ class Diagnosis:
         if right.found is None:
             return
         named: set[str] = set()
+        is_linear = not right.found.answer.limits
         for done, hypothesis in enumerate(self.hypotheses):
             progress.report("looking for the slip", done, len(self.hypotheses))
             if hypothesis.kind in named:
@@ -160,7 +163,11 @@ class Diagnosis:
             if agreement.explained_by(answer):
                 named.add(hypothesis.kind)
                 yield Slip(hypothesis.kind, hypothesis.rank, hypothesis.words)
-            elif hypothesis.reversal and agreement.explained_by(lambda x, f=answer: 2 * f(x) - evaluate(right.expr, x)):  # type: ignore[misc]
+            elif (
+                is_linear
+                and hypothesis.reversal
+                and agreement.explained_by(lambda x, f=answer: 2 * f(x) - evaluate(right.expr, x))  # type: ignore[misc]
+            ):
                 yield Slip("sign", hypothesis.rank, hypothesis.reversal)
 
     def _answer(self, hypothesis: Hypothesis, formula: Formula, values: Values) -> mpf:

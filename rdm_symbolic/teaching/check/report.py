@@ -28,7 +28,11 @@ def as_read(claim: Claim) -> sp.Expr:
 
 def remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: int) -> Text:
     """All that is said of a line, but for the right formula."""
-    return sentences(list(_remarks(verdict, analysis, say, first_wrong)))
+    said, found = list(_remarks(verdict, analysis, say, first_wrong)), verdict.agreement.right.found
+    if found and found.answer.limits:
+        said += (say("limit_slips.root", root=root) for root in found.unknown_roots)
+        said += [say("limit_slips.valued")] * (found.holds_at_values_only and bool(found.expr.free_symbols))
+    return sentences(said)
 
 
 def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: int) -> Iterator[Text]:

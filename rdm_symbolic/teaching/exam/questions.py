@@ -10,7 +10,7 @@ from ...derivation.statement import noun
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, UndecidedError, located
 from ...methods.decoupling import without_idle
-from ...model.quantities import Reaction
+from ...model.quantities import Critical, Reaction
 from ...model.questions import read_question, spell_quantity
 from ...model.space import NATURAL, PLANE
 from ...model.survey import reactions_of
@@ -31,7 +31,7 @@ class Asked:
 def asked_of(analysis: Analysis, tasks: Sequence[Task]) -> list[Asked]:
     """The classic sequence leaves out what a structure does not have: reactions without supports, say."""
     questions = []
-    for number, task in enumerate(tasks or [Task(topic, {}, _POINTS[topic]) for topic in TOPICS], 1):
+    for number, task in enumerate(tasks or [Task(topic, {}, _POINTS[topic]) for topic in _classic(analysis)], 1):
         with located(f"question {number}"):
             asked = _asked(analysis, task)
             if task.topic == "degree" and analysis.has_bed:
@@ -42,6 +42,13 @@ def asked_of(analysis: Analysis, tasks: Sequence[Task]) -> list[Asked]:
             elif tasks:
                 raise InputError(f'the structure has no {task.topic} to ask for; name a quantity, as "uy(B)"')
     return questions
+
+
+def _classic(analysis: Analysis) -> Sequence[str]:
+    """A problem of buckling has no bending to draw."""
+    sought = [quantity for formula in analysis.problem.find.values() for quantity in formula.quantities.values()]
+    is_buckling = sought and all(isinstance(q, Critical) and (q.member or q.kind == "buckling") for q in sought)
+    return ("displacement",) if is_buckling else TOPICS
 
 
 def is_truss(analysis: Analysis) -> bool:

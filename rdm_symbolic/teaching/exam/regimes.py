@@ -88,12 +88,15 @@ class Regime:
         every = [*self.results, *self.limited.values()]
         self.facts = list({*analysis.field.facts, *(fact for found in every for fact in found.answer.facts)})
         self.summits = [step for found in every for step in found.answer.steps if isinstance(step, Summit)]
+        self.is_valued = any(found.holds_at_values_only for found in every)
+        if any(found.unknown_roots for found in every):
+            raise Degenerate("the buckling load cannot be confirmed")
         self.workings: list[tuple[Hashable, Working]] = []
 
     def holds(self, values: Values, point: Point) -> bool:
         if values == self.values:
             return True
-        return not any(summit.valued for summit in self.summits) and _hold(self.facts, point)
+        return not self.is_valued and _hold(self.facts, point)
 
     def has_same_peaks(self, geometry: Geometry) -> bool:
         """Which extreme wins may have been decided by a search, so each variant is looked at again."""

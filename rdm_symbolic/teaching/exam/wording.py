@@ -12,7 +12,7 @@ from ...derivation.language import Text, sentences
 from ...derivation.script import Script
 from ...derivation.statement import _described, _letters, state
 from ...derivation.statics import is_truss
-from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Quantity, Reaction
+from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Plastic, Quantity, Reaction
 from ...model.space import PLANE
 from ...solution.results import Result
 from .questions import Asked
@@ -29,7 +29,7 @@ def write_statement(script: Script, questions: Sequence[Asked], figures: Figures
 
 
 def _quantities(quantities: Sequence[Quantity]) -> Iterator[Quantity]:
-    for quantity in quantities:
+    for quantity in (x.quantity if isinstance(x, Plastic) else x for x in quantities):
         yield from _quantities(list(quantity.of.quantities.values())) if isinstance(quantity, Extreme) else [quantity]
 
 

@@ -18,6 +18,7 @@ from ...derivation.figures import Figures
 from ...derivation.figures.geometry import Geometry
 from ...derivation.forces import Column, force_table, internal_forces
 from ...derivation.language import Text
+from ...derivation.limits import is_buckling_only, limits
 from ...derivation.menabrea import by_menabrea, by_superposition, by_unit_loads
 from ...derivation.motions import motions_of
 from ...derivation.scene import Figure
@@ -75,7 +76,8 @@ def work_out(analysis: Analysis, questions: Sequence[Asked], options: Options, d
 class _Steps:
     def __init__(self, analysis: Analysis, questions: Sequence[Asked], options: Options, drawn: Geometry) -> None:
         results = [found for asked in questions for found in asked.results]
-        reduced, again = usable_reduction(analysis, results) or (None, {})
+        has_limits = any(found.answer.limits for found in results)
+        reduced, again = (not has_limits and usable_reduction(analysis, results)) or (None, {})
         self.whole, self.reduced, self.method = analysis, bool(reduced), options.method
         self.again: Mapping = again
         self.script = script = Script(reduced.analysis if reduced else without_idle(analysis), results, options)
@@ -183,14 +185,22 @@ class _Steps:
 
     def results(self) -> None:
         script = self.script
+        if not is_buckling_only(script.results):
+            self.elastic()
+        limits(script, self.drawn.geometry)
+        remaining(script)
+
+    def elastic(self) -> None:
+        script = self.script
         self.need(self.solved)
         if self.by_parameters:
-            remaining(script)
             return
         quantities = (quantity for found in script.results for quantity in found.formula.quantities.values())
         if not all(isinstance(quantity, Reaction) for quantity in quantities):
             self.need(self.forces)
         motions = list(motions_of(script))
+        if any(found.answer.limits for found in script.results):
+            self.need(self.final_forces)
         if motions and not (self.in_full and all(self._is_real(motion) for motion, _ in motions)):
             self.need(self.final_forces)
         if motions or self._asks_energy():
@@ -206,7 +216,6 @@ class _Steps:
                     by_castigliano(script, motion, found, result, self.in_full)
                 else:
                     by_unit_load(script, motion, found, result)
-        remaining(script)
 
     def _is_real(self, motion: Motion) -> bool:
         """Whether a load of the problem works on this displacement, so that W itself can be differentiated."""
