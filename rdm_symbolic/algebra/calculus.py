@@ -93,6 +93,12 @@ def varying(x: Exact, variable: sp.Symbol = S) -> list[Generator]:
     return [generator for generator in x.generators if variable in generator.symbols]
 
 
+def substitute_all(x: Exact, values: Mapping[object, Exact]) -> Exact:
+    for symbol in sorted(x.symbols & values.keys(), key=str):
+        x = substitute(x, values[symbol], symbol)
+    return x
+
+
 def substitute(x: Exact, value: Exact, variable: sp.Symbol = S) -> Exact:
     """Raises ZeroDivisionError at a pole."""
     generators = varying(x, variable)

@@ -8,13 +8,13 @@ from ..methods.blocks import Blocks
 from . import statics
 from .arrays import Arrays, heading
 from .bold import bold
-from .derive import choose_orders
 from .displacements import described
 from .document import Document, Equation
 from .elements import mutual_work, straining
 from .energy import is_imposed
 from .figures import Figures
 from .forces import Column, conventions, force_table
+from .orders import choose_orders
 from .script import Options, Script
 from .statement import state
 from .system import settle_limits, solution

@@ -14,10 +14,10 @@ from ..model.roles import measured_as
 from ..model.survey import loaded_places
 from . import statics
 from .application import in_units
-from .derive import choose_orders
 from .document import Document, Equation, Heading, Inline, Name
 from .figures import Figures
 from .forces import internal_forces
+from .orders import choose_orders
 from .script import Options, Script
 from .statement import state
 from .written import Applied, Partial, Range, factors, terms

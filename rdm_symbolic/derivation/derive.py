@@ -3,21 +3,15 @@
 from collections.abc import Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
-from functools import cmp_to_key, partial
+from functools import partial
 
-import sympy as sp
-
-from ..algebra.exact import Exact
-from ..algebra.stepped import order
 from ..energy.analysis import Analysis
 from ..energy.castigliano import Displacement, real_load
-from ..errors import UndecidedError
 from ..methods.decoupling import without_idle
 from ..methods.initial_parameters import is_plain_beam
 from ..methods.macaulay import obstacle
 from ..model.problem import Problem
 from ..model.quantities import StrainEnergy
-from ..solution.answers import Motion
 from ..solution.results import Result
 from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Frame
@@ -30,12 +24,12 @@ from .document import Document
 from .energy import is_worth_expanding, strain_energy
 from .figures import Figures
 from .forces import internal_forces
-from .language import Text
 from .limits import is_buckling_only
 from .macaulay import Brackets
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
 from .motions import motions_of
 from .numbers import numerical_application
+from .orders import choose_orders
 from .routes import ROUTES, require, solved_by
 from .script import Options, Script
 from .slender import slender_limit
@@ -173,29 +167,3 @@ def steps(script: Script, figures: Figures, again: Mapping[Displacement, Displac
         figures.deflected()
     remaining(script)
     slender_limit(script)
-
-
-def choose_orders(script: Script) -> Text:
-    """The tables need an order of the positions on a member, even where the results hold for any."""
-    chosen = []
-
-    def compared(a: Exact, b: Exact) -> int:
-        try:
-            return order(a, b)
-        except UndecidedError:
-            first, second = sorted((a, b), key=lambda x: str(script.show(x)))
-            script.field.record(first, second, "chosen")
-            chosen.append(sp.Lt(script.show(first), script.show(second), evaluate=False))
-            return order(a, b)
-
-    forces = [
-        f
-        for r in script.results
-        for step in r.answer.steps
-        if isinstance(step, Motion) and not step.section
-        for f in step.found.forces
-    ]
-    for name, element in script.frame.elements.items():
-        cuts = script.analysis.loading.cuts(name) + [f.at for f in forces if f.part == name and f.at is not None]
-        sorted([*cuts, *(start for c in element.compliance.values() for start in c.starts)], key=cmp_to_key(compared))
-    return script.say("statement.chosen_order", orders=script.say.listed(chosen)) if chosen else ()

@@ -10,7 +10,7 @@ from ..energy.work import imposed_work
 from ..methods.funicular import Funicular
 from ..methods.influence import Coefficients, InfluenceLine
 from . import statics
-from .derive import choose_orders, work_through
+from .derive import work_through
 from .displacements import described
 from .document import Document, Equation, Name
 from .energy import typical_work
@@ -18,6 +18,7 @@ from .figures import Figures
 from .forces import Column, counted, force_table, internal_forces
 from .integrals import spelt_out, work_terms
 from .menabrea import chain, products, unit_labels
+from .orders import choose_orders
 from .script import Options, Script
 from .statement import state
 from .system import FEW, matrix_form, residual, solve, working

@@ -22,6 +22,7 @@ from .forces import Column, force_table
 from .language import Text
 from .menabrea import chain
 from .motions import motions_of
+from .orders import choose_orders
 from .script import Options, Script
 from .statement import state
 from .written import Factors, Slope, factors, terms
@@ -54,8 +55,6 @@ def by_transfer(script: Script, figures: Figures, in_full: bool = False) -> None
 
 
 def derive_matrices(analysis: Analysis, options: Options) -> Document:
-    from .derive import choose_orders
-
     with analysis.field.scope():
         script = Script(solved_again(analysis), [], options)
         chosen, figures = choose_orders(script), Figures(script)

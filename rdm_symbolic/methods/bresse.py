@@ -8,7 +8,7 @@ constants and the redundants together.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..algebra.calculus import substitute
+from ..algebra.calculus import substitute_all
 from ..algebra.elimination import Elimination
 from ..algebra.exact import Exact
 from ..algebra.stepped import Stepped
@@ -190,9 +190,7 @@ class Compatibility:
         return {symbol.expr: self.field.quotient(*values.get(symbol, self.field.zero).parts()) for symbol in symbols}
 
     def final(self, x: Exact) -> Exact:
-        for symbol in sorted(x.symbols & self.values.keys(), key=str):
-            x = substitute(x, self.values[symbol], symbol)
-        return x
+        return substitute_all(x, self.values)
 
     def at(self, force: Force) -> Exact:
         """The displacement on which a unit force works, in the redundants and the constants."""

@@ -17,7 +17,7 @@ from ..model.loads import ImposedStrain
 from ..model.problem import Problem
 from ..model.space import PLANE
 from ..model.supports import Support
-from ..model.survey import symbols_in
+from ..model.survey import ends_of_run, symbols_in
 
 
 @dataclass(frozen=True)
@@ -40,11 +40,10 @@ def funicular(problem: Problem, rise: sp.Expr, at: sp.Expr | None) -> Funicular:
     if problem.space is not PLANE or any(member.foundation is not None for member in problem.members.values()):
         raise InputError("a funicular shape starts from a plane beam on two supports; describe that beam")
     members = list(problem.members.values())
-    starts, stops = ({member.ends[end] for member in members} for end in (0, 1))
     wrong = InputError("a funicular shape needs its load on one horizontal beam whose members run from left to right")
-    if not len(starts) == len(stops) == len(members) or len(starts - stops) != 1:
+    if not (ends := ends_of_run(members)):
         raise wrong
-    (left,), (right,), zero = starts - stops, stops - starts, sp.S.Zero
+    (left, right), zero = ends, sp.S.Zero
     if inner := sorted(problem.supports.keys() - {left, right}):
         raise InputError(f"a funicular arch spans from end to end; remove the support {inner[0]}")
     simple = replace(

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cmp_to_key
 
-from ..algebra.calculus import derivative, substitute, varying
+from ..algebra.calculus import derivative, substitute, substitute_all, varying
 from ..algebra.elimination import Elimination
 from ..algebra.exact import Exact
 from ..algebra.stepped import Stepped, order
 from ..energy.analysis import Analysis
 from ..errors import InputError
+from ..model.survey import ends_of_run
 from ..statics.frame import Restraint
 from ..statics.loading import Force
 from ..statics.wrench import ROTATION
@@ -34,10 +35,7 @@ def obstacle(analysis: Analysis) -> str | None:
         return why
     elements = list(analysis.frame.elements.values())
     members = [element.member for element in elements]
-    starts, stops = ({member.ends[end] for member in members} for end in (0, 1))
-    if not all(e.member.is_straight and e.curve.tangent[0] == 1 for e in elements) or not (
-        len(starts) == len(stops) == len(members) and len(starts - stops) == 1
-    ):
+    if not all(e.member.is_straight and e.curve.tangent[0] == 1 for e in elements) or not ends_of_run(members):
         return "it needs one horizontal beam whose members all run from left to right"
     if (
         len({m.stiffness.get("M") for m in members}) > 1
@@ -146,6 +144,4 @@ class DoubleIntegration:
         return {symbol: values.get(symbol, self.field.zero) for symbol in symbols}, is_free
 
     def final(self, x: Exact) -> Exact:
-        for symbol in sorted(x.symbols & self.values.keys(), key=str):
-            x = substitute(x, self.values[symbol], symbol)
-        return x
+        return substitute_all(x, self.values)

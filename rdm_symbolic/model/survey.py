@@ -1,6 +1,6 @@
 """Which formulas and symbols a problem holds, by the part they play."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import sympy as sp
 
@@ -132,3 +132,11 @@ def is_upright(problem: Problem, member: Member) -> bool:
     """Whether its ends are one above the other."""
     first, second = (problem.nodes[node] for node in member.ends)
     return all(a == b for axis, (a, b) in enumerate(zip(first, second, strict=True)) if axis != problem.vertical)
+
+
+def ends_of_run(members: Sequence[Member]) -> tuple[str, str] | None:
+    """The first and the last node, if each member starts where another stops."""
+    starts, stops = ({member.ends[end] for member in members} for end in (0, 1))
+    if len(starts) == len(stops) == len(members) and len(starts - stops) == 1:
+        return min(starts - stops), min(stops - starts)
+    return None

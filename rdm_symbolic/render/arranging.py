@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from ..derivation.scene import Figure, Line, Scene
+from .canvas import Canvas, extent
 from .drawing import Drawing
 from .mathematics import Mathematics
-from .plotting import Plot, extent
+from .plotting import plot
 
 _SIZES = {"structure": (175, 88, 54), "diagram": (165, 80, 52), "shape": (150, 60, 36), "sketch": (95, 48, 0)}
 """In points: the width and height that the members should fill, and the least length of a typical one."""
@@ -32,7 +33,7 @@ def arranged(figure: Figure, math: Mathematics, width: float) -> list[Row]:
     spans = sum(scale * _size(scene).real for scene, scale in zip(scenes, scales, strict=True))
 
     def zoomed(zoom: float) -> list[Drawing]:
-        return [Plot(scene, math, zoom * scale).drawn() for scene, scale in zip(scenes, scales, strict=True)]
+        return [plot(Canvas(scene, math, zoom * scale)) for scene, scale in zip(scenes, scales, strict=True)]
 
     def excess(row: list[Drawing]) -> float:
         return sum(drawing.width + _GAP for drawing in row) - _GAP - width
@@ -75,12 +76,12 @@ def _scale(scene: Scene, width: float) -> float:
 
 def _fitted(scene: Scene, math: Mathematics, width: float) -> Drawing:
     scale = _scale(scene, width)
-    drawing = Plot(scene, math, scale).drawn()
+    drawing = plot(Canvas(scene, math, scale))
     for _ in range(4):
         if drawing.width <= width or not (span := scale * _size(scene).real):
             break
         scale *= max(0.7, 1 - (drawing.width - width + 3) / span)
-        drawing = Plot(scene, math, scale).drawn()
+        drawing = plot(Canvas(scene, math, scale))
     return drawing
 
 

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from ..derivation.scene import Figure, Scene
+from ..derivation.scene import Figure
 from .arranging import Row, arranged
 from .drawing import COLOURS, PENS, Circle, Pen, Shape, Stamp, Stroke, segments
 from .glyphs import GLYPHS
@@ -77,12 +77,6 @@ def tikz(figure: Figure, math: Mathematics, width: float) -> str:
     pictures = "\n\\par\\medskip\n".join(_picture(row, width) for row in arranged(figure, math, width))
     # Not the center environment, which would let the page break between a figure and its sentence.
     return f"\\par\\nopagebreak\\medskip\n{{\\centering\n{pictures}\\par}}\\medskip\n"
-
-
-def picture(scene: Scene, math: Mathematics, width: float) -> str:
-    """A bare tikzpicture, as for the cell of a table."""
-    (row,) = arranged(Figure((scene,)), math, width)
-    return _picture(row, width)
 
 
 def _picture(row: Row, width: float) -> str:

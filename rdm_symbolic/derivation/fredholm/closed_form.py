@@ -1,6 +1,6 @@
 """The exact solution of the equation, where its coefficients are constant."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from fractions import Fraction
 
 import sympy as sp
@@ -17,6 +17,7 @@ from ..written import Applied, factors, is_negative, negated, terms, typed
 from .page import DENSITY, Page
 
 _LONGEST, _INLINE = 320, 6
+Rounding = Callable[[sp.Expr, Dimension], sp.Expr | None]
 
 
 def is_too_long(exact: ExactSolution, patience: int = 1) -> bool:
@@ -36,7 +37,7 @@ def as_function(exact: ExactSolution, x: sp.Symbol, values: dict) -> Callable[[F
 
 
 def closed_form(page: Page, exact: ExactSolution) -> None:
-    say, x, problem = page.say, page.x, page.problem
+    say, problem = page.say, page.problem
     page.section("exact")
     roots = {(stretch.roots.a, stretch.roots.g): stretch.roots for stretch in exact.stretches}.values()
     numbers = {} if page.equation.missing else dict(problem.values)
@@ -47,45 +48,56 @@ def closed_form(page: Page, exact: ExactSolution) -> None:
             return None
         return in_units(float(evaluate(form, numbers)), dimension if problem.has_units else None)
 
-    def derived(letter: sp.Symbol, order: int) -> sp.Expr:
-        return sp.Symbol(letter.name + "'" * order)
-
     if all(own.kind == "rigid" for own in roots):
         page.write(say("fredholm.rigid", equation=page.refs["equation"]))
     else:
-        page.write(say("fredholm.differentiate", equation=page.refs["equation"]))
-        page.display(
-            Equation(
-                (
-                    terms(
-                        factors(page.h, derived(page.R, 4)),
-                        factors(-stretch.roots.g, derived(page.R, 2)),
-                        factors(stretch.roots.a, page.R),
-                    ),
-                    derived(page.F, 4),
+        _differential_equation(page, exact, roots, rounded)
+    _solution(page, exact, roots, rounded)
+
+
+def _differential_equation(page: Page, exact: ExactSolution, roots: Collection[Roots], rounded: Rounding) -> None:
+    say, x, problem = page.say, page.x, page.problem
+
+    def derived(letter: sp.Symbol, order: int) -> sp.Expr:
+        return sp.Symbol(letter.name + "'" * order)
+
+    page.write(say("fredholm.differentiate", equation=page.refs["equation"]))
+    page.display(
+        Equation(
+            (
+                terms(
+                    factors(page.h, derived(page.R, 4)),
+                    factors(-stretch.roots.g, derived(page.R, 2)),
+                    factors(stretch.roots.a, page.R),
                 ),
-                where=page.between(stretch.low, x, stretch.high) if len(roots) > 1 else None,
-            )
-            for stretch in exact.stretches[: None if len(roots) > 1 else 1]
-        )
-        page.write(say("fredholm.roots", len(exact.names)))
-        page.display(
-            Equation((name, _written_rate(page, own, k)), number=rounded(name, LENGTH**-1))
-            for own in roots
-            for k, name in enumerate(own.names)
-        )
-        is_open = any(own.kind == "real" for own in roots) and bool(page.equation.missing)
-        page.write(
-            say("fredholm.conjugates") if is_open else (),
-            say(
-                "fredholm.constants",
-                len(exact.stretches),
-                equation=page.refs["equation"],
-                balance=say("fredholm.with_balance", balance=page.refs["balance"]) if page.added else (),
+                derived(page.F, 4),
             ),
-            say("fredholm.in_decimals" + "_si" * problem.has_units) if exact.in_decimals else (),
-            say("fredholm.we_find"),
+            where=page.between(stretch.low, x, stretch.high) if len(roots) > 1 else None,
         )
+        for stretch in exact.stretches[: None if len(roots) > 1 else 1]
+    )
+    page.write(say("fredholm.roots", len(exact.names)))
+    page.display(
+        Equation((name, _written_rate(page, own, k)), number=rounded(name, LENGTH**-1))
+        for own in roots
+        for k, name in enumerate(own.names)
+    )
+    is_open = any(own.kind == "real" for own in roots) and bool(page.equation.missing)
+    page.write(
+        say("fredholm.conjugates") if is_open else (),
+        say(
+            "fredholm.constants",
+            len(exact.stretches),
+            equation=page.refs["equation"],
+            balance=say("fredholm.with_balance", balance=page.refs["balance"]) if page.added else (),
+        ),
+        say("fredholm.in_decimals" + "_si" * problem.has_units) if exact.in_decimals else (),
+        say("fredholm.we_find"),
+    )
+
+
+def _solution(page: Page, exact: ExactSolution, roots: Collection[Roots], rounded: Rounding) -> None:
+    say, x, problem = page.say, page.x, page.problem
     names: dict[sp.Expr, sp.Expr] = {}
 
     def named(constant: sp.Expr) -> sp.Expr:

@@ -10,7 +10,7 @@ import sympy as sp
 from ...algebra.field import Fact
 from ...derivation import bed, statics
 from ...derivation.conclusions import remaining
-from ...derivation.derive import choose_orders, statics_on_a_bed
+from ...derivation.derive import statics_on_a_bed
 from ...derivation.displacements import by_castigliano, by_symmetry, by_unit_load
 from ...derivation.document import Block, Document, Heading
 from ...derivation.energy import is_worth_expanding, strain_energy
@@ -21,6 +21,7 @@ from ...derivation.language import Text
 from ...derivation.limits import is_buckling_only, limits
 from ...derivation.menabrea import by_menabrea, by_superposition, by_unit_loads
 from ...derivation.motions import motions_of
+from ...derivation.orders import choose_orders
 from ...derivation.scene import Figure
 from ...derivation.script import Options, Script
 from ...derivation.statement import noun
