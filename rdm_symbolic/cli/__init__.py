@@ -45,6 +45,11 @@ def _new(arguments: argparse.Namespace) -> int:
     path = arguments.output or Path(f"{arguments.template}.toml")
     if path.exists():
         raise OutputError(f"{path} already exists, and is left as it is; give another name with -o")
-    write(path, (files("rdm_symbolic.files") / "templates" / f"{arguments.template}.toml").read_bytes())
+    package = files("rdm_symbolic")
+    template = (package / "files" / "templates" / f"{arguments.template}.toml").read_bytes()
+    if arguments.schema:
+        write(path.with_name("rdm.schema.json"), (package / "problem.schema.json").read_bytes())
+        template = b"#:schema ./rdm.schema.json\n" + template
+    write(path, template)
     print(f"Wrote {path}. Edit it, then run: rdm solve {path}")
     return 0

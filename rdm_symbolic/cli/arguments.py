@@ -91,6 +91,7 @@ def parser() -> argparse.ArgumentParser:
     add = commands.add_parser("new", help="write a commented problem file to start from").add_argument
     add("template", nargs="?", default="beam", choices=TEMPLATES)
     add("-o", "--output", type=Path, metavar="FILE", help="default: the template's name, with .toml")
+    add("--schema", action="store_true", help="write a JSON Schema beside it, so that an editor completes the keys")
     return top
 
 

@@ -1,6 +1,5 @@
 """Draws a scene. What comes first has the first choice of place."""
 
-
 from ..derivation import scene as parts
 from . import solids
 from .arrows import (
