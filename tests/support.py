@@ -21,7 +21,8 @@ SPACE = sorted((ROOT / "tests/cases/space").glob("*.toml"))
 BED = sorted((ROOT / "tests/cases/bed").glob("*.toml"))
 REFUSED = sorted((ROOT / "tests/cases/refused").glob("*.toml"))
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
-TEMPLATES = sorted((ROOT / "rdm_symbolic/files/templates").glob("*.toml"))
+ALL_TEMPLATES = sorted((ROOT / "rdm_symbolic/files/templates").glob("*.toml"))
+TEMPLATES = [path for path in ALL_TEMPLATES if path.stem in ("arch", "beam", "frame", "ring", "truss")]
 
 
 def stem(path):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 import sympy as sp
-from support import ROOT, TEMPLATES, same, stem, typeset
+from support import ALL_TEMPLATES, ROOT, same, stem, typeset
 
 from rdm_symbolic import verification
 from rdm_symbolic.cli import main
@@ -166,10 +166,11 @@ def test_a_title_stays_text(rdm):
     typeset(source)
 
 
-@pytest.mark.parametrize("template", TEMPLATES, ids=stem)
+@pytest.mark.parametrize("template", ALL_TEMPLATES, ids=stem)
 def test_new_writes_its_template(rdm, template):
     assert rdm("new", template.stem)[0] == 0
     assert Path(template.name).read_bytes() == template.read_bytes()
+    assert rdm("solve", template.name)[::2] == (0, "")
 
 
 @pytest.mark.parametrize("arguments", [[], ["ring", "-o", "beam.toml"]])

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from support import EXAMPLES, ROOT, TEMPLATES, same, solve
+from support import ALL_TEMPLATES, EXAMPLES, ROOT, TEMPLATES, same, solve
 
 import rdm_symbolic as rdm
 
@@ -123,7 +123,11 @@ def switched_on(template):
 @pytest.mark.parametrize(
     "text",
     [
-        *(pytest.param(path.read_text(encoding="utf-8"), id=path.stem) for path in TEMPLATES),
+        *(
+            pytest.param(path.read_text(encoding="utf-8"), id=path.stem)
+            for path in ALL_TEMPLATES
+            if path.stem != "point"
+        ),
         *(changed for path in TEMPLATES for changed in switched_on(path)),
     ],
 )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .exam import add_exam
 
-TEMPLATES = ("beam", "frame", "truss", "ring", "arch")
+TEMPLATES = ("beam", "frame", "truss", "ring", "arch", "grillage", "sizing", "buckling", "collapse", "point", "exam")
 SECONDS, MEGABYTES = 60, 2000
 
 

@@ -1,5 +1,7 @@
 """A number of the structure with its unit: as the file gives it, or else in a sensible unit."""
 
+from collections.abc import Iterator
+
 import sympy as sp
 
 from ..algebra.units import NUMBER, Dimension
@@ -27,3 +29,10 @@ def rounded_amount(value: float, dimension: Dimension) -> sp.Expr:
 def position_key(problem: Problem, member: str) -> str:
     """The word that has the dimension of `s`. A path's own parameter is given no unit."""
     return "angle" if isinstance(problem.members[member].shape, Arc | ArcThrough | Path) else "point"
+
+
+def grouped(items: list[tuple[tuple, str]]) -> Iterator[tuple[tuple, list[str]]]:
+    groups: dict[tuple, list[str]] = {}
+    for key, part in items:
+        groups.setdefault(key, []).append(part)
+    return iter(groups.items())

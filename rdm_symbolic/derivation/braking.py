@@ -10,13 +10,14 @@ from ..methods.braking import Braking, Bridge, Pier
 from ..methods.chain import Unknown
 from ..model.quantities import Reaction
 from ..model.roles import measured_as
+from .amounts import grouped
 from .application import applied
 from .chain import ChainWriter
 from .document import Document, Equation, Heading, Name
 from .language import Text
 from .scene import Arrow, Dimension, Figure, Glyph, Item, Label, Line, Part, Scene
 from .script import Options, Script, rounded
-from .statement import _assumptions, _grouped, _values
+from .statement import stated_assumptions, stated_numbers
 from .written import is_negative, negated, terms
 
 
@@ -37,7 +38,9 @@ def derive_braking(bridge: Bridge, deck: Analysis, options: Options) -> Document
     u, N = letters = [script.notation.letter(role) for role in ("ux", "N")]
     writer = ChainWriter(script, method.chain, letters)
     share = script.notation.once("share", "H", "R", "Q")
-    script.write(*_statement(script, bridge), _assumptions(script), _values(script), say("braking.seek", H=share))
+    script.write(
+        *_statement(script, bridge), stated_assumptions(script), stated_numbers(script), say("braking.seek", H=share)
+    )
     script.blocks += [Figure((_sketch(script, bridge),)), Heading(say.word("transfer.heading"))]
     sign = say("conventions.tension" if method.sign > 0 else "conventions.compression")
     script.write(say("braking.state", z=writer.z, u=u, N=N, sign=sign))
@@ -103,7 +106,7 @@ def _statement(script: Script, bridge: Bridge) -> Iterator[Text]:
         return script.show(script.exact(x))
 
     def by_value(key: str) -> list[tuple[sp.Expr, list[str]]]:
-        found = _grouped([((getattr(span, key),), span.name) for span in spans])
+        found = grouped([((getattr(span, key),), span.name) for span in spans])
         return [(shown(x), names) for (x,), names in found if x is not None and x != 0]
 
     lengths = (say("braking.span", member=Name(span.name), l=shown(span.length)) for span in spans)
@@ -117,7 +120,7 @@ def _statement(script: Script, bridge: Bridge) -> Iterator[Text]:
     yield from (say("braking.stiffness", k=k, members=script.names_of(names)) for k, names in by_value("stiffness"))
     if rigid := [span.name for span in spans if span.stiffness is None]:
         yield say("braking.rigid", members=script.names_of(rigid))
-    for (stiffness, *bearings), nodes in _grouped([((p.stiffness, *p.bearings), k) for k, p in bridge.piers.items()]):
+    for (stiffness, *bearings), nodes in grouped([((p.stiffness, *p.bearings), k) for k, p in bridge.piers.items()]):
         pier = say("braking.rigid_pier") if stiffness is None else say("braking.pier", k=stiffness)
         left, *right = (
             say("braking.bearing", k=k) if k else say(f"braking.{'fixed' if k is None else 'sliding'}_bearing")

@@ -28,12 +28,13 @@ from .limits import is_buckling_only
 from .macaulay import Brackets
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
 from .motions import motions_of
+from .nouns import noun
 from .numbers import numerical_application
 from .orders import choose_orders
 from .routes import ROUTES, require, solved_by
 from .script import Options, Script
 from .slender import slender_limit
-from .statement import noun, state
+from .statement import state
 from .strength.steps import sections
 from .symmetry import symmetry, usable_reduction
 from .system import consequences

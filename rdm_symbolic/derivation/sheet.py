@@ -10,9 +10,9 @@ from ..solution.results import Result
 from .conclusions import equations_of
 from .document import Document
 from .figures import Figures
+from .nouns import noun
 from .scene import Figure
 from .script import Options, Script
-from .statement import noun
 
 
 def sheet_row(analysis: Analysis, results: Sequence[Result], options: Options) -> Document:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ...algebra.spelling import spell
-from ...derivation.statement import noun
+from ...derivation.nouns import noun
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, UndecidedError, located
 from ...methods.decoupling import without_idle

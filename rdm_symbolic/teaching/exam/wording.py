@@ -10,7 +10,8 @@ from ...derivation.figures import Figures
 from ...derivation.forces import conventions, local_axes
 from ...derivation.language import Text, sentences
 from ...derivation.script import Script
-from ...derivation.statement import _described, _letters, state
+from ...derivation.stated_questions import described_quantity, stated_letters
+from ...derivation.statement import state
 from ...derivation.statics import is_truss
 from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Plastic, Quantity, Reaction
 from ...model.space import PLANE
@@ -110,10 +111,12 @@ def question_text(script: Script, asked: Asked) -> Text:
         ]
         return sentences([say("exam.bars"), greatest] if labels else drawn)
     items = [
-        say("sought.reactions", label=label) if isinstance(r.formula.single, Reaction) else _described(script, r)
+        say("sought.reactions", label=label)
+        if isinstance(r.formula.single, Reaction)
+        else described_quantity(script, r)
         for label, r in zip(labels, asked.results, strict=True)
     ]
-    return sentences([say("exam.find", items=say.listed(items)), _letters(script), greatest])
+    return sentences([say("exam.find", items=say.listed(items)), stated_letters(script), greatest])
 
 
 def varies(script: Script, found: Result) -> bool:

@@ -21,10 +21,10 @@ from ...derivation.language import Text
 from ...derivation.limits import is_buckling_only, limits
 from ...derivation.menabrea import by_menabrea, by_superposition, by_unit_loads
 from ...derivation.motions import motions_of
+from ...derivation.nouns import noun
 from ...derivation.orders import choose_orders
 from ...derivation.scene import Figure
 from ...derivation.script import Options, Script
-from ...derivation.statement import noun
 from ...derivation.symmetry import symmetry, usable_reduction
 from ...derivation.system import consequences
 from ...energy.analysis import Analysis
