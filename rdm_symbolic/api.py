@@ -20,7 +20,7 @@ from .files.lines import in_file
 from .files.problem import read_problem
 from .files.text import read_toml
 from .files.values import Formulas, listed
-from .files.words import TOP_LEVEL, table, word
+from .files.words import TOP_LEVEL, describes_a_point, table, word
 from .model.members import ENERGIES
 from .model.quantities import Formula
 from .model.questions import known, read_question, spell_quantity
@@ -40,7 +40,7 @@ if TYPE_CHECKING:
 def load(path: str | os.PathLike[str]) -> Structure | Point:
     """Read a problem file. One with a `[point]` table gives a `Point`."""
     with in_file(path):
-        if "point" in (description := read_toml(Path(path))):
+        if describes_a_point(description := read_toml(Path(path))):
             from .points import Point
 
             return Point(**description)

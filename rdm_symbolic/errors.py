@@ -34,6 +34,10 @@ class TooLargeError(RdmError):
     """The work passed the command line's limit of time or memory."""
 
 
+class FaultError(RdmError):
+    """A mistake of ours, as the command line reports it."""
+
+
 class OutputError(RdmError):
     """A document could not be written or compiled."""
 

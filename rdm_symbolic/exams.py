@@ -15,17 +15,18 @@ from .derivation.paper import Exercise, Paper
 from .errors import InputError, located
 from .files.exam import Source, read_exam
 from .files.folder import saved
+from .files.limits import MOST
 from .files.students import read_students
 from .files.words import word
 from .model.problem import LANGUAGES
+from .model.slips import slips
 from .publishing import options_for
-from .strength.continuum.problem import PointProblem
+from .strength.continuum.problem import PointProblem, roles_at
 from .teaching.exam.answers import answers_csv
 from .teaching.exam.drawing import Pool, drawn
 from .teaching.exam.numbers import exercise_of
+from .teaching.exam.plan import Plan
 from .teaching.exam.point import PointPool
-
-_MOST_VARIANTS = 5000
 
 
 class Exam:
@@ -46,8 +47,8 @@ class Exam:
     ) -> None:
         names = _names(students)
         count = (len(names) or 1) if variants is None else variants
-        if isinstance(count, bool) or not isinstance(count, int) or not 0 < count <= _MOST_VARIANTS:
-            raise InputError(f"variants: {count} is not a whole number from 1 to {_MOST_VARIANTS}; correct it")
+        if isinstance(count, bool) or not isinstance(count, int) or not 0 < count <= MOST["variants"]:
+            raise InputError(f"variants: {count} is not a whole number from 1 to {MOST['variants']}; correct it")
         if isinstance(seed, bool) or not isinstance(seed, int):
             raise InputError(f"seed: {seed!r} is not a whole number; write one such as 2025")
         sources: list[Source] = [*problems, *([{**description, "lang": lang or "en"}] if description else [])]
@@ -74,7 +75,8 @@ class Exam:
         self._papers = [replace(self._variants[k % count], student=name) for k, name in enumerate(names)]
         self._papers += self._variants[len(names) :]
         self.notes = [note for pool in pools for note in pool.notes]
-        """The choices of structure that had to be left out."""
+        """The choices of structure that had to be left out, and likely slips."""
+        self.notes += [note for plan in syllabus.plans for note in _slips(plan)]
 
     def __len__(self) -> int:
         return len(self._variants)
@@ -160,6 +162,13 @@ class Page:
         from .render.exam import exam_html
 
         return exam_html(*self._content, fragment=True)
+
+
+def _slips(plan: Plan) -> list[str]:
+    """Those that hold whichever structure is chosen."""
+    problems = [layout.problem for layout in plan.layouts]
+    first, *others = (slips(x, roles_at) if isinstance(x, PointProblem) else slips(x) for x in problems)
+    return [slip for slip in first if all(slip in found for found in others)]
 
 
 def _names(students: str | os.PathLike[str] | Sequence[str]) -> list[str]:

@@ -14,12 +14,13 @@ from .api import _for_caller
 from .derivation.continuum.page import unit_for
 from .errors import InputError, located
 from .files.point import KEYS, read_point
-from .files.words import word
+from .files.words import describes_a_point, word
 from .model.problem import LANGUAGES
+from .model.slips import slips
 from .render.terminal import plain
 from .reports import FORMAT
 from .strength.continuum.coordinates import AXES, PAIRS
-from .strength.continuum.problem import PointProblem
+from .strength.continuum.problem import PointProblem, roles_at
 from .strength.continuum.questions import read_question
 from .strength.continuum.state import Finding, State
 from .strength.continuum.usual import usual_questions
@@ -40,11 +41,11 @@ class Point:
     """
 
     def __init__(self, /, **description: Any) -> None:
-        if "point" not in description:
+        if not describes_a_point(description):
             inner = {key: description.pop(key) for key in KEYS if key in description}
             description["point"] = inner
         self._problem, self._callers = read_point(description)
-        self._claims = description.get("check", {})
+        self._claims: Any = next((x for key, x in description.items() if key.lower() == "check"), {})
 
     @classmethod
     def _of(cls, problem: PointProblem, callers: Mapping[str, sp.Symbol]) -> Point:
@@ -95,6 +96,10 @@ class Point:
             missing = sorted(map(str, found.expr.free_symbols - set(self._problem.values)))
             raise InputError(f"{quantity} has no single value, since it depends on {', '.join(missing)}; add values")
         return found.value
+
+    @property
+    def _slips(self) -> list[str]:
+        return slips(self._problem, roles_at)
 
     @property
     def notes(self) -> list[str]:

@@ -3,17 +3,18 @@
 import os
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from .derivation.derive import DETAILS, METHODS
-from .derivation.document import Document
+from .derivation.document import Document, symbol_names
 from .derivation.script import Options
 from .errors import located
-from .files.output import check_target, no_tex_advice, write, write_pdf
+from .files.output import check_target, publish
 from .files.problem import read_renames
 from .files.words import word
 from .model.problem import LANGUAGES, NOTATIONS, Problem
+from .model.slips import WARNING
 from .render import html, latex, markdown
 
 
@@ -67,22 +68,32 @@ class Derivation:
         Markdown comes with its figures as SVG files beside it. Where TeX is not installed, a .pdf is written as its
         .tex, with a warning.
         """
-        path = Path(path)
+        written, advice = publish(self._contents(Path(path), fragment))
+        for line in advice:
+            warnings.warn(line, stacklevel=2)
+        return written[-1]
+
+    def _contents(self, path: Path, fragment: bool) -> dict[Path, bytes]:
+        """What `publish` takes. The document comes after its figures."""
+        figures: dict[str, str] = {}
         match check_target(path, fragment):
-            case ".pdf":
-                if (written := write_pdf(path, self.latex())) != path:
-                    warnings.warn(no_tex_advice(written), stacklevel=2)
-                return written
             case ".html":
-                write(path, self.html())
+                text = self.html()
             case ".md":
                 text, figures = self._markdown(path.stem)
-                for name, figure in figures.items():
-                    write(path.with_name(name), figure)
-                write(path, text)
             case _:
-                write(path, self.latex(fragment, path.stem if fragment else "rdm"))
-        return path
+                text = self.latex(fragment, path.stem if fragment else "rdm")
+        return {**{path.with_name(name): svg.encode() for name, svg in figures.items()}, path: text.encode()}
+
+    def _idle_names(self, problem: Problem) -> Iterator[str]:
+        """A letter that takes subscripts is renamed before they are added."""
+        shown = symbol_names(self._document.blocks) if problem.rename or problem.ratios else set()
+        stems = {re.split("[_,]", name)[0] for name in shown}
+        for old, new in problem.rename.items():
+            if old not in (*shown, *problem.symbols) and new.partition("_")[0] not in stems:
+                yield f"{WARNING}rename: the document has no {old}; correct the name, or remove it."
+        for name in (name for name in problem.ratios if name not in shown):
+            yield f"{WARNING}ratio {name} has no effect, since the document has no redundants to shorten; remove it."
 
 
 class Sheet(Derivation):

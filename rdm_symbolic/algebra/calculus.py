@@ -52,7 +52,12 @@ def _combine(field: Field, expr: sp.Expr, value_of: Callable[[sp.Expr], Exact]) 
     if expr.is_Add:
         return field.total(map(value_of, expr.args))
     if expr.is_Mul:
-        return math.prod(map(value_of, expr.args), start=field.one)
+        product = field.one
+        for factor in map(value_of, expr.args):
+            if min(product.size, factor.size) > 2 and product.size > _MOST_TERMS:
+                raise InputError("a product of sums expands to too many terms; name each sum with one symbol")
+            product *= factor
+        return product
     if expr.is_Pow and expr.exp.is_Rational and expr.exp.q <= 2:
         base = value_of(expr.base)
         if expr.exp.q == 2 and known_sign(base, search=False) == -1:

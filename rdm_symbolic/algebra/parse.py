@@ -10,6 +10,8 @@ import unicodedata
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate
 
 import sympy as sp
 
@@ -19,6 +21,8 @@ S = sp.Symbol("s", positive=True)
 """The position on a member."""
 
 MAX_LENGTH, MAX_DEPTH, MAX_EXPONENT, MAX_DIGITS = 2000, 40, 64, 300
+_LARGEST = 10 ** (2 * MAX_DIGITS)
+"""So many digits, and an exponent as large."""
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {
@@ -58,6 +62,7 @@ def same_name(name: str, names: Collection[str]) -> str:
     return next((other for other in sorted(names) if _in_latin(other) == _in_latin(name)), name)
 
 
+@lru_cache(maxsize=4096)
 def _in_latin(name: str) -> str:
     def spelt(letter: str) -> str:
         words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
@@ -73,10 +78,21 @@ def parse(text: str, symbol: Symbols = positive, call: Calls | None = None) -> s
     if len(text) > MAX_LENGTH:
         raise InputError(f"a formula has at most {MAX_LENGTH} characters; name its parts with symbols")
     try:
+        # Counted here too, since the arguments of a quantity are each read by a parser of their own.
+        if text.count("(") > MAX_DEPTH and max(accumulate((c == "(") - (c == ")") for c in text)) > MAX_DEPTH:
+            raise _too_deep()
         value = Parser(keyboard_signs(text), symbol, call).whole()
     except InputError as error:
-        raise InputError(f'in "{text}", {error}') from None
+        raise InputError(f'in "{abridged(text)}", {error}') from None
     return checked_real(value, text)
+
+
+def abridged(text: str) -> str:
+    return text if len(text) <= 200 else f"{text[:120]} ... {text[-40:]}"
+
+
+def _too_deep() -> InputError:
+    return InputError(f"brackets and powers nest more than {MAX_DEPTH} deep; flatten the formula")
 
 
 def keyboard_signs(text: str) -> str:
@@ -84,6 +100,9 @@ def keyboard_signs(text: str) -> str:
 
 
 def checked_real(value: sp.Expr, text: str) -> sp.Expr:
+    text = abridged(text)
+    if any(max(abs(number.p), number.q) > _LARGEST for number in value.atoms(sp.Rational)):
+        raise InputError(f'"{text}" is out of range; keep numbers within {MAX_DIGITS} digits')
     if not value.is_Atom or not (value.is_Rational or value.is_Symbol):
         if value.has(*_UNDEFINED):
             raise InputError(f'"{text}" is infinite or undefined; look for a division by zero')
@@ -246,7 +265,7 @@ class Parser:
     def raised(self) -> sp.Expr:
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise InputError(f"brackets and powers nest more than {MAX_DEPTH} deep; flatten the formula")
+            raise _too_deep()
         value = self.atom()
         if self.next.text in ("^", "**"):
             self.take()
@@ -326,8 +345,10 @@ class Parser:
     def applied(self, name: str, argument: sp.Expr) -> sp.Expr:
         if argument.is_number and name in ("exp", "sinh", "cosh") and (abs(argument) > 2 * MAX_DIGITS) is sp.true:
             raise InputError(f"{name} of so large a number is out of range; use a symbol")
-        if argument.is_Rational and name in ("sin", "cos", "tan", "tg", "cot"):
+        if argument.is_number and name in ("sin", "cos", "tan", "tg", "cot"):
             check_radians(argument)
+            if (abs(argument) > 10**6) is sp.true:
+                raise InputError(f"{name} of so large an angle is out of range; take its whole turns away")
         if name in ("log", "ln") and argument.is_negative:
             raise InputError("the logarithm of a negative value is not a real number; change its sign")
         return _defined(FUNCTIONS[name](argument))
@@ -372,7 +393,7 @@ def _bounded_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         return any(max(abs(part.p), part.q) > limit for part in number.atoms(sp.Rational))
 
     if too_large(exponent, MAX_DIGITS if base.is_Rational else 1000) or (
-        exponent.is_number and not base.is_Rational and (abs(exponent) > MAX_EXPONENT) is sp.true
+        exponent.is_number and (abs(exponent) > (MAX_DIGITS if base.is_Rational else MAX_EXPONENT)) is sp.true
     ):
         raise InputError(f"a power is too large; keep exponents within {MAX_EXPONENT}")
     value = base**exponent

@@ -1,9 +1,8 @@
-"""What each command does. Nothing is printed here, and no file is written before everything has been derived."""
+"""What each command does. Nothing is printed here, and no file is written."""
 
 from __future__ import annotations
 
 import json
-import warnings
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,7 +21,7 @@ from ..model.slips import WARNING, slips
 from ..model.survey import geometry_of, stiffness_symbols, symbols_in
 from ..reports import FORMAT, json_report, numeric_report, numeric_text, text_report
 from ..solution.results import Result
-from .supervisor import WRITING, Outcome
+from .supervisor import Outcome
 
 if TYPE_CHECKING:
     from ..publishing import Derivation
@@ -31,6 +30,9 @@ ENOUGH_DIGITS = 8
 
 
 def run(arguments: Namespace, advise: Callable[[str], None]) -> Outcome:
+    if arguments.command == "exam":
+        advise("ask for fewer variants, or tie symbols together (write 2*l for a second length)")
+        return _exam(arguments)
     for path in arguments.output:
         check_target(path, arguments.fragment)
     style = {"lang": arguments.lang, "notation": arguments.notation}
@@ -44,10 +46,20 @@ def run(arguments: Namespace, advise: Callable[[str], None]) -> Outcome:
         advise("give numbers in place of some symbols, or ask for fewer quantities")
         with in_file(arguments.file):
             report, derivation, status = run_point(structure, arguments)
-        return replace(_finished(report, derivation, arguments), status=status)
+        outcome = _finished(report, derivation, arguments, structure._problem)
+        return replace(outcome, status=status, warnings=(*structure._slips, *outcome.warnings))
     advise(_advice(structure._problem))
     outcome = _on_structure(structure, arguments, style)
     return replace(outcome, warnings=(*slips(structure._problem), *outcome.warnings))
+
+
+def _exam(arguments: Namespace) -> Outcome:
+    from ..exams import Exam
+
+    chosen = {"variants": arguments.variants, "seed": arguments.seed, "lang": arguments.lang}
+    exam = Exam(*arguments.files, students=arguments.students or (), **chosen)
+    count = f"{len(exam)} variant{'s' * (len(exam) > 1)}"
+    return Outcome(count, tuple(exam.notes), contents=exam._contents(arguments.csv))
 
 
 def _on_structure(structure: Structure, arguments: Namespace, style: dict[str, Any]) -> Outcome:
@@ -68,7 +80,7 @@ def _on_structure(structure: Structure, arguments: Namespace, style: dict[str, A
                 return Outcome(
                     report, (f"the numeric method does not confirm {', '.join(doubtful)}; do not use it",), 1
                 )
-    return _finished(report, derivation, arguments)
+        return _finished(report, derivation, arguments, structure._problem if arguments.command == "solve" else None)
 
 
 def _solve(
@@ -148,17 +160,18 @@ def _study(structure: Structure, arguments: Namespace, style: dict[str, Any]) ->
     return report, study.derivation(**style) if arguments.output else None
 
 
-def _finished(report: str, derivation: Derivation | None, arguments: Namespace) -> Outcome:
+def _finished(
+    report: str, derivation: Derivation | None, arguments: Namespace, problem: Problem | None = None
+) -> Outcome:
     if derivation is None:
         return Outcome(report)
-    progress.report(WRITING)
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("ignore")
-        warnings.filterwarnings("always", "TeX")
-        written = dict.fromkeys(str(derivation.save(path, arguments.fragment)) for path in arguments.output)
-    if not (getattr(arguments, "json", False) or getattr(arguments, "export", None)):
-        report = f"{report}\n\nWrote {', '.join(written)}.".lstrip("\n")
-    return Outcome(report, tuple(str(warning.message) for warning in caught))
+    progress.report("setting the pages")
+    contents = {
+        str(name): content
+        for path in arguments.output
+        for name, content in derivation._contents(path, arguments.fragment).items()
+    }
+    return Outcome(report, tuple(derivation._idle_names(problem)) if problem else (), contents=contents)
 
 
 def _advice(problem: Problem) -> str:

@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from .console import complain, show
+
 SECONDS = 300
 _BAR = 30
 
@@ -29,18 +31,18 @@ def add_exam(commands: Any) -> None:
 
 def run_exam(arguments: argparse.Namespace) -> int:
     from ..files.folder import check_free, saved
-    from .exam_worker import made_under_watch
+    from .supervisor import supervised
 
     folder = arguments.output
     check_free(folder, ("answers.csv", "moodle.xml", "statements.tex"), arguments.force)
-    made = made_under_watch(arguments)
+    made = supervised(arguments)
     try:
         _, warnings = saved(folder, made.contents, arguments.pdf, arguments.force, _bar)
     finally:
         _bar(0, 0)
-    print(f"Wrote {made.text} in {folder}: statements, solutions, answers.csv and moodle.xml.")
+    show(f"Wrote {made.text} in {folder}: statements, solutions, answers.csv and moodle.xml.")
     for warning in (*made.warnings, *warnings):
-        print(f"rdm: {warning}", file=sys.stderr)
+        complain(warning)
     return 0
 
 

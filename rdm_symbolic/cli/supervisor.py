@@ -8,15 +8,16 @@ import os
 import signal
 import sys
 import time
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..algebra import progress
-from ..errors import RdmError, TooLargeError
+from ..errors import FaultError, RdmError, TooLargeError
 
-WRITING = "writing files"
-"""The stage at which the clock stops: TeX has a limit of its own."""
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+"""Windows cannot fork, and on macOS it is not safe."""
 _QUIET_SECONDS, _TICK = 1.0, 0.1
 
 
@@ -25,6 +26,8 @@ class Outcome:
     text: str
     warnings: tuple[str, ...] = ()
     status: int = 0
+    contents: Mapping[str, bytes] = field(default_factory=dict)
+    """The files to write, by name. The watcher writes them, since the worker may be killed at any time."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Advice:
 
 
 def supervised(arguments: argparse.Namespace) -> Outcome:
-    context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
+    context: Any = multiprocessing.get_context(START_METHOD)
     ours, theirs = context.Pipe(duplex=False)
     worker = context.Process(target=_work, args=(arguments, theirs), daemon=True)
     worker.start()
@@ -51,11 +54,12 @@ def supervised(arguments: argparse.Namespace) -> Outcome:
 def _watch(pipe: Any, arguments: argparse.Namespace) -> Outcome:
     start, shown = time.monotonic(), ""
     stage, done, total, advice = "starting", 0, 0, "use fewer symbols"
+    where = f"{arguments.file}: " if hasattr(arguments, "file") else ""
     try:
         while True:
             try:
                 message = pipe.recv() if pipe.poll(_TICK) else None
-            except EOFError:
+            except (EOFError, OSError):  # Windows tells a closed pipe by the second.
                 message = MemoryError()  # FLINT aborts when it is refused memory.
             if isinstance(message, Outcome):
                 return message
@@ -65,12 +69,13 @@ def _watch(pipe: Any, arguments: argparse.Namespace) -> Outcome:
                 stage, done, total = message
             elif isinstance(message, MemoryError):
                 limit = f"{arguments.memory_limit:g} MB of memory"
-                raise TooLargeError(f"{stage} needs over {limit}; {advice}; or raise --memory-limit")
+                raise TooLargeError(f"{where}{stage} needs over {limit}; {advice}; or raise --memory-limit")
             elif isinstance(message, Exception):
                 raise message
             elapsed = time.monotonic() - start
-            if elapsed > arguments.time_limit and stage != WRITING:
-                raise TooLargeError(f"still {stage} after {arguments.time_limit:g} s; {advice}; or raise --time-limit")
+            if elapsed > arguments.time_limit:
+                limit = f"{arguments.time_limit:g} s"
+                raise TooLargeError(f"{where}still {stage} after {limit}; {advice}; or raise --time-limit")
             if elapsed > _QUIET_SECONDS and sys.stderr.isatty():
                 shown = _show(f"{stage}{f' ({done} of {total})' * bool(total)}, {elapsed:.0f} s", shown)
     finally:
@@ -84,7 +89,9 @@ def _show(line: str, before: str) -> str:
 
 
 def _work(arguments: argparse.Namespace, pipe: Any) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    for ending in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(ending, signal.SIG_DFL)
+    sys.set_int_max_str_digits(0)  # The limit of time does its work.
     faulthandler.disable()  # An abort here is FLINT out of memory, which the watcher reports.
     silence = os.open(os.devnull, os.O_WRONLY)
     for stream in (1, 2):
@@ -107,22 +114,35 @@ def _work(arguments: argparse.Namespace, pipe: Any) -> None:
         pipe.send(run(arguments, lambda text: pipe.send(Advice(text))))
     except (RdmError, MemoryError) as error:
         pipe.send(error)
-    except Exception:
-        import traceback
+    except RecursionError:
+        pipe.send(TooLargeError("a formula nests too deep to be worked; name its parts with symbols"))
+    except Exception as error:
+        pipe.send(_fault(error))
 
-        pipe.send(RuntimeError(f"this is a fault in rdm, not in your file:\n{traceback.format_exc()}"))
+
+def _fault(error: Exception) -> FaultError:
+    import traceback
+
+    ours = [frame for frame in traceback.extract_tb(error.__traceback__) if "rdm_symbolic" in frame.filename]
+    trail = " < ".join(f"{os.path.basename(frame.filename)}:{frame.lineno}" for frame in ours[:-5:-1])
+    return FaultError(f"this is a fault in rdm, not in your file; please report it: {error!r:.200} in {trail}")
 
 
 def _limit(arguments: argparse.Namespace) -> None:
     """Memory is counted from what the loaded program takes. Only Linux enforces such a limit."""
-    with suppress(ImportError, OSError, ValueError):
+    try:
         import resource
+    except ImportError:  # Windows
+        return
 
+    def lower(kind: int, wanted: int) -> None:
+        _, hard = resource.getrlimit(kind)
+        resource.setrlimit(kind, (wanted if hard == resource.RLIM_INFINITY else min(wanted, hard), hard))
+
+    with suppress(OSError, ValueError):
+        lower(resource.RLIMIT_CORE, 0)
         # Should the watcher be killed, this process still ends.
-        resource.setrlimit(resource.RLIMIT_CPU, (int(arguments.time_limit) + 130,) * 2)
+        lower(resource.RLIMIT_CPU, 2 * int(arguments.time_limit) + 10)
         with open("/proc/self/statm") as statm:
             loaded = int(statm.read().split()[0]) * resource.getpagesize()
-        _, hard = resource.getrlimit(resource.RLIMIT_AS)
-        wanted = loaded + int(arguments.memory_limit * 2**20)
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (wanted if hard == resource.RLIM_INFINITY else min(wanted, hard), hard))
+        lower(resource.RLIMIT_AS, loaded + int(arguments.memory_limit * 2**20))

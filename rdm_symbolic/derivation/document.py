@@ -1,7 +1,7 @@
 """A worked solution as data. Renderers read this and nothing else."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from typing import TypeAlias
 
 import sympy as sp
@@ -92,3 +92,11 @@ class Document:
     def numbers(self) -> dict[str, int]:
         numbered = (block for block in self.blocks if isinstance(block, Display | Table))
         return {block.label: number for number, block in enumerate(numbered, 1)}
+
+
+def symbol_names(part: object) -> set[str]:
+    """Of all the symbols in some blocks, figures included."""
+    if isinstance(part, sp.Basic):
+        return {symbol.name for symbol in part.atoms(sp.Symbol)}
+    inner = vars(part).values() if is_dataclass(part) else part if isinstance(part, tuple | list) else ()
+    return set().union(*map(symbol_names, inner))

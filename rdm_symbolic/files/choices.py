@@ -7,10 +7,10 @@ from itertools import product
 from typing import Any
 
 from ..errors import InputError, located
-from .words import table, word
+from .limits import MOST
+from .words import as_in, table, word
 
 _KEYS = ("supports", "loads", "hinges", "members", "nodes", "defaults", "neglect")
-_MOST = 256
 Path = tuple[str, ...]
 
 
@@ -18,8 +18,11 @@ def read_choices(description: Mapping[str, Any], value: Any) -> list[tuple[str, 
     """Each combination, in words, with the problem file that it makes."""
     with located("choices"):
         choices = dict(_leaves(table(value), ()))
-        if (count := math.prod(map(len, choices.values()))) > _MOST:
-            raise InputError(f"they combine into {count} structures; keep within {_MOST}")
+        count = math.prod(map(len, choices.values()))
+        if count > (most := MOST["structures"]):
+            raise InputError(
+                f"they combine into {count if count < 10**9 else 'billions of'} structures; keep within {most}"
+            )
         found = []
         for picked in product(*choices.values()):
             changed: Any = description
@@ -41,7 +44,7 @@ def _leaves(entries: Mapping[str, Any], above: Path) -> Iterator[tuple[Path, lis
     for key, value in entries.items():
         # Python has no dotted keys, so there the whole path is one string.
         path = (*above, key) if above else tuple(key.split("."))
-        word(path[0], _KEYS)
+        path = (word(path[0], _KEYS), *path[1:])
         if isinstance(value, Mapping) and value:
             yield from _leaves(table(value), path)
         elif not isinstance(value, list | tuple) or len(value) < 2:
@@ -49,11 +52,11 @@ def _leaves(entries: Mapping[str, Any], above: Path) -> Iterator[tuple[Path, lis
         elif len(set(map(_spelt, value))) < len(value):
             raise InputError(f"{'.'.join(path)} lists an alternative twice; correct or remove one")
         else:
-            yield path, list(value)
+            yield path, ["none" if isinstance(x, str) and as_in(x, ["none"]) == "none" else x for x in value]
 
 
-def _changed(whole: Any, path: Path, option: Any) -> Any:
-    """A copy. The word "none" takes a key, or a load, away."""
+def _changed(whole: Any, path: Path, option: Any, has_names: bool = False) -> Any:
+    """A copy. The word "none" takes a key, or a load, away. Keys may be in any case, unless they are names."""
     key, rest = path[0], path[1:]
     if isinstance(whole, list | tuple) and all(isinstance(item, str) for item in whole) and key in whole:
         whole = {member: {} for member in whole}
@@ -64,9 +67,12 @@ def _changed(whole: Any, path: Path, option: Any) -> Any:
         return [*whole[: int(key) - 1], new, *whole[int(key) :]]
     if not isinstance(whole, Mapping):
         raise InputError(f'"{whole}" is not a table, so it has no {key}; list whole alternatives for it')
+    if not has_names and len(key) > 1:
+        key = as_in(key, whole)
     if not rest:
         return {k: v for k, v in {**whole, key: option}.items() if k != key or option != "none"}
     if key not in whole and key not in _KEYS:
         raise InputError(f"the file has no {key}; correct the name")
     inner = whole.get(key, {})
-    return {**whole, key: _changed([inner] if key == "loads" and isinstance(inner, Mapping) else inner, rest, option)}
+    inner = [inner] if key == "loads" and isinstance(inner, Mapping) else inner
+    return {**whole, key: _changed(inner, rest, option, key in ("nodes", "members", "supports", "release", "joint"))}

@@ -4,12 +4,13 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import S
+from ..algebra.parse import S, same_name
 from ..algebra.units import read_number
 from ..errors import InputError, located
 from ..model.problem import LANGUAGES, Problem
@@ -17,6 +18,7 @@ from ..model.survey import causes_of, geometry_of, load_symbols, stiffness_symbo
 from ..teaching.exam.plan import Layout, Plan, Task
 from ..teaching.exam.working import METHODS
 from .choices import read_choices
+from .limits import MOST, at_most
 from .lines import in_file
 from .point_exam import point_plan
 from .problem import read_problem
@@ -25,10 +27,9 @@ from .tasks import read_conditions, read_tasks, symbols_in_condition
 from .text import read_toml
 from .usual import usual_values
 from .values import Formulas, listed, name
-from .words import TOP_LEVEL, table, word
+from .words import EXAM_KEYS, EXAM_SETTINGS, TOP_LEVEL, table, word
 
-_SHARED = ("title", "instructions", "tolerance", "method")
-_KEYS = (*_SHARED, "questions", "values", "conditions", "choices", "problems")
+_KEYS = EXAM_KEYS
 Source = str | os.PathLike[str] | Mapping[str, Any]
 
 
@@ -42,7 +43,8 @@ class Syllabus:
 
 def read_exam(sources: Sequence[Source]) -> Syllabus:
     """The first title, instructions and language that are given hold for the whole paper."""
-    files = [file for source in sources for file in _files(source, {}, ())]
+    files = list(islice((file for source in sources for file in _files(source, {}, ())), MOST["files"] + 1))
+    at_most("files", files, "list fewer problems in one exam")
     if not (problems := [file for file in files if "problems" not in file[2]]):
         raise InputError("an exam needs at least one problem")
     plans = []
@@ -74,15 +76,33 @@ def _files(
             _tolerance(entry), _method(entry)
         if "problems" in entry:
             stray = [key for key in description if key not in ("exam", "lang", "title")]
-            if stray := stray + [key for key in entry if key not in (*_SHARED, "problems")]:
+            if stray := stray + [key for key in entry if key not in (*EXAM_SETTINGS, "problems")]:
                 raise InputError(f"this file lists problems, so {stray[0]} belongs in one of their own files; move it")
             entry = {"title": name(description["title"]), **entry} if "title" in description else entry
             others = [x if isinstance(x, Mapping | os.PathLike) else name(x) for x in listed(entry["problems"])]
+            with located("problems"):
+                for other in others if path else ():
+                    _check_beside(path, other)
     yield where, description, entry
     for other in others if "problems" in entry else ():
         inner = other if isinstance(other, Mapping) or not path else path.parent / other
         shared: dict[str, Any] = {key: entry[key] for key in ("tolerance", "method") if key in entry}
         yield from _files(inner, shared, (*above, path.resolve()) if path else above)
+
+
+def _check_beside(listing: Path | None, other: Any) -> None:
+    """A file that someone else wrote must not make us read, and quote, whatever it names."""
+    if listing is None or not isinstance(other, str):
+        return
+    with suppress(OSError, ValueError, RuntimeError):
+        if ".." not in Path(other).parts and not Path(other).anchor:
+            target = (listing.parent / other).resolve()
+            if target.suffix.lower() == ".toml" and target.is_relative_to(listing.parent.resolve()):
+                return
+    raise InputError(
+        f'"{other}" is not a .toml file in the folder of this one, or below it; move it there, '
+        "or list the problems on the command line"
+    )
 
 
 def _tolerance(entry: Mapping[str, Any]) -> float:
@@ -115,8 +135,7 @@ def _plan(where: str, description: Mapping[str, Any], entry: Mapping[str, Any]) 
     for choices, changed, problem, symbols in drafts:
         with located(f"with {choices}") if choices else nullcontext():
             # Read once more with a value for each symbol, which checks their units.
-            read_problem({**changed, "values": {label: allowed[label].typed for label in problem.symbols}})
-            _check_signs(symbols, allowed)
+            read_problem({**changed, "values": {label: allowed[label].typed for label in problem.symbols}}, drawn=True)
             measures = {x: last for x in symbols if (last := allowed[x.name].levels[0][-1]).unit}
             problem = replace(
                 problem, measures=measures, values={x: allowed[x.name].levels[0][-1].value for x in symbols}
@@ -157,12 +176,14 @@ def _allowed(
     needed = list(dict.fromkeys(symbol.name for _, symbols in drafts for symbol in symbols))
     spreads = {x.name: sp.Rational(1, 2) for problem, _ in drafts for x in load_symbols(problem)}
     spreads |= {x.name: sp.Rational(1, 3) for problem, _ in drafts for x in symbols_in(geometry_of(problem))}
+    signed = {x.name for _, symbols in drafts for x in symbols if not x.is_positive}
     for section, given in (("values", description.get("values", {})), ("exam.values", entry.get("values", {}))):
         with located(f"[{section}]"):
             for label, value in table(given).items():
                 if label in _KEYS:
                     raise InputError(f"{label} has fallen into this table; move this line up, just under [exam]")
                 with located(label):
+                    label = same_name(label, needed)
                     if label not in needed:
                         raise InputError(f"no formula uses it; the symbols are {', '.join(needed)}")
                     if section == "values" and isinstance(value, Mapping | list | tuple):
@@ -171,13 +192,15 @@ def _allowed(
                     allowed[label] = (
                         around(value, formulas, spreads[label]) if varies else read_allowed(value, formulas)
                     )
+                    if label not in signed:
+                        _check_positive(label, allowed[label])
     if missing := [label for label in needed if label not in allowed]:
         usual = {label: value for problem, _ in drafts for label, value in usual_values(problem).items()}
         if not allowed and set(missing) <= set(usual):
             allowed = {label: read_allowed(usual[label], formulas) for label in missing}
             with suppress(InputError):  # A bare number in the structure, as in B = [6, 0], rules units out.
                 own = read_problem(description)[0].symbols
-                read_problem({**description, "values": {x: allowed[x].typed for x in own if x in allowed}})
+                read_problem({**description, "values": {x: allowed[x].typed for x in own if x in allowed}}, drawn=True)
                 return allowed
             usual = {}
         has_units = bool(usual) and (not allowed or any(each.levels[0][0].unit for each in allowed.values()))
@@ -198,10 +221,9 @@ def _line(value: Any, has_units: bool) -> str:
     return f'"{value}"' if isinstance(value, str) else str(value or "{ from = 1, to = 5 }")
 
 
-def _check_signs(symbols: Sequence[sp.Symbol], allowed: Mapping[str, Allowed]) -> None:
-    for symbol in symbols:
-        if symbol.is_positive and not all(m.value > 0 for level in allowed[symbol.name].levels for m in level):
-            raise InputError(
-                f"{symbol} may be zero or negative, and symbols are positive; change its values, or add "
-                f'signed = ["{symbol}"] at the top of the file'
-            )
+def _check_positive(label: str, allowed: Allowed) -> None:
+    if not all(measure.value > 0 for level in allowed.levels for measure in level):
+        raise InputError(
+            f"{label} may be zero or negative, and symbols are positive; change its values, or add "
+            f'signed = ["{label}"] at the top of the file'
+        )

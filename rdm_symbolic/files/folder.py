@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..errors import OutputError
-from .output import ENGINES, compiled
+from .output import compiled, tex_engine
 
 
 def check_free(folder: Path, names: Iterable[str], force: bool) -> None:
@@ -38,11 +38,12 @@ def write_folder(folder: Path, contents: Mapping[str, bytes], force: bool) -> No
         for k, name in enumerate(contents):
             target = folder / name
             for old, new in [(target, stage / f"old{k}")] * os.path.lexists(target) + [(stage / f"new{k}", target)]:
+                moves.append((old, new))  # First, since an interrupt may fall between the two.
                 old.replace(new)
-                moves.append((old, new))
     except BaseException as error:
         for old, new in reversed(moves):
-            new.replace(old)
+            if not os.path.lexists(old):
+                new.replace(old)
         if stage:
             shutil.rmtree(stage, ignore_errors=True)
         for home in reversed(made):
@@ -54,10 +55,6 @@ def write_folder(folder: Path, contents: Mapping[str, bytes], force: bool) -> No
             f"{target} cannot be written ({error.strerror}), so nothing was; check its folder, or close it"
         ) from None
     shutil.rmtree(stage, ignore_errors=True)
-
-
-def tex_engine() -> str | None:
-    return next(filter(shutil.which, ENGINES), None)
 
 
 def compile_all(sources: Mapping[str, bytes], engine: str, tell: Callable[[int, int], None]) -> dict[str, bytes]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import RdmError, located
-from .text import STRING, read_text, read_toml
+from .text import STRING, read_text, tables_of
 
 Keys = tuple[str | int, ...]
 _TOKEN = re.compile(rf"{STRING}|#[^\n]*|[\[\]{{}}=,\n.]|[^\s\[\]{{}}=,.#]+", re.DOTALL)
@@ -38,13 +38,23 @@ def in_file(path: str | os.PathLike[str] | None) -> Iterator[None]:
 
 
 def _line(path: Path, message: str) -> int | None:
-    data, lines = read_toml(path), _lines(read_text(path))
+    text = read_text(path)
+    data, lines = tables_of(text), _lines(text)
     keys: Keys = ()
     *places, cause = message.split(": ")
     named = re.match(r'(?:the key "|in "|")([^"]+)"|([^\s,]+)', cause)
+    places = [step for place in places for step in _steps(place)]
     for place in (*places, *(filter(None, named.groups()) if named else ())):
         keys = _further(data, keys, place.strip("[]")) or keys
     return next((lines[keys[:size]] for size in range(len(keys), 0, -1) if keys[:size] in lines), None)
+
+
+def _steps(place: str) -> list[str]:
+    if place.startswith("with "):
+        return []
+    if place.startswith('condition "'):
+        return ["exam", "conditions", place[11:-1]]
+    return ["exam", "values"] if place == "[exam.values]" else [place]
 
 
 def _further(data: Any, keys: Keys, place: str) -> Keys | None:
@@ -60,7 +70,9 @@ def _further(data: Any, keys: Keys, place: str) -> Keys | None:
         return found
     if len(keys) > 1 and str(keys[0]).lower() == "members":
         return _step(data, _step(data, (), "defaults") or keys, place)
-    sections = [keys] if keys else [_step(data, (), section) for section in ("find", "check")]
+    if keys and str(keys[0]).lower() == "exam" and len(keys) == 2 and str(keys[1]).lower() == "choices":
+        return _step(data, keys, place.partition(".")[0])
+    sections = [keys] if keys else [_step(data, (), section) for section in ("find", "check", "point", "exam")]
     return next(filter(None, (_step(data, x, place) or _holding(data, x, place) for x in sections if x)), None)
 
 

@@ -29,9 +29,10 @@ class LoadReader:
         space = self.formulas.space
         sizes = (*space.loads, *_SPREAD[space.dimension], *_STRAINS)
         is_point = any(key.lower() == "at" for key in table(value))
-        # MZ is Mz at a point, and mz along a member.
+        # MZ is Mz at a point, and mz along a member. Beside at, so is mz.
         value = {
-            (k.capitalize() if is_point else k.lower()) if k in ("MX", "MY", "MZ") else k: x for k, x in value.items()
+            (k.capitalize() if is_point else k.lower()) if _is_loose(k, is_point, value) else k: x
+            for k, x in value.items()
         }
         entry = table(value, ("at", "on", *sizes, "from", "to", "per", "constant"))
         with located("constant"):
@@ -78,6 +79,11 @@ class LoadReader:
             if len(entry[key]) != 2:
                 raise InputError('a ramp has two values, as [0, "-q"]')
             return Ramp(*map(self.formulas.constant, entry[key]))
+
+
+def _is_loose(key: str, is_point: bool, entry: Mapping[str, Any]) -> bool:
+    spellings = sum(other.lower() == key.lower() for other in entry)
+    return key.lower() in ("mx", "my", "mz") and spellings == 1 and (is_point or key.isupper())
 
 
 def _check_combination(entry: Mapping[str, Any], space: Space) -> None:

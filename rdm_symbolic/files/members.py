@@ -29,10 +29,10 @@ from .values import Formulas, flag, listed, name, need_vertical
 from .words import is_rigid, table, word
 
 _SYNONYMS = {"EJ": "EI", "ES": "EA", "GS": "GAs", "GI0": "GJ"}
-_SHAPES = ("arc", "through", "rise", "height", "path")
+SHAPES = ("arc", "through", "rise", "height", "path")
 
 
-def _forces_of(space: Space) -> dict[str, tuple[str, ...]]:
+def forces_of(space: Space) -> dict[str, tuple[str, ...]]:
     """The internal forces that each stiffness resists, the general keys first."""
     forces = {"EI": space.bendings, "EA": ("N",), "GAs": space.shears}
     if space is not PLANE:
@@ -42,8 +42,8 @@ def _forces_of(space: Space) -> dict[str, tuple[str, ...]]:
 
 def keys_in(space: Space) -> tuple[str, ...]:
     own = ("foundation",) if space is PLANE else ("axis", "up")
-    shape = ("ends", *_SHAPES, "until")
-    return (*shape, *_forces_of(space), "secant", "bar", "release", "joint", *own, *LIMITS, "section", *MATERIAL)
+    shape = ("ends", *SHAPES, "until")
+    return (*shape, *forces_of(space), "secant", "bar", "release", "joint", *own, *LIMITS, "section", *MATERIAL)
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class MemberReader:
             with located("section"):
                 section = read_section(entry["section"], self.formulas)
                 if self.formulas.keeps_numbers:
-                    given = [force for key, forces in _forces_of(space).items() if key in entry for force in forces]
+                    given = [force for key, forces in forces_of(space).items() if key in entry for force in forces]
                     is_bar = isinstance(shape, Straight) and releases == BAR[space.dimension]
                     found = stiffness | self.deriving.stiffness(section, material, given, is_bar)
                     derived = {force: PRODUCTS[force][1:] for force in found if force not in stiffness}
@@ -164,7 +164,7 @@ class MemberReader:
             for other, key in _SYNONYMS.items():
                 if other in entry and key in entry:
                     raise InputError(f"{key} and {other} are the same stiffness; keep one")
-            for key, forces in _forces_of(self.formulas.space).items():
+            for key, forces in forces_of(self.formulas.space).items():
                 given |= dict.fromkeys(forces, (key, entry[key])) if key in entry else {}
         stiffness = {}
         for force, kind in ENERGY_OF.items():
@@ -176,7 +176,7 @@ class MemberReader:
         return stiffness
 
     def shape(self, own: Mapping[str, Any], entry: Mapping[str, Any]) -> Shape:
-        keys = [key for key in _SHAPES if key in own] or [key for key in _SHAPES if key in entry]
+        keys = [key for key in SHAPES if key in own] or [key for key in SHAPES if key in entry]
         if len(keys) > 1:
             raise InputError(f"{' and '.join(keys)} each give the shape; keep one")
         if ("until" in own and keys != ["path"]) or (keys == ["path"] and "until" not in entry):

@@ -3,13 +3,20 @@
 import os
 import re
 import shutil
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from ..errors import OutputError
 
 SUFFIXES = (".tex", ".pdf", ".html", ".md")
 ENGINES = ("pdflatex", "lualatex", "xelatex")
-_SECONDS = 120
+TEX_SECONDS = 120
+# A PDF holds no date and no random identifier, so that the same source gives the same bytes.
+_STEADY = (
+    r"\ifdefined\pdftrailerid\pdftrailerid{}\pdfinfoomitdate=1 \fi"
+    r"\ifdefined\pdfvariable\pdfvariable suppressoptionalinfo 608 \fi "
+)
 _INSTALL = (
     "TeX Live (on Debian or Ubuntu: texlive-latex-recommended texlive-pictures lmodern, "
     "and texlive-latex-extra for exams), MacTeX or MiKTeX"
@@ -25,17 +32,39 @@ def check_target(path: Path, fragment: bool) -> str:
     return suffix
 
 
-def write(path: Path, content: str | bytes) -> None:
-    data = content.encode("utf-8") if isinstance(content, str) else content
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
+def write(path: Path, content: bytes) -> None:
+    write_all({path: content})
+
+
+def write_all(contents: Mapping[Path, bytes]) -> None:
+    """Everything is written aside, and then each file is swapped whole. If one fails, the earlier ones are put back."""
+    aside = {path: path.with_name(f".rdm-{os.getpid()}-{k}.part") for k, path in enumerate(contents)}
+    before: dict[Path, bytes | None] = {}
     try:
-        try:
-            partial.write_bytes(data)
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
+        for path, content in contents.items():
+            aside[path].write_bytes(content)
+        for path in contents:
+            before[path] = path.read_bytes() if path.exists() else None
+            aside[path].replace(path)
+    except BaseException as error:
+        for swapped, old in before.items():
+            with suppress(OSError):
+                if old is None:
+                    swapped.unlink()
+                elif not aside[swapped].exists():
+                    aside[swapped].write_bytes(old)
+                    aside[swapped].replace(swapped)
+        if not isinstance(error, OSError):
+            raise
         raise OutputError(f"{path} cannot be written ({error.strerror}); check its folder, or close it") from None
+    finally:
+        for partial in aside.values():
+            with suppress(OSError):
+                partial.unlink()
+
+
+def tex_engine() -> str | None:
+    return next(filter(shutil.which, ENGINES), None)
 
 
 def compiled(source: str, engine: str) -> tuple[bytes | None, str]:
@@ -45,41 +74,60 @@ def compiled(source: str, engine: str) -> tuple[bytes | None, str]:
 
     with tempfile.TemporaryDirectory() as folder:
         main = Path(folder, "derivation.tex")
-        main.write_text(source, encoding="utf-8")
+        main.write_text(_STEADY + source, encoding="utf-8")
         command = [engine, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", main.name]
+        environment = {**os.environ, "SOURCE_DATE_EPOCH": "0", "openout_any": "p"}
+        if engine == "pdflatex":  # The others find their fonts by absolute paths, which this forbids.
+            environment["openin_any"] = "p"
         for _ in range(2):
             try:
                 run = subprocess.run(
-                    command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, timeout=_SECONDS
+                    command,
+                    cwd=folder,
+                    env=environment,
+                    stdin=subprocess.DEVNULL,
+                    capture_output=True,
+                    timeout=TEX_SECONDS,
                 )
             except subprocess.TimeoutExpired:
-                return None, f"! It took over {_SECONDS} s."
+                return None, f"! It took over {TEX_SECONDS} s."
+            except OSError as error:
+                return None, f"! It cannot be started: {error.strerror}."
             log = run.stdout.decode("utf-8", errors="replace")
             if run.returncode:
                 return None, log
         return main.with_suffix(".pdf").read_bytes(), log
 
 
-def write_pdf(path: Path, source: str) -> Path:
-    """Returns what was written: the PDF, or its source where there is no TeX."""
-    engine = next(filter(shutil.which, ENGINES), None)
-    pdf, log = compiled(source, engine) if engine else (None, "")
+def publish(contents: Mapping[Path, bytes]) -> tuple[list[Path], list[str]]:
+    """The files written, and advice. A .pdf is given by its source, which takes its place if there is no TeX."""
+    ready, advice = dict[Path, bytes](), []
+    for path, content in contents.items():
+        if path.suffix.lower() != ".pdf":
+            ready[path] = content
+        elif engine := tex_engine():
+            ready[path] = _pdf(path, content, engine)
+        else:
+            tex = path.with_suffix(".tex")
+            ready[kept := tex if contents.get(tex) == content else _unused(tex, content)] = content
+            advice.append(
+                f"TeX is not installed, so there is no PDF. The source is kept as {kept}; "
+                f"to compile it, install {_INSTALL}."
+            )
+    write_all(ready)
+    return list(ready), advice
+
+
+def _pdf(path: Path, source: bytes, engine: str) -> bytes:
+    pdf, log = compiled(source.decode(), engine)
     if pdf is not None:
-        write(path, pdf)
-        return path
-    kept = _unused(path.with_suffix(".tex"), source)
-    write(kept, source)
-    if engine is None:
-        return kept
+        return pdf
+    write(kept := _unused(path.with_suffix(".tex"), source), source)
     cause = next(iter(re.findall(r"^! (.*)", log, re.MULTILINE)), "no message")
     raise OutputError(f"{engine} failed ({cause}). The source is kept as {kept}; it needs {_INSTALL}")
 
 
-def _unused(path: Path, source: str) -> Path:
+def _unused(path: Path, source: bytes) -> Path:
     """A .tex that was not asked for must not replace one that the user may have edited."""
     names = (path if k == 1 else path.with_stem(f"{path.stem}-{k}") for k in range(1, 10**6))
-    return next(name for name in names if not name.exists() or name.is_file() and name.read_bytes() == source.encode())
-
-
-def no_tex_advice(kept: Path) -> str:
-    return f"TeX is not installed, so there is no PDF. The source is kept as {kept}; to compile it, install {_INSTALL}."
+    return next(name for name in names if not name.exists() or name.is_file() and name.read_bytes() == source)

@@ -1,23 +1,27 @@
 """Reads a problem that has a `[point]` table in place of nodes and members."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import sympy as sp
 
+from ..algebra.parse import same_name
 from ..algebra.units import Measure
 from ..errors import InputError, located
 from ..model.problem import LANGUAGES
+from ..model.survey import symbols_in
 from ..strength.continuum.coordinates import AXES, NAMES, PAIRS, Coordinates, Index
 from ..strength.continuum.hooke import EXPANSIONS, KINDS, kind_of
 from ..strength.continuum.problem import PointProblem, roles_at
 from ..strength.continuum.questions import checked_facet, read_question
-from .problem import _inequalities, _refuse_fallen_settings, _values, read_renames
+from .limits import at_most
+from .problem import _refuse_fallen_settings, _refuse_idle_assumptions, _values, read_assumptions, read_renames
+from .soundness import check_values
 from .units import check_units
 from .values import Formulas, listed, name
-from .words import TOP_LEVEL, table, word
+from .words import EXAM_KEYS, TOP_LEVEL, table, word
 
 OUTER = ("title", "lang", "assume", "signed", "rename", "point", "find", "values", "check", "exam")
 KEYS = (
@@ -28,11 +32,11 @@ _SPELT = {"θ": "theta", "φ": "phi", "ϕ": "phi"}
 _ACROSS = ((2, 2), (0, 2), (1, 2))
 
 
-def read_point(description: Mapping[str, Any]) -> tuple[PointProblem, dict[str, sp.Symbol]]:
+def read_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[PointProblem, dict[str, sp.Symbol]]:
     """The problem, and the caller's own sympy symbols by name."""
-    if stray := [key for key in description if key in ("nodes", "members", "supports", "loads")]:
+    if stray := [key for key in description if key.lower() in ("nodes", "members", "supports", "loads")]:
         raise InputError(f"a file describes a point or a structure; move {stray[0]} or [point] to a file of its own")
-    if stray := [key for key in description if key in TOP_LEVEL and key not in OUTER]:
+    if stray := [key for key in description if key.lower() in TOP_LEVEL and key.lower() not in OUTER]:
         raise InputError(f"{stray[0]} has no meaning at a point; remove it")
     description = dict(table(description, (*OUTER, *KEYS)))
     if stray := [key for key in description if key in KEYS]:
@@ -46,16 +50,20 @@ def read_point(description: Mapping[str, Any]) -> tuple[PointProblem, dict[str, 
     signed = [str(symbol) for symbol in listed(description.get("signed", []))]
     formulas = Formulas([*signed, *(x for x in NAMES[kind] if x != "r")], lang)
     problem = _point(description, kind, formulas)
-    if unused := [symbol for symbol in signed if symbol not in problem.symbols]:
+    if unused := [symbol for symbol in signed if same_name(symbol, problem.symbols) not in problem.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
     with located("find"):
         given = description.get("find", {})
         entries = table(given) if isinstance(given, Mapping) else {name(text): text for text in listed(given)}
+        at_most("questions", entries, "ask for fewer")
         problem = replace(problem, find={label: read_question(name(text), problem) for label, text in entries.items()})
     with located("check"):
         table(description.get("check", {}))
     with located("rename"):
-        rename = read_renames(description.get("rename", {}))
+        renames = read_renames(description.get("rename", {}))
+        rename = {same_name(old, problem.symbols): new for old, new in renames.items()}
+    with located("exam"):
+        table(description.get("exam", {}), EXAM_KEYS)
     values = _values(description, problem, formulas)
     problem = replace(
         problem,
@@ -65,7 +73,15 @@ def read_point(description: Mapping[str, Any]) -> tuple[PointProblem, dict[str, 
         measures={x: value for x, value in values.items() if isinstance(value, Measure)},
     )
     check_units(problem, formulas, partial(_point, description, kind), roles_at)
-    return problem, formulas.callers
+    used = (role.formula for role in roles_at(replace(problem, assume=())))
+    _refuse_idle_assumptions(problem, {*symbols_in(used), *problem.coordinates.symbols})
+    check_values(problem, roles_at(problem), drawn)
+    return replace(problem, idle=tuple(_idle(problem))), formulas.callers
+
+
+def _idle(problem: PointProblem) -> Iterator[str]:
+    if problem.heat == 0 and (expansions := [key for key in EXPANSIONS if key in problem.material]):
+        yield f"material: {expansions[0]} has no effect without heat; add heat, or remove it."
 
 
 def _point(description: Mapping[str, Any], kind: str, formulas: Formulas) -> PointProblem:
@@ -90,7 +106,7 @@ def _point(description: Mapping[str, Any], kind: str, formulas: Formulas) -> Poi
     with located("facet"):
         facet = checked_facet(tuple(map(formulas.constant, listed(entry["facet"])))) if "facet" in entry else ()
     with located("assume"):
-        assume = tuple(x for line in listed(description.get("assume", [])) for x in _inequalities(line, formulas))
+        assume = tuple(read_assumptions(description, formulas))
     with located("title"):
         title = name(description.get("title", ""))
     if greek := [x for x in formulas.symbols if _SPELT.get(x) in names]:
@@ -109,7 +125,7 @@ def _components(value: Any, rank: int, axes: Coordinates, formulas: Formulas) ->
     entries: list[tuple[Index, Any]] = []
     if isinstance(value, Mapping):
         for key, x in table(value).items():
-            if (index := axes.index(key, rank)) is None:
+            if (index := axes.index(key.lower(), rank)) is None:
                 raise InputError(f'"{key}" is no component in {axes.kind} coordinates; write them as {example}')
             entries.append((index, x))
     elif isinstance(value, list | tuple) and len(value) in (2, 3) and rank == 1:

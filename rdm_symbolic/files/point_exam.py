@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.parse import same_name
 from ..algebra.units import Dimension, read_measure, read_number
 from ..errors import InputError, located
 from ..model.problem import Problem
@@ -34,7 +35,9 @@ def point_plan(where: str, description: Mapping[str, Any], entry: Mapping[str, A
     symbols = [x for x in dict.fromkeys([*problem.symbols.values(), *sorted(asked, key=str)]) if x not in problem.at]
     allowed = _allowed(description, entry, problem, symbols)
     # Read once more with a value for each symbol, which checks their units.
-    read_point({**bare, "values": {x.name: allowed[x.name].typed for x in symbols if x.name in problem.symbols}})
+    read_point(
+        {**bare, "values": {x.name: allowed[x.name].typed for x in symbols if x.name in problem.symbols}}, drawn=True
+    )
     last = {x: allowed[x.name].levels[0][-1] for x in symbols}
     problem = replace(problem, measures={x: m for x, m in last.items() if m.unit})
     state = State(replace(problem, assume=()))
@@ -90,6 +93,7 @@ def _allowed(
         with located(f"[{section}]"):
             for label, value in table(given).items():
                 with located(label):
+                    label = same_name(label, needed)
                     if label not in needed:
                         raise InputError(f"no formula uses it; the symbols are {', '.join(needed)}")
                     varies = "values" not in entry and needed[label] not in steady

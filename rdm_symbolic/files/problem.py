@@ -18,25 +18,30 @@ from ..model.members import Path as Coil
 from ..model.problem import CONVENTIONS, LANGUAGES, NOTATIONS, Problem
 from ..model.quantities import Formula, InternalForce, Reaction
 from ..model.questions import known, read_question
+from ..model.roles import roles_of
 from ..model.sections.proportions import Known
 from ..model.sections.shapes import Pair
 from ..model.space import SPACE
 from ..model.survey import formulas_of, symbols_in, symbols_of
 from . import members as member_keys
+from .idle import idle_keys
+from .limits import MAX_NAME, MOST, at_most
 from .loads import LoadReader
 from .sections import Deriving
+from .soundness import check_values
 from .supports import read_support
 from .units import check_units
 from .values import Formulas, listed, name, names
-from .words import SETTINGS, TOP_LEVEL, misplaced, table, word
-
-MAX_MEMBERS, MAX_LOADS = 2000, 10_000
+from .words import EXAM_KEYS, SETTINGS, TOP_LEVEL, misplaced, table, word
 
 
-def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.Symbol]]:
-    """The problem, and the caller's own sympy symbols by name."""
+def read_problem(description: Mapping[str, Any], drawn: bool = False) -> tuple[Problem, dict[str, sp.Symbol]]:
+    """The problem, and the caller's own sympy symbols by name. `drawn` values are a sample of an exam's."""
     data = table(description, TOP_LEVEL)
     _refuse_fallen_settings(data)
+    with located("exam"):
+        if "problems" in table(data.get("exam", {}), EXAM_KEYS) and "nodes" not in data:
+            raise InputError("this file lists the problems of an exam; run rdm exam on it, or solve one of them")
     with located("lang"):
         lang = word(data.get("lang", "en"), LANGUAGES)
     formulas = Formulas([str(symbol) for symbol in listed(data.get("signed", []))], lang)
@@ -59,14 +64,19 @@ def read_problem(description: Mapping[str, Any]) -> tuple[Problem, dict[str, sp.
         values={x: value.value if isinstance(value, Measure) else value for x, value in given.items()},
         measures={x: value for x, value in given.items() if isinstance(value, Measure)},
     )
-    _refuse_idle_assumptions(problem)
+    _refuse_idle_assumptions(problem, symbols_in(formulas_of(problem)))
     check_units(problem, formulas, partial(_structure, data))
-    return problem, formulas.callers
+    check_values(problem, roles_of(problem), drawn)
+    return replace(problem, idle=tuple(idle_keys(data, problem))), formulas.callers
 
 
-def _refuse_idle_assumptions(problem: Problem) -> None:
+def _asked_symbols(problem: Problem) -> set[sp.Symbol]:
+    return {x for formula in problem.find.values() for x in (*symbols_of(formula), *getattr(formula, "symbols", ()))}
+
+
+def _refuse_idle_assumptions(problem: Problem, used: set[sp.Symbol]) -> None:
     """One about a symbol that stands nowhere else is a misspelling, unless a position asked for later is meant."""
-    used = symbols_in(formulas_of(problem)).union(*map(symbols_of, problem.find.values()))
+    used = used | _asked_symbols(problem)
     for pair in problem.assume:
         if (symbols := symbols_in(pair)) and symbols.isdisjoint(used):
             listed = ", ".join(sorted(x.name for x in used))
@@ -101,11 +111,10 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
     loads, reader = list[Load](), LoadReader(formulas, nodes, members, vertical)
     for number, value in enumerate(listed(data.get("loads", [])), 1):
         with located(f"load {number}"):
-            loads += islice(reader.read(value), MAX_LOADS + 1)
-            if len(loads) > MAX_LOADS:
-                raise InputError(f"at most {MAX_LOADS} loads are solved; merge them, or spread them")
+            loads += islice(reader.read(value), MOST["loads"] + 1)
+            at_most("loads", loads, "merge them, or spread them")
     with located("assume"):
-        assume = tuple(pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, formulas))
+        assume = tuple(read_assumptions(data, formulas))
     with located("convention"):
         convention = word(data.get("convention", "right-on-left"), CONVENTIONS)
     with located("title"):
@@ -119,7 +128,7 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
 def _vertical(value: Any, formulas: Formulas) -> int | None:
     if formulas.space is SPACE:
         return None if value is None else "xyz".index(word(value, ("x", "y", "z")))
-    if value not in (None, "y"):
+    if value not in (None, "y", "Y"):
         raise InputError("in the plane, y is up; remove this line, or give every node three coordinates")
     return 1
 
@@ -141,6 +150,8 @@ def _refuse_fallen_settings(data: Mapping[str, Any]) -> None:
 
 def _nodes(data: Mapping[str, Any], formulas: Formulas) -> dict[str, Point]:
     nodes: dict[str, Point] = {}
+    with located("nodes"):
+        at_most("nodes", table(data.get("nodes", {})), "model a part")
     for node, value in _section(data, "nodes").items():
         with located(f"node {node}"):
             if not nodes and isinstance(value, list | tuple) and len(value) == SPACE.dimension:
@@ -152,6 +163,8 @@ def _nodes(data: Mapping[str, Any], formulas: Formulas) -> dict[str, Point]:
 
 
 def _usable(part: str) -> str:
+    if len(part) > MAX_NAME:
+        raise InputError(f"a name has at most {MAX_NAME} characters; shorten it")
     if not part or part != part.strip() or not part.isprintable() or re.search(r"[,()\[\]]", part):
         raise InputError("a name cannot be empty, or hold commas, brackets or outer spaces; rename it")
     return part
@@ -176,19 +189,19 @@ def _members(
     members = {}
     with located("members"):
         entries = {member: {} for member in names(given)} if isinstance(given, list | tuple) else table(given)
-    has_sections = any(isinstance(entry, Mapping) and "section" in entry for entry in (defaults, *entries.values()))
+        at_most("members", entries, "model a part")
+    typed = [{str(key).lower() for key in x} for x in (defaults, *entries.values()) if isinstance(x, Mapping)]
+    has_sections = any("section" in keys for keys in typed)
     deriving = Deriving(formulas, _known(data if has_sections else {}, formulas), neglected)
     reader = member_keys.MemberReader(formulas, nodes, defaults, hinges, neglected, vertical, deriving)
-    if len(entries) > MAX_MEMBERS:
-        raise InputError(f"members: there are {len(entries)}, and at most {MAX_MEMBERS} are solved; model a part")
     for member, value in entries.items():
         with located(f"member {member}"):
-            members[_usable(member)] = reader.read(member, value)
+            members[member] = reader.read(_usable(member), value)
     if not members:
         raise InputError('there are no members; add [members] with lines such as AB = { EI = "EI" }')
-    if "until" in defaults and not any("path" in entry for entry in (defaults, *entries.values())):
+    if "until" in defaults and not any("path" in keys for keys in typed):
         raise InputError("defaults: until bounds a path, and no member has one; remove it")
-    if "axis" in defaults and not any("arc" in entry for entry in (defaults, *entries.values())):
+    if "axis" in defaults and not any("arc" in keys for keys in typed):
         raise InputError("defaults: axis belongs to an arc, and no member is one; remove it")
     joined = {node for member in members.values() for node in member.ends}
     if loose := [node for node in nodes if node not in joined]:
@@ -200,12 +213,19 @@ def _known(data: Mapping[str, Any], formulas: Formulas) -> Known:
     """A first look at `assume` and the values, which may settle the proportions of a section."""
     aside, values = Formulas(formulas.signed, formulas.lang), {}
     with located("assume"):
-        assume = [pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, aside)]
+        assume = read_assumptions(data, aside)
     for label, value in _section(data, "values").items():
         with located(f"value of {label}"):
             given = aside.given(value)
             values[aside.symbol(label)] = given.value if isinstance(given, Measure) else given
     return Known(assume, values)
+
+
+def read_assumptions(data: Mapping[str, Any], formulas: Formulas) -> list[tuple[sp.Expr, sp.Expr]]:
+    found = (pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, formulas))
+    pairs = list(islice(found, MOST["inequalities"] + 1))
+    at_most("inequalities", pairs, "let [values] settle the orders")
+    return pairs
 
 
 def _inequalities(line: Any, formulas: Formulas) -> Iterator[tuple[sp.Expr, sp.Expr]]:
@@ -243,12 +263,12 @@ def _find(data: Mapping[str, Any], problem: Problem) -> dict[str, Formula]:
     given = data.get("find", {})
     with located("find"):
         entries = table(given) if isinstance(given, Mapping) else {name(text): text for text in listed(given)}
+        at_most("questions", entries, "ask for fewer")
         return {label: read_question(name(text), problem) for label, text in entries.items()}
 
 
 def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> dict[sp.Symbol, Measure | sp.Expr]:
-    asked = " ".join(formula.text for formula in problem.find.values())
-    usable = {*problem.symbols, *re.findall(NAME, asked)} - {"s", "pi"}
+    usable = {*problem.symbols, *(symbol.name for symbol in _asked_symbols(problem))} - {"s"}
     values = {}
     for label, value in _section(data, "values").items():
         with located(f"value of {label}"):

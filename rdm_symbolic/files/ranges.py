@@ -10,12 +10,15 @@ import sympy as sp
 
 from ..algebra.units import NUMBER, Measure
 from ..errors import InputError, located
+from .limits import MOST
 from .values import Formulas, listed, name
 from .words import table
 
 FINENESS = (5, 9, 20)
 """The least number of values in a range whose step is left to us: first the roundest, then finer if they run out."""
-_MOST = 100_000
+_MOST = MOST["values"]
+_SMALLEST, _LARGEST = sp.Rational(1, 10**30), 10**30
+"""Answers are worked in floating point."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,10 @@ def around(value: Any, formulas: Formulas, spread: sp.Rational) -> Allowed:
 
 def _measure(value: Any, formulas: Formulas) -> Measure:
     given = formulas.given(value)
-    return given if isinstance(given, Measure) else Measure(given, NUMBER, given, "", sp.S.One)
+    measure = given if isinstance(given, Measure) else Measure(given, NUMBER, given, "", sp.S.One)
+    if measure.value and not _SMALLEST <= abs(measure.value) <= _LARGEST:
+        raise InputError("the values of an exam lie between 1e-30 and 1e30 in size; take other units")
+    return measure
 
 
 def _alike(measures: list[Measure]) -> list[Measure]:

@@ -13,6 +13,7 @@ from ..model.sections.properties import Properties
 from ..model.sections.proportions import Known
 from ..model.sections.shapes import ORIGIN, SIZES, Pair, Section
 from ..model.space import PLANE
+from .limits import MOST, at_most
 from .values import Formulas, flag, listed
 from .words import table, word
 
@@ -25,7 +26,6 @@ _KEYS = {
 _STATED = ("Zz", "Zy", "Asy", "Asz", "J", "Wt", "Zt")
 _SYNONYMS = {"I": "Iz", "W": "Wz", "Z": "Zz", "As": "Asy", "S": "A"}
 PRODUCTS = {"N": "EA", "M": "EIz", "Mz": "EIz", "My": "EIy", "V": "GAsy", "Vy": "GAsy", "Vz": "GAsz", "Mt": "GJ"}
-_MOST_POINTS = 200
 
 
 def read_section(value: Any, formulas: Formulas, is_part: bool = False) -> Section:
@@ -85,14 +85,16 @@ def _pair(value: Any, formulas: Formulas) -> Pair:
 
 def _points(value: Any, formulas: Formulas) -> tuple[Pair, ...]:
     with located("points"):
-        if not isinstance(value, list | tuple) or not 3 <= len(value) <= _MOST_POINTS:
-            raise InputError(f'from 3 to {_MOST_POINTS} corners are expected, as [[0, 0], ["b", 0], [0, "h"]]')
+        most = MOST["corners"]
+        if not isinstance(value, list | tuple) or not 3 <= len(value) <= most:
+            raise InputError(f'from 3 to {most} corners are expected, as [[0, 0], ["b", 0], [0, "h"]]')
         points = [_pair(point, formulas) for point in value]
     return tuple(point for k, point in enumerate(points) if k == 0 or point not in (points[k - 1], points[0]))
 
 
 def _pieces(value: Any, formulas: Formulas) -> tuple[Section, ...]:
     pieces = []
+    at_most("parts", listed(value), "describe the outline as a polygon")
     for number, piece in enumerate(listed(value), 1):
         with located(f"part {number}"):
             pieces.append(read_section(piece, formulas, is_part=True))

@@ -8,6 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 from ..errors import InputError
+from .limits import MAX_BYTES, at_most
 
 _FAMILY = ("nom", "nomdefamille", "nomdusage", "nomusuel", "nompatronymique", "lastname", "surname", "familyname")
 _GIVEN = ("prenom", "prenoms", "firstname", "givenname", "forename")
@@ -21,7 +22,7 @@ _TITLE_ROWS = 5
 
 def read_students(path: Path) -> list[str]:
     try:
-        text = _decoded(path.read_bytes())
+        text = _decoded(_bytes_of(path))
     except OSError as error:
         raise InputError(f"the class list cannot be read ({error.strerror}); check its name") from None
     try:
@@ -29,6 +30,7 @@ def read_students(path: Path) -> list[str]:
     except csv.Error as error:
         raise InputError(f"the class list is not CSV ({error}); save it again as CSV") from None
     columns, rows = _columns(rows)
+    at_most("students", rows, "split the list")
     names = [" ".join(row[k] for k in columns if k < len(row) and row[k]) for row in rows]
     if "" in names:
         row = " ".join(filter(None, rows[names.index("")]))
@@ -36,6 +38,13 @@ def read_students(path: Path) -> list[str]:
     if not names:
         raise InputError("the class list names nobody; write one student on each line")
     return names
+
+
+def _bytes_of(path: Path) -> bytes:
+    with path.open("rb") as file:
+        if len(raw := file.read(MAX_BYTES + 1)) > MAX_BYTES:
+            raise InputError(f"a class list has at most {MAX_BYTES // 10**6} MB; keep only the columns of names")
+    return raw
 
 
 def _decoded(raw: bytes) -> str:

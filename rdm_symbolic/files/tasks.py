@@ -17,16 +17,17 @@ from ..model.questions import read_question
 from ..model.sections.questions import WORDS
 from ..model.survey import symbols_of
 from ..teaching.exam.plan import TOPICS, Condition, Task
+from .limits import at_most
 from .values import listed, name
 from .words import table, word
 
 _LIMITS = "buckling|effective_length|slenderness|first_hinge|collapse"
 _QUANTITY = re.compile(rf"\b(?:[Rur][xyz]|[MV][xyztnb]?|[NW]|(?:arg)?m(?:ax|in)|{_LIMITS}|{'|'.join(WORDS)})\(")
-_SAME_TOPIC = {"displacements": "displacement", "diagram": "diagrams", "bars": "diagrams"}
 
 
 def read_tasks(value: Any, problem: Problem) -> tuple[Task, ...]:
     tasks = []
+    at_most("questions", listed(value), "ask for fewer")
     for number, entry in enumerate(listed(value), 1):
         with located(f"question {number}"):
             tasks.append(_task(entry if isinstance(entry, Mapping) else {"find": entry}, problem))
@@ -51,7 +52,9 @@ def _task(value: Mapping[str, Any], problem: Problem) -> Task:
         elif asked == "W":
             quantities[label] = read_question("W()", problem)
         elif re.fullmatch(NAME, name(asked)):
-            topic = word(_SAME_TOPIC.get(asked, asked), (*TOPICS, *problem.find))
+            topic = word(asked, (*TOPICS, *problem.find))
+            if topic in problem.find and topic not in TOPICS:
+                raise InputError(f"names keep their letter case; write {topic}")
             if len(texts) > 1:
                 raise InputError(f'"{asked}" is a question of its own; give it its own entry')
             return Task(topic, {}, points, text)
@@ -71,6 +74,7 @@ def read_conditions(
     value: Any, problem: Problem, read: Callable[[str, Problem], tuple[Formula, Dimension | None]] | None = None
 ) -> Iterator[Condition]:
     """`read` reads one side, where the quantities are not those of a structure."""
+    at_most("inequalities", listed(value), "keep those that matter")
     for line in listed(value):
         parts = re.split(r"(<=?|>=?|≤|≥)", line) if isinstance(line, str) else []
         with located(f'condition "{line}"'):

@@ -8,16 +8,21 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from ..algebra.parse import MAX_DIGITS
 from ..errors import InputError
+from .limits import MAX_BYTES, MAX_NESTING, MAX_TEXT, check_bulk, too_deep
 
-MAX_BYTES = 1_000_000
-STRING = r""""{3}(?:[^\\]|\\.)*?"{3,5}|'{3}.*?'{3,5}|"(?:[^"\\\n]|\\[^\n])*"|'[^'\n]*'"""
+_LONG_STRING = r""""{3}(?:[^\\]|\\.)*?"{3,5}|'{3}.*?'{3,5}"""
+_SHORT_STRING = r""""(?:[^"\\\n]|\\[^\n])*"|'[^'\n]*\'"""
+STRING = f"{_LONG_STRING}|{_SHORT_STRING}"
 
 _ENDS = r"(?=[^\S\n]*(?:[,\]}\#=.]|\n|\Z))"
+# A quote that is never closed takes the rest with it, or the search for its end would start again at the next one.
 _TYPED = re.compile(
-    rf"""(?P<kept>{STRING}|\#[^\n]*)
-    |[“”„«"](?P<double>[^\n]{{0,2100}}?)[”“»"]{_ENDS}
-    |[‘’‚'](?P<single>[^\n]{{0,2100}}?)[’‘']{_ENDS}
+    rf"""(?P<kept>{_LONG_STRING}|(?:"{{3}}|'{{3}}).*|{_SHORT_STRING}|\#[^\n]*)
+    |[“”„«"](?P<double>[^\n]{{0,{MAX_TEXT}}}?)[”“»"]{_ENDS}
+    |[‘’‚'](?P<single>[^\n]{{0,{MAX_TEXT}}}?)[’‘']{_ENDS}
+    |(?P<unclosed>[“”„«"‘’‚'][^\n]*)
     |(?P<word>[^\W\d][\w-]*)(?P<is_key>(?=[^\S\n]*[=.]))?
     |(?P<space>[^\S\n\t ])|(?P<minus>[−–‑])""",
     re.VERBOSE | re.DOTALL,
@@ -31,11 +36,17 @@ _NOT_WESTERN = re.compile(
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+    data = tables_of(read_text(path))
+    check_bulk(data)
+    return data
+
+
+def tables_of(text: str) -> dict[str, Any]:
+    _refuse_long_keys(text)
     try:
         return tomllib.loads(text, parse_float=Decimal)
     except RecursionError:
-        raise InputError("its brackets nest hundreds deep; close each one before the next line") from None
+        raise too_deep() from None
     except (ValueError, ArithmeticError) as error:
         raise _not_toml(str(error), text.split("\n")) from None
 
@@ -52,9 +63,12 @@ def read_text(path: Path) -> str:
         raise InputError("this is a word processor's document; save it as plain text, with the name ending in .toml")
     if len(raw) > MAX_BYTES:
         raise InputError(f"a problem file has at most {MAX_BYTES // 10**6} MB; check that this is one")
-    text = unicodedata.normalize("NFC", _LINE_ENDS.sub("\n", _decoded(raw)).translate(_INVISIBLE))
+    text = _LINE_ENDS.sub("\n", _decoded(raw)).translate(_INVISIBLE)
+    # The time to put a heap of accents in order grows as its square.
+    if any(len(run) > 1000 for run in re.findall(r"[^\w\s\x00-\x7f]+", text)):
+        raise InputError("it holds a thousand signs or accents in a row; check that this is a problem file")
+    text = unicodedata.normalize("NFC", text)
     text = re.sub(r"(?m)^```\w*[^\S\n]*$", "", text)  # The fence of an example that was copied whole.
-    _refuse_open_strings(text)
     return _TYPED.sub(_plain, text)
 
 
@@ -71,11 +85,12 @@ def _decoded(raw: bytes) -> str:
     raise InputError(f"line {line}: this is not UTF-8 text, and its encoding is unclear; save the file as UTF-8")
 
 
-def _refuse_open_strings(text: str) -> None:
-    """Each quote that is never closed is searched to the end of its line, so their number is bounded."""
-    for number, line in enumerate(text.split("\n"), 1):
-        if sum(map(line.count, "“”„«‘‚")) > 2000:
-            raise InputError(f"line {number}: it holds thousands of quotes; write one entry to a line")
+def _refuse_long_keys(text: str) -> None:
+    """Before tomllib meets them, since its work on a.b.c... grows as the square of the length."""
+    bare = _TYPED.sub(lambda match: "\n" * match[0].count("\n"), text)
+    for number, line in enumerate(bare.split("\n"), 1):
+        if any(part.count(".") > MAX_NESTING for part in re.split("[,=]", line)):
+            raise too_deep(f"line {number}: ")
 
 
 def _plain(match: re.Match[str]) -> str:
@@ -88,15 +103,15 @@ def _plain(match: re.Match[str]) -> str:
         if match["is_key"] is not None:
             return word if word.isascii() else f'"{word}"'
         return word.lower() if word.lower() in ("true", "false") else word
-    return match["kept"] or (" " if match["space"] else "-")
+    return match["kept"] or match["unclosed"] or (" " if match["space"] else "-")
 
 
 def _not_toml(cause: str, lines: list[str]) -> InputError:
     place = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", cause)
     if not place:
-        return InputError("a number is out of range; keep within 300 digits")
+        return InputError(f"a number is out of range; keep within {MAX_DIGITS} digits")
     number = int(place[1]) if place[1] else len("\n".join(lines).rstrip().split("\n"))
-    line, cause = lines[number - 1], cause[: place.start()]
+    line, cause = lines[number - 1][:2000], cause[: place.start()]
     return InputError(f"line {number}: {_explained(cause, line, int(place[2] or len(line) + 1) - 1)}")
 
 

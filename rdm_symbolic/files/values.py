@@ -12,6 +12,7 @@ from ..algebra.parse import S, check_radians, checked_real, exact_number, parse,
 from ..algebra.units import Measure, read_measure, read_number
 from ..errors import InputError, located
 from ..model.space import PLANE
+from .limits import at_most
 from .words import word
 
 _INFINITE = ("rigid", "rigide", "inf", "infinite", "infinity", "infini", "oo")
@@ -69,6 +70,8 @@ class Formulas:
     def symbol(self, name: str) -> sp.Symbol:
         if name not in self.symbols:
             name = same_name(name, self.symbols)
+        if name not in self.symbols:
+            at_most("symbols", len(self.symbols) + 1, "tie them together, or write numbers")
         if name in self.whole:
             return self.symbols.setdefault(name, sp.Symbol(name, positive=True, integer=True))
         if name not in self.symbols:

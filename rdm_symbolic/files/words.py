@@ -13,6 +13,8 @@ TOP_LEVEL = (
     *("rename", "ratios", "nodes", "defaults", "members", "supports", "loads", "redundants", "find", "values"),
     *("check", "exam"),
 )
+EXAM_SETTINGS = ("title", "instructions", "tolerance", "method")
+EXAM_KEYS = (*EXAM_SETTINGS, "questions", "values", "conditions", "choices", "problems")
 SYNONYMS = {
     "fixed": ("encastrement", "encastre", "clamp", "clamped"),
     "pin": ("articulation", "articule", "appui articule", "appui double", "rotule", "pinned"),
@@ -21,6 +23,9 @@ SYNONYMS = {
     **{"bending": ("flexion",), "axial": ("effort normal",), "shear": ("effort tranchant", "cisaillement")},
     **{"cartesian": ("cartesiennes",), "cylindrical": ("cylindriques",), "spherical": ("spheriques",)},
     **{"square": ("carre",), "circle": ("cercle", "disque"), "box": ("caisson",), "polygon": ("polygone",)},
+    **{"degree": ("degre",), "diagrams": ("diagram", "bars", "diagramme", "diagrammes"), "none": ("aucun", "aucune")},
+    **{"displacement": ("displacements", "deplacement", "deplacements")},
+    **{"stress": ("contrainte", "contraintes"), "strain": ("deformation", "deformations")},
 }
 """Without their accents."""
 _FRENCH_KEYS = {
@@ -51,6 +56,15 @@ def _meant(text: str, choices: Collection[str]) -> list[str]:
     return [choice for choice in choices if folded in (_folded(choice), *SYNONYMS.get(choice, ()))]
 
 
+def as_in(text: str, choices: Collection[str]) -> str:
+    """The one choice that a text can mean, or else the text itself."""
+    return meant[0] if len(meant := _meant(text, choices)) == 1 else text
+
+
+def describes_a_point(description: Mapping[str, Any]) -> bool:
+    return any(_folded(key) == "point" for key in description)
+
+
 def is_rigid(value: Any) -> bool:
     return isinstance(value, str) and value.strip().lower() in ("rigid", "rigide")
 
@@ -78,7 +92,7 @@ def _key(typed: str, keys: Collection[str]) -> str:
         raise InputError(f'the key "{typed}" may mean a force or a rotation; write u{meant[0][1]} or {meant[0]}')
     if meant:
         return meant[0]
-    if _folded(typed) in TOP_LEVEL:
+    if _folded(typed) in TOP_LEVEL and "lang" not in keys:
         raise misplaced(typed)
     if elsewhere := _meant(typed, _NOT_AVAILABLE):
         raise InputError(f"{typed} is not available: {_NOT_AVAILABLE[elsewhere[0]]}")

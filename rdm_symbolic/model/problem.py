@@ -50,6 +50,8 @@ class Problem:
     """The numbers with a unit that stand in the structure itself, which holds them in SI."""
     vertical: int | None = 1
     """The axis that points up. In space it is known only if the problem says so."""
+    idle: tuple[str, ...] = ()
+    """A sentence for each key of the description that is sound but changes nothing."""
 
     @property
     def space(self) -> Space:

@@ -1,6 +1,6 @@
 """What is allowed in a problem, but is more often a slip than meant."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations
 
@@ -9,24 +9,25 @@ import sympy as sp
 from ..algebra.spelling import spell
 from .dimensions import Dimensions
 from .problem import Problem
-from .roles import roles_of
+from .roles import Role, roles_of
 
 WARNING = "Warning: "
 _MEANT = ({"d", "D"}, {"r", "R"}, {"b", "B"}, {"h", "H"})
 """The inner and the outer size of a section."""
 
 
-def slips(problem: Problem) -> list[str]:
+def slips(problem: Problem, roles_in: Callable[[Problem], Iterable[Role]] = roles_of) -> list[str]:
     dimensions = Dimensions(problem)
-    found = [*_mixed(problem, dimensions)][:1] + [*_alike(problem, dimensions), *_together(problem)]
+    found = [*_mixed(problem, dimensions, roles_in(problem))][:1]
+    found += [*_alike(problem, dimensions), *_together(problem), *problem.idle]
     return [WARNING + slip for slip in found]
 
 
-def _mixed(problem: Problem, dimensions: Dimensions) -> Iterator[str]:
+def _mixed(problem: Problem, dimensions: Dimensions, roles: Iterable[Role]) -> Iterator[str]:
     """Fills `dimensions` as it goes."""
     # Where lengths are bare numbers, 3 P may well be a moment.
     has_numbers = any(x.is_number and x != 0 for point in problem.nodes.values() for x in point)
-    for role in roles_of(problem):
+    for role in roles:
         terms = [term for term in sp.Add.make_args(role.formula) if term.free_symbols]
         fits = not terms or dimensions.require(replace(role, formula=sp.Add(*terms)))
         if not fits and not problem.has_literals and (not has_numbers or role.where.startswith("node")):

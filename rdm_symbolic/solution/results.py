@@ -166,7 +166,10 @@ class Result:
             from ..numeric import evaluate
 
             return float(evaluate(number, {}))
-        return float(sp.re(number.evalf(20)))
+        value = sp.re(number.evalf(20))
+        if abs(float(value)) > 1e300:
+            raise InputError(f"{self.formula.text} is past 1e300 for these [values]; check them, or take larger units")
+        return float(value)
 
     @cached_property
     def numeric_pieces(self) -> NumericPieces | None:

@@ -11,7 +11,7 @@ from functools import cache
 
 import sympy as sp
 
-from ..algebra.parse import Calls, checked_real
+from ..algebra.parse import Calls, abridged, checked_real
 from ..errors import InputError
 from .from_latex import from_latex, is_latex
 from .handwriting import Decimals, Handwriting
@@ -59,7 +59,7 @@ def read_typed(text: str, names: Mapping[str, sp.Expr], call: Calls | None = Non
         may_be_rounded = any(mark in plain for mark in (".", ",", "e-", "E-"))
         rounded = Handwriting(plain, words, asked, decimals).whole() if may_be_rounded else expr
     except InputError as error:
-        raise InputError(f'in "{text}", {shown(str(error))}') from None
+        raise InputError(f'in "{abridged(text)}", {shown(str(error))}') from None
     return Reading.of(checked_real(expr, text), rounded, decimals, words)
 
 
