@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from ..algebra.calculus import varying
 from ..algebra.exact import Exact
 from ..algebra.forms import size
 from ..algebra.points import Point
@@ -15,14 +16,15 @@ from ..model.space import PLANE, is_moment
 from ..statics.equilibrium import Freedom
 from ..strength.buckling.critical import Buckling
 from ..strength.buckling.equation import Group
-from ..strength.buckling.skeleton import Own
+from ..strength.buckling.skeleton import Own, Strut
 from .arrays import Arrays
 from .bold import bold
+from .columns import Column, is_column
 from .document import Equation, Inline, Name
 from .figures.limits import LimitFigures
 from .language import Text
 from .script import Script
-from .written import factors, terms
+from .written import Ratio, factors, terms
 
 _MOST_GROUPS, _MOST_FREEDOMS, _IN_LINE = 6, 7, 14
 
@@ -35,14 +37,21 @@ class _Writer:
         self.factor = self.field.symbol(self.letter).value
         self.label = script.label(Critical("buckling"))
         script.definitions[self.letter] = self.label
+        self.columns: list[Column] = []
+
+    def compression(self, strut: Strut) -> sp.Expr:
+        growing = self.script.force(strut.growing, strut.member)
+        product = factors(growing, self.letter) if growing.is_number else factors(self.letter, growing)
+        return terms(self.script.show(strut.constant), product)
 
     def forces(self) -> None:
         script, rows = self.script, list[list[Inline]]()
         script.heading("compression")
         struts = [x for x in self.study.skeleton.struts if x.is_loaded]
         for strut in (x for x in struts if x.force == script.frame.space.bendings[0]):
-            force = terms(script.show(strut.constant), factors(self.letter, script.force(strut.growing, strut.member)))
-            rows.append([Name(strut.member), script.range(strut.member, strut.low, strut.high), force])
+            is_whole = strut.length == script.frame.elements[strut.member].curve.extent and not varying(strut.growing)
+            where = "" if is_whole else script.range(strut.member, strut.low, strut.high)
+            rows.append([Name(strut.member), where, self.compression(strut)])
         opening = self.say("buckling.factor", factor=self.letter)
         flexure = self.say("buckling.flexure") if script.frame.space is not PLANE else ()
         if len(rows) == 1:
@@ -55,14 +64,41 @@ class _Writer:
         square = group.square(self.factor)
         radicand = self.script.names.shortest(square / group.length**2, whole=True)
         form = factors(self.script.show(group.length), sp.Pow(radicand, sp.S.Half, evaluate=False))
+        if not (ratio := square / self.factor).symbols and ratio.rational is None:
+            form = factors(sp.Float(self.study.point(ratio) ** 0.5), sp.sqrt(self.letter))
         self.script.definitions[group.symbol] = form
         own = self.equation.parameter(group)
         return Equation((group.symbol, form, *([] if group.symbol in own.symbols else [self.script.show(own)])))
 
+    def column(self) -> None:
+        self.script.heading("bent")
+        for group in self.groups:
+            for index, strut in enumerate(group.struts):
+                self.columns.append(column := Column(self.script, self.study, group, index))
+                column.work(self.compression(strut), self.parameter(group))
+
+    def bar_by_bar(self) -> None:
+        """Every compressed member is pinned at two joints that stay put."""
+        script, say, rows = self.script, self.say, list[list[Inline]]()
+        script.heading("critical")
+        for group in (group for group in self.groups if group.side > 0 and group.growing):
+            members, square = dict.fromkeys(strut.member for strut in group.struts), self.field.pi**2
+            forms = map(script.show, (group.length, group.force(square), group.factor(square)))
+            rows.append([Name(", ".join(members)), *(x if x.is_Rational else _decimal(x) for x in forms)])
+        rigidity, length = script.notation.stiffness(self.groups[0].struts[0].force), sp.Symbol("ell")
+        shear = say("buckling.shear") if any(group.shear for group in self.groups) else ()
+        euler = Ratio(factors(sp.pi**2, rigidity), length**2)
+        script.write(say("buckling.slender") if self.study.is_presumed else (), shear, say("buckling.bars", load=euler))
+        script.table(["", length, say.word("buckling.euler"), self.letter], rows, 1)
+        valued = say("extremes.valued") if self.study.valued else ()
+        script.write(valued, say("buckling.weakest"))
+        script.display([script.stated(self.label, script.show(self.study.factor()), Critical("buckling"))])
+
     def functions(self) -> dict[Group, tuple[Exact, Exact]]:
         """Defines the parameters and the stability functions, and gives the struts' stiffnesses in them."""
         script, say, bending = self.script, self.say, {}
-        groups = sorted(self.groups, key=lambda group: (len(group.symbol.name), group.symbol.name))
+        groups = [group for group in self.groups if group.side > 0 or group in self.equation.framed]
+        groups.sort(key=lambda group: (len(group.symbol.name), group.symbol.name))
         script.heading("stability")
         if not groups:
             script.write(say("buckling.rigid"))
@@ -73,9 +109,13 @@ class _Writer:
             return {}
         script.write(self._for(groups))
         script.display(map(self.parameter, groups))
+        if pinned := dict.fromkeys(strut.member for strut in self.equation.pinned if strut.is_loaded):
+            script.write(say("buckling.pinned", len(pinned), members=script.names_of(pinned)))
+        if not (groups := [group for group in groups if group in self.equation.framed]):
+            return {}
         equations = []
         for k, group in enumerate(groups):
-            mark = f"_{k + 1}" * (len(groups) > 1)
+            mark = "".join(group.symbol.name.partition("_")[1:])
             near, far = (script.notation.fresh(*(x + mark for x in pair)) for pair in (("S", "A"), ("C", "B")))
             span, u = group.length * group.flexibility, group.symbol
             even = u * (sp.cot if group.side > 0 else sp.coth)(u / 2)
@@ -114,11 +154,11 @@ class _Writer:
         return notation.subscripted(role, f"{member},{({0: ends[0], last: ends[1]}).get(cut, cut)}")
 
     def determinant(self, bending: dict[Group, tuple[Exact, Exact]]) -> None:
-        script, say, freedoms = self.script, self.say, self.study.skeleton.freedoms
+        script, say, freedoms = self.script, self.say, self.equation.freedoms
         if not freedoms:
             script.write(say("buckling.no_freedom"))
             return
-        if not self.study.is_exact or len(bending) < len(self.groups) or len(freedoms) > _MOST_FREEDOMS:
+        if not self.study.is_exact or len(bending) < len(self.equation.framed) or len(freedoms) > _MOST_FREEDOMS:
             script.write(say("buckling.large", len(freedoms)))
             return
         factor = self.equation.factor if len(self.groups) == 1 else self.factor
@@ -138,18 +178,19 @@ class _Writer:
         roots, point = study.lowest(), self._at_root()
         functions = sorted(equation.functions, key=lambda f: abs(point(f)) / _scale(f, point))
         forms = [equation.written(function) for function in functions]
-        counted = say("buckling.count")
+        counted = () if forms and len(self.groups) < 2 else say("buckling.count")
         if forms and sum(map(size, forms)) < 90:
             is_one = len(roots) == 1 or len(forms) == 1
             form = forms[0] if is_one else factors(*forms)
             others = say.listed(sp.Eq(x, 0, evaluate=False) for x in forms[1:])
-            script.write(say("buckling.vanishes" if self.groups else "buckling.polynomial"))
-            script.display([Equation((form, sp.S.Zero))])
+            key = "column.vanishes" if self.columns else "buckling.vanishes" if self.groups else "buckling.polynomial"
+            script.write(say(key))
+            script.display([Equation((form, sp.S.Zero))], self._as_tangent(form))
             after = say("buckling.others", len(forms) - 1, others=others) if is_one and forms[1:] else ()
             if after and sum(map(size, forms[1:])) > _IN_LINE:
                 after = say("buckling.higher", len(forms) - 1)
         else:
-            after = say("buckling.determinant")
+            after, counted = say("buckling.determinant"), say("buckling.count")
         valued = say("extremes.valued") if study.valued else ()
         if not roots:
             script.write(after, say("buckling.implicit", unknown=equation.unknown))
@@ -168,15 +209,28 @@ class _Writer:
             script.write(after, counted, valued, plane, say("buckling.lowest", root=value))
         else:
             script.write(after, counted, valued, say("buckling.lowest_factor"))
-        least = sp.Min(*(script.show(x.factor) for x in roots), evaluate=False) if len(roots) > 1 else None
-        form = script.show(study.factor()) if least is None else least
-        final = script.stated(self.label, form, Critical("buckling"))
+        final = script.stated(self.label, script.show(study.factor()), Critical("buckling"))
         if len(roots) == 1 and roots[0].is_rounded and (group := roots[0].group):
             # The rounded coefficient hides how the factor follows from the root.
             general = script.show(group.factor(self.field.symbol(group.symbol).value ** 2))
             at = final.sides.index(self.label) + 1
             final = replace(final, sides=(*final.sides[:at], general, *final.sides[at:]))
         script.display([final])
+
+    def _as_tangent(self, form: sp.Expr) -> Equation | None:
+        """a sin α + b cos α = 0 is solved on a graph of tan α."""
+        angles = {wave.args[0] for wave in form.atoms(sp.sin, sp.cos)}
+        if len(angles) != 1 or form.has(sp.sinh, sp.cosh):
+            return None
+        sin, cos = sp.sin(angle := angles.pop()), sp.cos(angle)
+        a, b = ((whole := sp.expand(form)).coeff(sin), whole.coeff(cos))
+        if not a or not b or (a + b).has(sin, cos) or sp.expand(whole - a * sin - b * cos):
+            return None
+        return Equation((sp.tan(angle), self.script.names.shortest(self.script.exact(-b / a), whole=True)))
+
+    def mode(self) -> Text:
+        shapes = (column.shape(root) for column in self.columns for root in self.study.lowest())
+        return next(filter(None, shapes), ()) if len(self.study.lowest()) == 1 else ()
 
     def lengths(self, asked_only: bool) -> None:
         """Of the members asked for; or else of the one nearest to buckling on its own, where that is plain."""
@@ -201,6 +255,10 @@ class _Writer:
             script.display(equations)
 
 
+def _decimal(form: sp.Expr) -> sp.Expr:
+    return form.evalf() if form.is_number else form
+
+
 def _scale(function: Exact, point: Point) -> float:
     """How much it changes as its root moves a little."""
     moving = [x for x in function.symbols if x in point.values]
@@ -214,8 +272,15 @@ def buckling(script: Script, study: Buckling, figures: LimitFigures) -> None:
         return
     script.said.add("buckling")
     writer.forces()
-    writer.determinant(writer.functions())
-    writer.root()
+    equation = study.characteristic
+    if len(script.problem.members) > 1 and study.groups and not equation.freedoms and not equation.framed:
+        writer.bar_by_bar()
+    elif is_column(study):
+        writer.column()
+        writer.root()
+    else:
+        writer.determinant(writer.functions())
+        writer.root()
     # In an exam, a later question may ask for them.
     writer.lengths(asked_only=len(script.sought) > len(script.results))
-    figures.mode(study)
+    figures.mode(study, writer.mode())

@@ -36,6 +36,16 @@ def asks_buckling(script: Script) -> bool:
     return "buckling" in _kinds(script.sought)
 
 
+def buckling_properties(script: Script, member: str) -> list[str]:
+    """A member that is only compressed still needs its second moments, and its slenderness their radii."""
+    if "buckling" not in _kinds(script.results):
+        return []
+    derived, asked = script.problem.members[member].derived, (r.formula.quantities.values() for r in script.results)
+    seconds = [derived[force] for force in script.frame.space.bendings if force in derived]
+    is_slender = any(Critical("slenderness", member) in quantities for quantities in asked)
+    return [*seconds, *(name.lower() for name in seconds if is_slender and name in ("Iy", "Iz"))]
+
+
 def limits(script: Script, drawn: "Geometry | None" = None) -> None:
     """Writes what no earlier question has. An exam's figures are `drawn` with the values of a variant."""
     kinds = _kinds([result for result in script.results if result not in script.answered])

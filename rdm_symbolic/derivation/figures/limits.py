@@ -12,6 +12,7 @@ from ...statics.loading import Force, loading_of
 from ...strength.buckling.counting import Counter
 from ...strength.buckling.critical import Buckling
 from ...strength.plastic.mechanism import Mechanism
+from ..language import Text
 from ..scene import Item, Label, Line, Run, Scene
 from . import Figures
 from .geometry import stations
@@ -24,7 +25,7 @@ _SHARE = 0.12
 
 
 class LimitFigures(Figures):
-    def mode(self, study: Buckling) -> None:
+    def mode(self, study: Buckling, shape: Text) -> None:
         geometry = self.geometry
         counter = Counter(study.skeleton, geometry.number)
         if not (factor := counter.lowest()):
@@ -41,7 +42,7 @@ class LimitFigures(Figures):
             ("deflected", [(geometry.at(name, s), geometry.view(u)) for s, u in zip(stations(*ends), us, strict=True)])
             for (name, *ends), us in stretches.items()
         ]
-        self.script.write(self.script.say("buckling.figure"))
+        self.script.write(shape, self.script.say("buckling.figure"))
         self._show([self._scene(self._displaced(moved)[0], "shape", "mode of buckling")])
 
     def mechanism(self, mechanism: Mechanism) -> None:

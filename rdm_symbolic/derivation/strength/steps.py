@@ -12,6 +12,7 @@ from ...solution.stresses import Stressed
 from ...strength.sections import section_of, used_properties
 from ..application import stated_values
 from ..document import Document, Heading
+from ..limits import buckling_properties
 from ..script import Script
 from .sections import Worked
 from .sizing import hence, with_names, work_sizing
@@ -36,6 +37,7 @@ def sections(script: Script) -> None:
     for index, (_, members) in enumerate(groups):
         names = {quantity.name for quantity in asked if quantity.member in members}
         names |= {name for member in members for name in used_properties(script.analysis, member)}
+        names |= {name for member in members for name in buckling_properties(script, member)}
         laws = (law for step in steps for member, law in step.laws.items() if member in members)
         names |= {key_of(letter) for law in laws for letter in law.letters} & set(PROPERTIES)
         if not (names := {name for name in names if f"section {index} {name}" not in script.said}):

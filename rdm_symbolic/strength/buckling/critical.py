@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, reduce
-from itertools import islice
+from itertools import islice, tee
 
 import sympy as sp
 
@@ -20,7 +20,7 @@ from ...algebra.exact import Exact
 from ...algebra.points import Point
 from ...algebra.radicals import sqrt
 from ...algebra.sampling import moderate_points, typical_points
-from ...algebra.signs import compare
+from ...algebra.signs import compare, imply
 from ...algebra.spelling import spell
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, NoClosedFormError, UndecidedError
@@ -30,7 +30,7 @@ from .counting import DEGREE, Counter
 from .equation import Characteristic, Group, groups_of
 from .skeleton import Skeleton, Strut
 
-_SAMPLES = 24
+_SAMPLES, _FAR, _SLENDER = 24, 1e4, 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,9 +47,11 @@ class Root:
 
 
 class Buckling:
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, inextensible: bool = False) -> None:
         self.analysis, self.field = analysis, analysis.field
-        self.skeleton = Skeleton(analysis)
+        self.skeleton = Skeleton(analysis, inextensible)
+        self.is_presumed = False
+        """Nothing has shown that the bars of a truss buckle before it does as a whole."""
         self.symbols = set(analysis.problem.symbols.values())
         self.point, self.number = self._first_root()
         self.groups = groups_of(self.skeleton, self.point, self.number)
@@ -82,18 +84,26 @@ class Buckling:
     def _points(self, pinned: bool) -> Iterator[Point]:
         return islice(moderate_points(self.field, self.symbols, pinned), _SAMPLES)
 
+    def _extremes(self, pinned: bool) -> Iterator[Point]:
+        """Each symbol in turn far above and far below the rest, where a mode may hide from the samples."""
+        for symbol in sorted(self.symbols - set(self.field.values if pinned else ()), key=str):
+            for scale in (_FAR, 1 / _FAR) if self.is_exact else ():
+                point = self.point.moved({symbol: float(self.point.number(symbol)) * scale})
+                if all(point(fact.margin) > 0 for fact in self.field.facts):
+                    yield point
+
     def _everywhere(self, pinned: bool) -> list[Root]:
         roots: list[Root] = []
         governing = []
-        for done, point in enumerate((self.point, *self._points(pinned))):
+        for done, point in enumerate((self.point, *self._points(pinned), *self._extremes(pinned))):
             progress.report("counting the buckling loads", done, _SAMPLES)
             counter = Counter(self.skeleton, point, precise=self.is_exact)
             holding = next((root for root in roots if self._holds(root, counter)), None)
             if holding is None and (number := self._lowest(counter)):
                 near = Counter(self.skeleton, self._nearby(point), precise=self.is_exact)
-                fitting = [root for root in self._candidates(counter, number) if self._holds(root, counter)]
+                fitting, again = tee(root for root in self._candidates(counter, number) if self._holds(root, counter))
                 holding = next((root for root in fitting if self._holds(root, near)), None)
-                holding = holding or next((root for root in fitting if pinned and not done), None)
+                holding = holding or next((root for root in again if pinned and not done), None)
                 if holding is None:
                     return []
                 roots.append(holding)
@@ -152,8 +162,11 @@ class Buckling:
         """With no formula, it holds the unknown of the characteristic equation."""
         roots = self.lowest()
         if len(roots) > 1:
-            least = sp.Min(*(self.analysis.closed(root.factor) for root in roots), evaluate=False)
-            return self.field.adjoin("opaque", expr=least, positive=True, independent=False).value
+            forms = [self.analysis.closed(root.factor) for root in roots]
+            common = sp.Mul(*(x for x in set.intersection(*(set(sp.Mul.make_args(f)) for f in forms)) if x.is_positive))
+            least = sp.Min(*(form / common for form in forms), evaluate=False)
+            rest = self.field.adjoin("opaque", expr=least, positive=True, independent=False).value
+            return lift(self.field, common) * rest
         return roots[0].factor if roots else self.characteristic.factor
 
     @property
@@ -167,6 +180,7 @@ class Buckling:
     def notes(self) -> list[str]:
         tidy, equation = self.analysis.closed, self.characteristic
         notes = [] if self.analysis.frame.space is PLANE else ["Only buckling by flexure is sought, not by twisting."]
+        notes += ["The bars are taken to be slender: one buckles before the truss does as a whole."] * self.is_presumed
         if self.roots and not self.valued:
             return notes
         # The factor itself is then written through the first parameter.
@@ -183,7 +197,9 @@ class Buckling:
                 *notes,
                 f"The factor depends on the proportions. It is {spell(tidy(equation.factor))}, where {root}.",
             ]
-        return [*notes, f"{root}. It depends on the proportions; give [values] for the number."]
+        stretches = any("N" in member.stiffness for member in self.analysis.problem.members.values())
+        cure = ', or try neglect = ["axial"]' * stretches
+        return [*notes, f"{root}. It depends on the proportions; give [values] for the number{cure}."]
 
     def _unknown_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> float:
         point, lead = Point(values), self.characteristic.lead
@@ -241,4 +257,27 @@ class Buckling:
 
 
 def buckling(analysis: Analysis) -> Buckling:
-    return analysis.field.cached((analysis, "buckling"), lambda: Buckling(analysis))
+    return analysis.field.kept((analysis, "buckling"), lambda: _bar_by_bar(analysis) or Buckling(analysis))
+
+
+def _bar_by_bar(analysis: Analysis) -> Buckling | None:
+    """Of a truss whose joints stay put. Its own modes need a strain near one, unless it is very shallow or tall."""
+    members, values = analysis.problem.members.values(), analysis.field.values
+    if not all(member.is_bar for member in members) or not any("N" in member.stiffness for member in members):
+        return None
+    try:
+        study = Buckling(analysis, inextensible=True)
+    except (InputError, MechanismError):
+        return None
+    if study.characteristic.freedoms or not study.roots:
+        return None
+    whole = Skeleton(analysis)
+    sizes = (*(term.weight for term in whole.terms), *(x for s in whole.struts for x in (s.length, s.flexibility)))
+    study.is_presumed = not all(x.symbols <= set(values) for x in sizes)
+    if not study.is_presumed:
+        return study if Counter(whole, study.point, study.is_exact).has_root_at(study.number, 1e-7) else None
+    # Whoever samples the symbols to test the formula must know this too.
+    for group in (root.group for root in study.roots if root.group):
+        if axial := analysis.frame.elements[group.struts[0].member].compliance.get("N"):
+            imply(_SLENDER**2 * axial.integral() / group.length, group.flexibility * group.length**2)
+    return study

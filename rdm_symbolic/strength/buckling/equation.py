@@ -1,6 +1,7 @@
 """The characteristic equation: the determinant of the stiffness matrix, in the stability functions."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -16,9 +17,10 @@ from ...algebra.signs import known_sign
 from ...algebra.zeros import zeros
 from ...errors import RdmError
 from ..load_cases import free_name
+from .ends import pinned_struts
 from .skeleton import Form, Skeleton, Strut
 
-_MOST_FREEDOMS, _MOST_GROUPS, _MOST_TERMS = 7, 3, 150
+_MOST_FREEDOMS, _MOST_GROUPS, _MOST_TERMS, _MOST_IN_AN_ENTRY = 7, 3, 150, 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +90,22 @@ class Characteristic:
         self.unknown = self.lead.symbol if self.lead else self.letter
         value = self.field.symbol(self.unknown).value
         self.factor = self.lead.factor(value**2) if self.lead else value
+        self.pinned = pinned_struts(skeleton)
+        self.framed = [group for group in groups if not set(group.struts) <= set(self.pinned)]
+        """The groups whose stability functions enter the matrix."""
+
+    @cached_property
+    def freedoms(self) -> list[Hashable]:
+        """Those of the matrix: not the turning of a pinned strut's ends, nor any that the loads cannot soften."""
+        skeleton, ties = self.skeleton, [set(term.form) for term in self.skeleton.terms]
+        reached = {freedom for term in skeleton.terms if term.softening for freedom in term.form}
+        for strut in (strut for strut in skeleton.struts if strut.flexibility):
+            tie = {x for form in (strut.forms[2:3] if strut in self.pinned else strut.forms[:3]) for x in form}
+            ties += [tie] if strut.is_loaded or strut not in self.pinned else []
+            reached |= tie if strut.is_loaded else set()
+        while more := {freedom for tie in ties if tie & reached for freedom in tie} - reached:
+            reached |= more
+        return [freedom for freedom in skeleton.freedoms if freedom in reached]
 
     @property
     def is_exact(self) -> bool:
@@ -100,13 +118,14 @@ class Characteristic:
         for strut in (strut for strut in skeleton.struts if strut.flexibility):
             span = strut.length * strut.flexibility
             plain = 2 / span, 1 / (span / 6 + 2 * strut.shear / strut.length)
-            pair = bending[group_of[strut]] if strut in group_of else plain
-            weights += [(k / 2, form) for k, form in zip(pair, strut.strains, strict=True)]
+            if strut not in self.pinned:
+                pair = bending[group_of[strut]] if strut in group_of else plain
+                weights += [(k / 2, form) for k, form in zip(pair, strut.strains, strict=True)]
             weights.append((-(strut.constant + factor * strut.growing) * strut.length, strut.forms[2]))
         weights += [(term.weight - factor * term.softening, term.form) for term in skeleton.terms]
         return [
-            [self.field.total(k * f[i] * f[j] for k, f in weights if i in f and j in f) for j in skeleton.freedoms]
-            for i in skeleton.freedoms
+            [self.field.total(k * f[i] * f[j] for k, f in weights if i in f and j in f) for j in self.freedoms]
+            for i in self.freedoms
         ]
 
     def parameter(self, group: Group) -> Exact:
@@ -122,21 +141,25 @@ class Characteristic:
     @cached_property
     def factors(self) -> list[Exact]:
         """Of the determinant cleared of its poles, over free symbols for the sines. Nothing if it is too large."""
-        count = len(self.skeleton.freedoms)
-        if not self.is_exact or count > _MOST_FREEDOMS or len(self.groups) > _MOST_GROUPS:
+        count = len(self.freedoms)
+        if not self.is_exact or count > _MOST_FREEDOMS or len(self.framed) > _MOST_GROUPS:
             return []
-        if count > 3 and any(term.form and not term.softening for term in self.skeleton.terms[3:]) and self.groups:
+        if count > 3 and any(term.form and not term.softening for term in self.skeleton.terms[3:]) and self.framed:
             return []
         bending, poles = {}, self.field.one
-        for group in self.groups:
+        for group in self.framed:
             u, (cos, sin) = self.parameter(group), (self.field.symbol(x).value for x in self._halves(group))
             force = group.constant + self.factor * group.growing
             # EI is written through the parameter, so that the relation between the two cannot hide a factor.
             span = group.side * u**2 * (1 - force * group.shear) / (force * group.length)
             odd = span * group.side * (2 * sin - u * cos) / (u**2 * sin) + 2 * group.shear / group.length
             bending[group] = u * cos / (sin * span), 1 / odd
-            poles *= (sin * odd.numerator) ** len(group.struts)
-        whole = (_determinant(self.matrix(bending, self.factor), self.field.one) * poles).numerator
+            poles *= (sin * odd.numerator) ** len(set(group.struts) - set(self.pinned))
+        if (determinant := _determinant(self.matrix(bending, self.factor), self.field.one)) is None:
+            return []
+        for group in (group for group in self.groups if group.side > 0 and set(group.struts) & set(self.pinned)):
+            poles *= math.prod(self.field.symbol(x).value for x in self._halves(group))
+        whole = (determinant * poles).numerator
         halves = {x for group in self.groups for x in self._halves(group)}
         moving = {self.unknown, *(group.symbol for group in self.groups)}
         return [
@@ -197,10 +220,12 @@ class Characteristic:
         return sqrt(self.lead.square(factor)) if self.lead else factor
 
 
-def _determinant(matrix: list[list[Exact]], one: Exact) -> Exact:
-    """The matrix is that of a stable structure at no load, so its pivots are not zero."""
+def _determinant(matrix: list[list[Exact]], one: Exact) -> Exact | None:
+    """None if it swells. The matrix is that of a stable structure at no load, so its pivots are not zero."""
     product = one
     while matrix:
+        if any(x.size > _MOST_IN_AN_ENTRY for row in matrix for x in row):
+            return None
         (pivot, *top), *others = matrix
         product *= pivot
         matrix = [

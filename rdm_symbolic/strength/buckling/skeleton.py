@@ -93,8 +93,10 @@ def combined(*shares: tuple[Exact, Form]) -> dict[Hashable, Exact]:
 
 
 class Skeleton:
-    def __init__(self, analysis: Analysis) -> None:
+    def __init__(self, analysis: Analysis, inextensible: bool = False) -> None:
         self.analysis, self.frame, self.field = analysis, analysis.frame, analysis.field
+        self.inextensible = inextensible
+        """The members keep their length as it buckles, though their EA has shared out the loads."""
         self.struts: list[Strut] = []
         self.terms: list[Term] = []
         self.slides: dict[str, Form] = {}
@@ -140,7 +142,7 @@ class Skeleton:
         for force in (f for f in self.frame.space.forces if f in ("N", "Mt")):
             first, second = (self._of_end(element, end, force, end) for end in (0, 1))
             stiffness = 1 / element.compliance[force].integral() if force in element.compliance else None
-            self._add_spring(combined((one, second), (-one, first)), stiffness)
+            self._add_spring(combined((one, second), (-one, first)), None if self.inextensible else stiffness)
             self.slides.setdefault(member.name, first)
         for force in self.frame.space.bendings:
             shear, side = _PLANES[force]
