@@ -104,7 +104,7 @@ def test_rounded_critical_factors():
 def test_the_lesser_mode_governs():
     text = ELASTIC + 'supports = { A = "pin", B = { kx = "k" } }\n'
     modes = solve(text)["buckling()"]
-    assert isinstance(modes, sp.Min) and set(modes.args) == {parse("k L/P"), parse("pi^2 EI/(P L^2)")}
+    assert modes == sp.Min(parse("k L"), parse("pi^2 EI/L^2")) / parse("P")
     assert same(solve('assume = ["k L^3 < EI"]\n' + text)["buckling()"], "k L/P")
 
 

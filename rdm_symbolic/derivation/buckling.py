@@ -14,12 +14,12 @@ from ..errors import RdmError
 from ..model.quantities import Critical
 from ..model.space import PLANE, is_moment
 from ..statics.equilibrium import Freedom
-from ..strength.buckling.critical import Buckling
+from ..strength.buckling.critical import Buckling, Root
 from ..strength.buckling.equation import Group
 from ..strength.buckling.skeleton import Own, Strut
 from .arrays import Arrays
 from .bold import bold
-from .columns import Column, is_column
+from .columns import Column, as_number, is_column
 from .document import Equation, Inline, Name
 from .figures.limits import LimitFigures
 from .language import Text
@@ -83,8 +83,8 @@ class _Writer:
         script.heading("critical")
         for group in (group for group in self.groups if group.side > 0 and group.growing):
             members, square = dict.fromkeys(strut.member for strut in group.struts), self.field.pi**2
-            forms = map(script.show, (group.length, group.force(square), group.factor(square)))
-            rows.append([Name(", ".join(members)), *(x if x.is_Rational else _decimal(x) for x in forms)])
+            amounts = group.length, group.force(square), group.factor(square)
+            rows.append([Name(", ".join(members)), *(as_number(script, x) for x in amounts)])
         rigidity, length = script.notation.stiffness(self.groups[0].struts[0].force), sp.Symbol("ell")
         shear = say("buckling.shear") if any(group.shear for group in self.groups) else ()
         euler = Ratio(factors(sp.pi**2, rigidity), length**2)
@@ -195,11 +195,11 @@ class _Writer:
         if not roots:
             script.write(after, say("buckling.implicit", unknown=equation.unknown))
         elif len(roots) > 1:
-            script.write(after, counted, say("buckling.least"))
+            values = [_solved(x.group, x) for x in roots if x.group and x.parameter is not None]
+            found = say("buckling.roots", roots=say.listed(values)) if len(values) == len(roots) else counted
+            script.write(after, found, say("buckling.least"))
         elif (root := roots[0]).group and root.parameter is not None:
-            value = sp.Eq(
-                root.group.symbol, root.parameter.evalf(6) if root.is_rounded else root.parameter, evaluate=False
-            )
+            value = _solved(root.group, root)
             strut = root.group.struts[0]
             plane = (
                 ()
@@ -241,22 +241,32 @@ class _Writer:
         members = dict.fromkeys(str(q.member) for q in new)
         script.said.update(map(repr, new))
         plain = [x.group.struts[0].member for x in study.lowest() if x.group and len(study.lowest()) == 1]
-        plain = [] if asked_only else plain
+        plain = [] if asked_only else [x for x in plain if not script.problem.members[x].is_bar]
         equations = []
         for member in members or plain:
-            for kind in ("effective_length", "slenderness"):
+            is_wanted = script.problem.members[member].section or Critical("slenderness", member) in asked
+            for kind in ("effective_length", "slenderness")[: 2 if is_wanted else 1]:
                 with suppress(RdmError):
                     value = study.slenderness(member) if kind == "slenderness" else study.effective_length(member)
                     quantity = Critical(kind, member)
                     equations.append(script.stated(script.label(quantity), script.show(value), quantity))
         if equations:
             both = self.say("buckling.slenderness") if len(equations) > len(members or plain) else ()
-            script.write(self.say("buckling.length", members=script.names_of(members or plain), more=both))
+            are_bars = len(script.problem.members) > 1 and all(
+                script.problem.members[x].is_bar for x in members or plain
+            )
+            script.write(
+                self.say(
+                    "buckling.bar_length" if are_bars else "buckling.length",
+                    members=script.names_of(members or plain),
+                    more=both,
+                )
+            )
             script.display(equations)
 
 
-def _decimal(form: sp.Expr) -> sp.Expr:
-    return form.evalf() if form.is_number else form
+def _solved(group: Group, root: Root) -> sp.Basic:
+    return sp.Eq(group.symbol, sp.N(root.parameter, 6) if root.is_rounded else root.parameter, evaluate=False)
 
 
 def _scale(function: Exact, point: Point) -> float:

@@ -14,6 +14,8 @@ from .language import Text
 from .script import Script
 from .written import Applied, factors, terms
 
+_SPRINGS = ("kappa", "rho", "eta", "zeta")
+
 
 def is_column(study: Buckling) -> bool:
     """One uniform member, held by nothing but supports and springs."""
@@ -28,6 +30,13 @@ def is_column(study: Buckling) -> bool:
     )
 
 
+def as_number(script: Script, x: Exact) -> sp.Expr:
+    """In decimals, where the problem's own numbers make it a long one."""
+    form = script.show(x)
+    is_plain = form.is_Integer or (form.is_Rational and not script.problem.has_literals)
+    return form.evalf() if form.is_number and not is_plain else form
+
+
 class Column:
     """In one plane."""
 
@@ -39,6 +48,8 @@ class Column:
         self.letter = notation.once(("mode", plane), *(("w", "z") if plane == "My" else ("v", "y")))
         stems = ("d", "e", "b") if plane == "My" else ("c", "a", "b")
         self.constants = [notation.once(("mode", plane, k), *(f"{x}_{k}" for x in stems)) for k in range(1, 5)]
+        self.springs: dict[sp.Expr, sp.Expr] = {}
+        """The name of each stiffness, as a pure number."""
         ends = holds(study.skeleton, self.strut)
         assert ends
         self.conditions = [(end, *pair) for end, hold in enumerate(ends) for pair in self._conditions(end, hold)]
@@ -56,7 +67,8 @@ class Column:
         deflection, slope = sp.Matrix([1, end, sin, cos]), sp.Matrix([0, 1, u * cos, -u * sin])
 
         def spring(stiffness: Exact, power: int) -> sp.Expr:
-            return self.script.show(stiffness * self.group.flexibility * self.group.length**power)
+            ratio = self.script.show(stiffness * self.group.flexibility * self.group.length**power)
+            return self.springs.setdefault(ratio, self.script.notation.once(("spring", ratio), *_SPRINGS))
 
         if hold.deflection is None:
             yield "deflection", [*deflection]
@@ -74,6 +86,7 @@ class Column:
     def _mode(self) -> list[sp.Expr]:
         """The constants where the determinant vanishes: the minors of the three conditions that are then most apart."""
         point, rows = self.study.point, sp.Matrix([row for _, _, row in self.conditions])
+        rows = rows.xreplace({name: ratio for ratio, name in self.springs.items()})
         force = point(self.group.constant) + self.study.number * point(self.group.growing)
         root = point(self.group.length) * (force * point(self.group.flexibility)) ** 0.5
         values = {x: point.number(x) for x in rows.free_symbols - {self.angle}} | {self.angle: root}
@@ -87,11 +100,11 @@ class Column:
         script, say, strut = self.script, self.script.say, self.strut
         general = sum(c * shape for c, shape in zip(self.constants, self._shapes(), strict=True))
         script.definitions |= dict(zip(self.constants, self._mode(), strict=True))
-        script.definitions |= {self._deflection(k, S): general.diff(S, k) for k in (0, 2, 4)}
+        script.definitions |= {self._deflection(k, S): sp.diff(general, S, k) for k in (0, 2, 4)}
         along = script.range(strut.member, script.field.zero, self.group.length)
         about = () if strut.force == "M" else say("buckling.about", axis=sp.Symbol(strut.force[1]))
         script.write(say("column.bent", v=self._deflection(0, S), member=Name(strut.member), about=about))
-        bending = factors(script.show(1 / self.group.flexibility), self._deflection(4, S))
+        bending = factors(as_number(script, 1 / self.group.flexibility), self._deflection(4, S))
         script.display(
             [Equation((terms(bending, factors(compression, self._deflection(2, S))), sp.S.Zero), where=along)]
         )
@@ -107,6 +120,10 @@ class Column:
             total = terms(*(_times(x, c) for x, c in zip(row, self.constants, strict=True)))
             claims.append(Equation((total, sp.S.Zero)))
             rows.append([Name(nodes[end]), say.word(f"column.{kind}"), sp.Eq(total, 0, evaluate=False)])
+        if self.springs:
+            script.definitions |= {name: ratio for ratio, name in self.springs.items()}
+            script.write(say("column.springs", len(self.springs)))
+            script.display(Equation((name, ratio)) for ratio, name in self.springs.items())
         script.write(say("column.ends"))
         script.table(["", "", say.word("column.condition")], rows, 2, claims)
 
@@ -118,7 +135,9 @@ class Column:
         if not all(x.is_number for x in constants) or not any(constants := [sp.N(x, chop=1e-9) for x in constants]):
             return ()
         unit = next(x for x in constants if x)
-        shares = (sp.nsimplify(y) if abs(y - round(y)) < 1e-9 else sp.Float(y, 4) for y in (x / unit for x in constants))
+        shares = (
+            sp.nsimplify(y) if abs(y - round(y)) < 1e-9 else sp.Float(y, 4) for y in (x / unit for x in constants)
+        )
         angle = root.parameter.evalf(5) if root.is_rounded else root.parameter
         shapes = (shape.xreplace({self.angle: angle}) for shape in self._shapes())
         return self.script.say("column.mode", shape=terms(*map(factors, shares, shapes)))

@@ -24,7 +24,7 @@ from .document import Document
 from .energy import is_worth_expanding, strain_energy
 from .figures import Figures
 from .forces import internal_forces
-from .limits import is_buckling_only
+from .limits import needs_no_elastic_steps
 from .macaulay import Brackets
 from .menabrea import by_menabrea, by_superposition, by_unit_loads
 from .motions import motions_of
@@ -82,7 +82,7 @@ def work_through(
     chosen = choose_orders(script)
     state(script)
     figures = Figures(script)
-    is_by_statics = not (route or analysis.has_bed or is_buckling_only(results))
+    is_by_statics = not (route or analysis.has_bed or needs_no_elastic_steps(results))
     figures.statement(with_released=options.detail != "results" and is_by_statics)
     if options.detail == "results":
         remaining(script, brief=True)
@@ -90,7 +90,7 @@ def work_through(
         return script
     script.write(chosen)
     sections(script)
-    if is_buckling_only(results):
+    if needs_no_elastic_steps(results):
         remaining(script)
     elif route:
         route.steps(script, figures)

@@ -27,9 +27,16 @@ def _kind(quantity: object) -> str:
     return "collapse" if isinstance(quantity, Plastic) else "elastic"
 
 
-def is_buckling_only(results: Sequence[Result]) -> bool:
-    """The elastic solution then matters through its axial forces alone."""
-    return _kinds(results) == {"buckling"}
+def is_rigid_plastic(results: Sequence[Result]) -> bool:
+    """With no stiffness given there is no elastic solution to follow, and collapse needs none."""
+    quantities = [quantity for result in results for quantity in result.formula.quantities.values()]
+    is_collapse = bool(quantities) and all(quantity == Critical("collapse") for quantity in quantities)
+    return is_collapse and not any(member.stiffness for member in results[0].analysis.problem.members.values())
+
+
+def needs_no_elastic_steps(results: Sequence[Result]) -> bool:
+    """Buckling draws on the elastic solution through its axial forces alone."""
+    return _kinds(results) == {"buckling"} or is_rigid_plastic(results)
 
 
 def asks_buckling(script: Script) -> bool:

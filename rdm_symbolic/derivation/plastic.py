@@ -9,9 +9,10 @@ import sympy as sp
 from ..algebra.calculus import substitute
 from ..algebra.exact import Exact
 from ..algebra.forms import size
+from ..algebra.signs import known_sign
 from ..errors import MechanismError, RdmError, UndecidedError
 from ..model.loads import SpreadLoad
-from ..model.quantities import Critical, MemberMotion, NodeMotion, Plastic
+from ..model.quantities import Critical, MemberMotion, NodeMotion, Plastic, is_function
 from ..model.survey import loaded_places
 from ..solution.limits import limit_value
 from ..statics.loading import Force, loading_of
@@ -20,16 +21,17 @@ from ..strength.plastic import studies
 from ..strength.plastic.collapse import Collapse
 from ..strength.plastic.history import Event, History
 from ..strength.plastic.mechanism import Mechanism
-from ..strength.plastic.rivals import even_mechanism
+from ..strength.plastic.rivals import even_mechanism, other_mechanisms
 from ..strength.plastic.zones import Hinge, Zone, interact
 from .document import Equation, Inline, Name
 from .figures.limits import LimitFigures
 from .hinges import hinge_place, kind_of, node_of
 from .language import Text
+from .limits import is_rigid_plastic
 from .script import Script, rounded
 from .written import Applied, Slope, factors, terms
 
-_LONG, _COLUMNS = 24, 5
+_LONG, _COLUMNS, _MOST_RIVALS = 24, 5, 4
 
 
 def _is_decimal(form: sp.Expr) -> bool:
@@ -91,6 +93,8 @@ class _Writer:
         if zone.degree or kind_of(hinge) == "bending":
             where = sp.Eq(script.notation.variable(zone.member), self.short(hinge.at), evaluate=False)
         name = script.notation.subscripted(zone.force, zone.member)
+        if kind_of(hinge) == "bending" and (node := node_of(hinge, self.analysis)):
+            return [name, Name(node)]
         return [name, "" if script.notation.is_two_force(zone.member) else where]
 
     def table(
@@ -141,15 +145,15 @@ class _Writer:
         script.write(unloaded, say("plastic.first" if number == 1 else "plastic.next", what=what))
         script.definitions.setdefault(name, script.show(event.factor))
         grown = terms(name, -last) if last is not None else name
-        working = Equation(
-            (terms(script.show(held), factors(script.show(rate), grown)), script.show(hinge.limit * sign))
-        )
+        before_it, per_unit = script.show(held), script.show(rate)
+        if (self.short(held), self.short(rate)) != (before_it, per_unit):
+            before_it, per_unit = before_it.evalf(), per_unit.evalf()
+        working = Equation((terms(before_it, factors(per_unit, grown)), script.show(hinge.limit * sign)))
         form = script.show(event.factor)
         final = script.stated(name, form, Critical("first_hinge")) if number == 1 else Equation((name, form))
         if self.short(event.factor) != form:
-            script.display([Equation((name,), number=self.short(event.factor))])
-        else:
-            script.display([working], final)
+            final = Equation((name,), final.boxed, number=self.short(event.factor))
+        script.display([working], final)
 
     def followed(self) -> tuple[sp.Expr, Force] | None:
         """The displacement asked for at collapse; or, of those under a load, the one that the mechanism moves most."""
@@ -203,6 +207,10 @@ class _Writer:
         if "first_hinge" not in script.said:
             alone = say("plastic.alone") if interact(history.zones) else ()
             script.write(say("buckling.factor", factor=self.letter), say("plastic.material"), alone)
+            if history.constant:
+                script.write(say("plastic.split", factor=self.letter))
+                growing = {zone: zone.formula(history.growing.solved) for zone in history.zones}
+                self.table(sections, {say.word("plastic.held"): history.start, say.word("plastic.growing"): growing})
             self.event(1, events[0], history.start, names[0], None)
         if len(events) > 1:
             script.write(say("plastic.rates", factor=self.letter))
@@ -245,6 +253,8 @@ class _Writer:
         self.table(
             sections, columns, [[followed[0], "", *map(self.short, motions)]] if followed and is_followed else []
         )
+        if not travelling:
+            self.figures.forces(events[-1].forces, residual)
         if followed and is_followed and not travelling and self.share(followed[1]):
             point = studies.collapse(self.analysis).point
             start = history.motion(events[:1], [followed[1]], unloaded=True)
@@ -268,10 +278,13 @@ class _Writer:
         script.definitions[unit] = sp.S.One
         for symbol, place in best.places.items():
             script.define(symbol, place)
-        motions = [
-            factors(script.names.shortest(x * h.side, whole=True), unit)
-            for h, x in zip(trial.hinges, trial.rotations, strict=True)
-        ]
+        with self.field.scope():
+            for hinge in (hinge for hinge in trial.hinges if hinge.is_inside):
+                self.field.record(hinge.zone.low, hinge.at, "local")
+                self.field.record(hinge.at, hinge.zone.high, "local")
+            pairs = zip(trial.hinges, trial.rotations, strict=True)
+            motions = [factors(script.names.shortest(x * h.side, whole=True), unit) for h, x in pairs]
+            bound = script.names.shortest(trial.factor, whole=True)
         listed = (say("plastic.by", motion=x, place=self.place(h)) for h, x in zip(trial.hinges, motions, strict=True))
         script.write(say("plastic.kinematic", motions=say.listed(listed)))
         self.figures.mechanism(even or best.final)
@@ -283,9 +296,10 @@ class _Writer:
         final = script.stated(label, script.show(study.factor), Critical("collapse"))
         if not best.places:
             script.display([Equation((outer, inner))], final)
+            self.rivals(study)
             return
         function = Applied(self.letter, *best.places)
-        script.definitions[function] = script.names.shortest(trial.factor, whole=True)
+        script.definitions[function] = bound
         outer = outer.xreplace({label: self.letter})
         script.definitions[self.letter] = label
         script.display([Equation((outer, inner))], Equation((function, script.definitions[function])))
@@ -295,11 +309,26 @@ class _Writer:
             (Equation((x, script.show(at)), number=rounded(script.show(at))) for x, at in best.places.items()), final
         )
 
+    def rivals(self, study: Collapse) -> None:
+        """In a small frame under point loads, the other mechanisms that a hand calculation would try."""
+        if len(study.zones) > 6 or any(zone.degree > 1 or zone.force != "M" for zone in study.zones):
+            return
+        higher = study.point(study.factor) * (1 + 1e-9)
+        found = [(x, f) for x, f in other_mechanisms(self.analysis) if study.point(f) > higher and known_sign(f) == 1]
+        rows = [
+            [Name(", ".join(nodes)), self.short(factor)]
+            for hinges, factor in sorted(found, key=lambda rival: study.point(rival[1]))[:_MOST_RIVALS]
+            if all(nodes := [node_of(x, self.analysis) or "" for x in hinges])
+        ]
+        if rows:
+            self.script.write(self.say("plastic.rivals", len(rows)))
+            self.script.table([self.say.word("plastic.places"), self.letter], rows, 1)
+
     def stages(self) -> None:
         """The values asked for at collapse, and those that an elastic return then leaves."""
         script, factor = self.script, self.script.label(Critical("collapse"))
         quantities = (q for r in script.results for q in r.formula.quantities.values() if isinstance(q, Plastic))
-        asked = [q for q in dict.fromkeys(quantities) if repr(q) not in script.said]
+        asked = [q for q in dict.fromkeys(quantities) if repr(q) not in script.said and not is_function(q)]
         script.said.update(map(repr, asked))
         values = {q.quantity: limit_value(self.analysis, replace(q, stage="at_collapse"))[0] for q in asked}
         if not values:
@@ -319,18 +348,27 @@ class _Writer:
             script.write(self.say("plastic.taken_off", factor=factor))
             script.display(equations)
 
+    def admissible(self) -> Event | None:
+        """Where part of the structure stays indeterminate, the forces of an elastic loading are as good as any."""
+        with suppress(RdmError), self.field.scope():
+            known, (events, travelling) = len(self.field.facts), studies.events(self.analysis)
+            if not travelling and len(self.field.facts) == known:
+                return events[-1]
+        return None
+
     def static(self, study: Collapse, followed: bool) -> None:
         script, say = self.script, self.say
         script.heading("static_theorem")
         valued = say("extremes.valued") if study.valued else ()
         if followed:
             script.write(say("plastic.confirmed_by_steps"), valued)
-        elif state := study.state:
+        elif state := study.state or self.admissible():
             script.write(valued, say("plastic.confirmed"))
             self.table(
-                self.sections(study.zones, state.formed, [state.forces]),
+                self.sections(study.zones, study.best.final.hinges, [state.forces]),
                 {script.label(Critical("collapse")): state.forces},
             )
+            self.figures.forces(state.forces, None)
         else:
             usage: dict[str, float] = {}
             for zone, share in study.optimum.usage.items():
@@ -350,16 +388,18 @@ def plastic_limits(script: Script, figures: LimitFigures, to_the_end: bool) -> N
 
 
 def _up_to(writer: _Writer, to_the_end: bool) -> None:
-    script, analysis, followed, refused, even = writer.script, writer.analysis, False, None, None
-    with script.field.scope():
-        try:
-            history = studies.history(analysis)
-            events, travelling = studies.events(analysis) if to_the_end else ([history.first], None)
-        except RdmError as error:
-            refused = "order" if isinstance(error, UndecidedError) else "no_steps"
-        else:
-            followed = writer.steps(history, events, travelling, to_the_end)
-            even = even_mechanism(analysis, events[-1].forces) if followed else None
+    script, analysis, followed, even = writer.script, writer.analysis, False, None
+    refused = "no_steps" if is_rigid_plastic(script.results) else None
+    if not refused:
+        with script.field.scope():
+            try:
+                history = studies.history(analysis)
+                events, travelling = studies.events(analysis) if to_the_end else ([history.first], None)
+            except RdmError as error:
+                refused = "order" if isinstance(error, UndecidedError) else "no_steps"
+            else:
+                followed = writer.steps(history, events, travelling, to_the_end)
+                even = even_mechanism(analysis, events[-1].forces) if followed else None
     if refused:
         script.write(script.say(f"plastic.{refused}"), script.say("buckling.factor", factor=writer.letter))
     if to_the_end:

@@ -72,10 +72,14 @@ class Critical:
 
 @dataclass(frozen=True)
 class Plastic:
-    """A force or a displacement at one place: as the last hinge forms, or once the growing loads are then removed."""
+    """A force, or a displacement at one place: as the last hinge forms, or once the growing loads are then removed."""
 
     stage: str
     quantity: Reaction | NodeMotion | MemberMotion | InternalForce
+
+    @property
+    def member(self) -> str | None:
+        return getattr(self.quantity, "member", None)
 
 
 STRESSES = ("sigma", "tension", "compression", "tau", "tau_xy", "tau_xz", "von_mises", "tresca", "twist")
@@ -144,6 +148,8 @@ class Formula:
 
 
 def is_function(quantity: Quantity) -> bool:
+    if isinstance(quantity, Plastic):
+        return is_function(quantity.quantity)
     if isinstance(quantity, SectionProperty):
         return quantity.varies and quantity.at is None
     return isinstance(quantity, MemberMotion | InternalForce | Stress) and quantity.at is None

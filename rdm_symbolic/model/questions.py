@@ -179,8 +179,10 @@ class _Question:
         inner = _Question(self.problem).read(arguments[0]).single if len(arguments) == 1 else None
         if isinstance(inner, InternalForce) and inner.member and self.problem.members[inner.member].is_bar:
             inner = InternalForce(inner.member, inner.force, End.FIRST if inner.at is None else inner.at)
-        if not isinstance(inner, Reaction | NodeMotion | MemberMotion | InternalForce) or is_function(inner):
-            raise InputError(f"{name} takes one force or displacement at one place, as {name}(M(AB, 0))")
+        if isinstance(inner, MemberMotion) and is_function(inner):
+            raise InputError(f"{name} takes a displacement at one place; give a node, or a position on {inner.member}")
+        if not isinstance(inner, Reaction | NodeMotion | MemberMotion | InternalForce):
+            raise InputError(f"{name} takes one force or displacement; write the rest outside, as max({name}(M(AB)))")
         return Plastic(name, inner)
 
     def extreme(self, name: str, arguments: list[str]) -> Extreme:

@@ -94,6 +94,9 @@ class Limits:
         force = greatest([Stretch(compression, *ends, 12) for ends in pairwise(stages.bounds(name))], noise)[1]
         if force <= noise:
             raise InputError(f"member {name} is not compressed at buckling; ask for a member that is")
+        if self._problem.members[name].is_bar and len(self._problem.members) > 1:
+            planes = [min(planes, key=lambda force: numbers(given[force]))]
+            force = (to_decimal(+mp.pi) / stages.bounds(name)[-1]) ** 2 * numbers(given[planes[0]])
         if kind == "effective_length":
             plane = max(planes, key=lambda force: self.mode.sways[name, force])
             return to_decimal(+mp.pi) * (numbers(given[plane]) / force).sqrt()

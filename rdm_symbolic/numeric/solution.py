@@ -262,7 +262,9 @@ class NumericSolution:
     def _with_constants_folded(self, formula: Formula, where: _Where) -> Formula:
         """An energy or an inner extreme would cost too much at every point of a scan."""
         costly = {
-            symbol: q for symbol, q in formula.quantities.items() if isinstance(q, StrainEnergy | Extreme | Plastic)
+            symbol: q
+            for symbol, q in formula.quantities.items()
+            if isinstance(q, StrainEnergy | Extreme | Plastic) and not is_function(q)
         }
         numbers = {symbol: sp.Rational(*self._quantity(q, where).as_integer_ratio()) for symbol, q in costly.items()}
         others = {symbol: q for symbol, q in formula.quantities.items() if symbol not in costly}

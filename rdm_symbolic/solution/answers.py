@@ -30,7 +30,7 @@ from ..model.quantities import (
     is_function,
 )
 from ..statics.loading import Force
-from .limits import Study, limit_value
+from .limits import Study, limit_value, stage_cuts
 from .sizing import Sized, Sizer
 from .stresses import Stressed, greatest_stress, in_forces, property_value, stress_position, stress_value, stressed
 
@@ -126,6 +126,12 @@ class _Asking:
         else:
             forces = (q.force for q in formula.quantities.values() if isinstance(q, InternalForce) and q.at is None)
             cuts = [start for force in forces for start in self.analysis.solved.force(member, force).starts]
+        cuts += [
+            x
+            for q in formula.quantities.values()
+            if isinstance(q, Plastic)
+            for x in stage_cuts(self.analysis, q, member)
+        ]
         symbol = positive(fresh_symbol(self.analysis, ("x", "xi", "c"), [formula]))
         pieces: list[Piece] = []
         for low, high, _ in Stepped(element.curve.extent).pieces(cuts):
@@ -198,7 +204,7 @@ class _Asking:
             self.steps.append(summit)
             return summit.peak.position if quantity.position else summit.peak.value * quantity.sense
         if isinstance(quantity, Critical | Plastic):
-            value, study = limit_value(self.analysis, quantity)
+            value, study = limit_value(self.analysis, quantity, (section.member, section.low) if section else None)
             self.limits.append(study)
             return value
         return self.analysis.strain_energy()

@@ -12,7 +12,10 @@ from ..errors import NoClosedFormError
 from ..model.quantities import Critical, InternalForce, MemberMotion, NodeMotion, Plastic, Reaction
 from ..statics.loading import Force
 from ..statics.states import State
+from ..strength.load_cases import load_cases
 from ..strength.sections import require_limits
+
+Place = tuple[str, Exact]
 
 
 class Study(Protocol):
@@ -26,7 +29,16 @@ class Study(Protocol):
         """The roots that have no formula, and stand in its results as symbols."""
 
 
-def limit_value(analysis: Analysis, quantity: Critical | Plastic) -> tuple[Exact, Study]:
+def stage_cuts(analysis: Analysis, asked: Plastic, member: str) -> list[Exact]:
+    """Where a force changes formula along a member, in any state that the loading goes through."""
+    if not isinstance(force := asked.quantity, InternalForce) or force.at is not None:
+        return []
+    states = [*(case.released for case in load_cases(analysis) if case), *(r.unit for r in analysis.redundants)]
+    return [start for state in states for start in state.force(member, force.force).starts]
+
+
+def limit_value(analysis: Analysis, quantity: Critical | Plastic, beyond: Place | None = None) -> tuple[Exact, Study]:
+    """A function of s is given as its formula `beyond` a place."""
     if isinstance(quantity, Critical) and (quantity.kind == "buckling" or quantity.member):
         from ..strength.buckling.critical import buckling
 
@@ -39,13 +51,13 @@ def limit_value(analysis: Analysis, quantity: Critical | Plastic) -> tuple[Exact
 
     require_limits(analysis)
     if isinstance(quantity, Plastic):
-        return _at_stage(analysis, quantity), history(analysis)
+        return _at_stage(analysis, quantity, beyond), history(analysis)
     if quantity.kind == "collapse":
         return collapse(analysis).factor, collapse(analysis)
     return history(analysis).first.factor, history(analysis)
 
 
-def _at_stage(analysis: Analysis, asked: Plastic) -> Exact:
+def _at_stage(analysis: Analysis, asked: Plastic, beyond: Place | None) -> Exact:
     from ..strength.plastic.studies import collapse, events, history
 
     (found, travelling), steps, frame = events(analysis), history(analysis), analysis.frame
@@ -65,8 +77,13 @@ def _at_stage(analysis: Analysis, asked: Plastic) -> Exact:
     if isinstance(quantity, Reaction):
         return steps.value(found, partial(State.reaction, node=quantity.node, axis=quantity.axis), unloaded)
     if isinstance(quantity, InternalForce):
-        assert quantity.member and place is not None
-        measure = partial(State.force_at, member=quantity.member, force=quantity.force, at=place)
+
+        def measure(state: State) -> Exact:
+            if quantity.member and place is not None:
+                return state.force_at(quantity.member, quantity.force, place)
+            assert beyond
+            return state.force(beyond[0], quantity.force).formula_beyond(beyond[1])
+
         return steps.value(found, measure, unloaded) * frame.signs[quantity.force]
     part = quantity.node if isinstance(quantity, NodeMotion) else quantity.member
     return steps.motion(found, [Force(part, place, quantity.axis, analysis.field.one)], unloaded)

@@ -3,18 +3,22 @@
 import cmath
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 
 import sympy as sp
 
+from ...algebra.exact import Exact
 from ...model.space import is_moment
 from ...statics.loading import Force, loading_of
 from ...strength.buckling.counting import Counter
 from ...strength.buckling.critical import Buckling
 from ...strength.plastic.mechanism import Mechanism
+from ...strength.plastic.zones import Zone
 from ..language import Text
 from ..scene import Item, Label, Line, Run, Scene
 from . import Figures
+from .diagrams import Diagram, Stretch
 from .geometry import stations
 from .structure import connections, members, node_names
 from .vectors import Vec
@@ -60,11 +64,25 @@ class LimitFigures(Figures):
                 moved.append((pen, [self._motion(mechanism, name, start, s) for s in stations(low, high)]))
             spots += [self._motion(mechanism, name, start, s) for s in turning]
         items, scale = self._displaced(moved)
-        radius = geometry.size * (0.015 if geometry.is_level else 0.02)
+        radius = min(0.014 * geometry.size, 0.05 * geometry.grain)
         for at, shift in spots:
             circle = tuple(at + scale * shift + radius * cmath.exp(1j * math.tau * k / 24) for k in range(25))
             items.append(Line((circle,), "plastic", "plastic hinges"))
         self._show([self._scene([*items, *node_names(geometry)], "structure", "mechanism")])
+
+    def forces(self, at_collapse: Mapping[Zone, Exact], residual: Mapping[Zone, Exact] | None) -> None:
+        """The diagrams of the bending moment, where it is the one force with a limit."""
+        script, scenes = self.script, []
+        if {zone.force for zone in at_collapse} != {"M"}:
+            return
+        letter, sign = script.notation.letter("M"), script.frame.signs["M"]
+        for key, forces in (("at_ruin", at_collapse), ("after", residual or {})):
+            stretches = [Stretch(z.member, z.low, z.high, f * sign) for z, f in forces.items() if f]
+            if (diagram := Diagram(script, self.geometry, stretches, "M")).peak:
+                caption = (letter, " ", script.say.word(f"plastic.{key}"))
+                scenes.append(self._plot(diagram.plotted(partial(self._side, "M")), f"diagram of M, {key}", caption))
+        script.write(script.say("plastic.diagrams" if scenes[1:] else "plastic.diagram", force=letter))
+        self._show(scenes)
 
     def _start(self, mechanism: Mechanism, member: str) -> tuple[Vec, Vec]:
         """The translation and the rotation of a member's first section, by unit loads."""

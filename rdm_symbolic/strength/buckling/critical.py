@@ -216,9 +216,17 @@ class Buckling:
 
     def governing(self, struts: Sequence[Strut]) -> Strut:
         """Of the struts of one member: the plane in which it moves the most, and there the most compressed."""
+        if self._is_bar(struts[0].member):
+            why = "the weaker axis depends on the proportions"
+            return reduce(lambda a, b: b if compare(a.flexibility, b.flexibility, why) < 0 else a, struts)
         curves, point = self.mode[1], self.point
         sway = {x.force: max(max(map(abs, curves[y])) for y in struts if y.force == x.force) for x in struts}
         return max(struts, key=lambda x: (sway[x.force], point(self._group(x).growing)))
+
+    def _is_bar(self, member: str) -> bool:
+        """A bar among other members has its own length as effective length, whichever of them buckles first."""
+        members = self.analysis.problem.members
+        return members[member].is_bar and len(members) > 1
 
     def _group(self, strut: Strut) -> Group:
         return next(group for group in self.groups if strut in group.struts)
@@ -231,13 +239,16 @@ class Buckling:
             raise InputError(f"{member} is not compressed, or has no EI, so it has no effective length")
         if len(struts) > len({strut.force for strut in struts}) or not struts[0].is_uniform:
             raise InputError(f"the section or the force varies along {member}, so it has no one effective length")
-        if len(self.lowest()) > 1 or (not self.roots and len({self._group(strut) for strut in struts}) > 1):
+        is_open = len(self.lowest()) > 1 or (not self.roots and len({self._group(strut) for strut in struts}) > 1)
+        if is_open and not self._is_bar(member):
             raise UndecidedError("which mode comes first depends on the proportions; add [values] or assume")
         return self._group(self.governing(struts))
 
     def effective_length(self, member: str) -> Exact:
         """That of the pinned column which buckles under the same force."""
         group = self._of_member(member)
+        if self._is_bar(member):
+            return group.length
         root = next(iter(self.lowest()), None)
         if root and root.group is group and not group.shear:
             assert root.parameter is not None
@@ -279,5 +290,5 @@ def _bar_by_bar(analysis: Analysis) -> Buckling | None:
     # Whoever samples the symbols to test the formula must know this too.
     for group in (root.group for root in study.roots if root.group):
         if axial := analysis.frame.elements[group.struts[0].member].compliance.get("N"):
-            imply(_SLENDER**2 * axial.integral() / group.length, group.flexibility * group.length**2)
+            imply(_SLENDER**2 / group.flexibility, group.length**3 / axial.integral())
     return study

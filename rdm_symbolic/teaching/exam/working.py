@@ -18,7 +18,7 @@ from ...derivation.figures import Figures
 from ...derivation.figures.geometry import Geometry
 from ...derivation.forces import Column, force_table, internal_forces
 from ...derivation.language import Text
-from ...derivation.limits import is_buckling_only, limits
+from ...derivation.limits import limits, needs_no_elastic_steps
 from ...derivation.menabrea import by_menabrea, by_superposition, by_unit_loads
 from ...derivation.motions import motions_of
 from ...derivation.nouns import noun
@@ -186,7 +186,7 @@ class _Steps:
 
     def results(self) -> None:
         script = self.script
-        if not is_buckling_only(script.results):
+        if not needs_no_elastic_steps(script.results):
             self.elastic()
         limits(script, self.drawn.geometry)
         remaining(script)
