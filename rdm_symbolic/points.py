@@ -23,7 +23,7 @@ from .strength.continuum.coordinates import AXES, PAIRS
 from .strength.continuum.problem import PointProblem, roles_at
 from .strength.continuum.questions import read_question
 from .strength.continuum.state import Finding, State
-from .strength.continuum.usual import usual_questions
+from .strength.continuum.usual import is_unwieldy, usual_questions
 
 if TYPE_CHECKING:
     from .checking import Report
@@ -82,8 +82,8 @@ class Point:
 
     @property
     def strain(self) -> sp.Matrix:
-        """Its terms off the diagonal are half the changes of the right angles."""
-        return self._matrix("strain")
+        """Its terms off the diagonal are half the changes of the right angles. A ply has only its plane."""
+        return self._matrix("strain")[:2, :2] if self._state.is_ply else self._matrix("strain")
 
     def _matrix(self, kind: str) -> sp.Matrix:
         tensor = self._state.tensor(kind)
@@ -117,11 +117,10 @@ class Point:
             given = state.lifted(problem.body_force)
             load = "the given body force" if given else "no body force"
             holds = all(x == given.get(index, 0) for index, x in state.body_force.items())
-            notes.append(
-                f"The stress is in equilibrium with {load}."
-                if holds
-                else f"Equilibrium needs the body force f, and there is {'another' if given else 'none'}."
-            )
+            unless = f", unless f(...) is {'that force' if given else 'zero'}"
+            notes.append(f"The stress is {'not ' * (not holds)}in equilibrium with {load}{unless * (not holds)}.")
+        if problem.is_field and not problem.find and is_unwieldy(state):
+            notes.append("For the principal values, choose a point with at, or ask for sigma(1) or epsilon(1).")
         return notes
 
     def derivation(self, *quantities: str, lang: str | None = None) -> Derivation:

@@ -42,6 +42,62 @@ def test_a_turning_facet_runs_round_the_great_circle_the_other_way():
     assert holds(point, sigma_n_of_="(a + c)/2 + (a - c)/2*cos(2*theta)", tau_of_="-(a - c)/2*sin(2*theta)")
 
 
+def test_the_general_plane_stress():
+    plate = example("any-plane-stress")
+    centre, radius = "(sigma_x + sigma_y)/2", "sqrt((sigma_x - sigma_y)^2/4 + tau_xy^2)"
+    assert holds(plate, sigma_of_a=f"{centre} + {radius}", sigma_of_b=f"{centre} - {radius}")
+    assert holds(plate, sigma_n_of_="sigma_x*cos(theta)^2 + sigma_y*sin(theta)^2 + tau_xy*sin(2*theta)")
+    assert holds(plate, tau_of_xy="tau_xy", sigma_n_of_y="sigma_y")
+    # The radius is 5, about the centres 7, 2 and -7.
+    for centre, known in ((7, [12, 2, 0, 12]), (2, [7, 0, -3, 10]), (-7, [0, -2, -12, 12])):
+        values = {"sigma_x": centre - 3, "sigma_y": centre + 3, "tau_xy": -4}
+        forms = [plate[text] for text in ("sigma(1)", "sigma(2)", "sigma(3)", "tresca()")]
+        assert [form.subs({x: values[x.name] for x in form.free_symbols}) for form in forms] == known
+
+
+def test_the_circle_in_the_plane_is_not_the_great_one():
+    vessel = example("pressure-vessel")
+    found = [vessel.value(text) for text in ("(sigma(1) - sigma(2))/2", "tau_max()", "sigma_n()", "safety(tresca)")]
+    assert found == pytest.approx([50e6, 100e6, 175e6, 1.175])
+    plate = Point(stress={"xx": 4, "yy": 10})
+    assert [plate["sigma(a)"], plate["sigma(b)"], plate["sigma(3)"]] == [10, 4, 0]
+
+
+def test_the_torsion_of_a_round_shaft():
+    shaft = example("torsion")
+    assert holds(shaft, epsilon_of_thetaz="chi*R/2", sigma_of_thetaz="G*chi*R", angle_of_="pi/4", f_of_theta="0")
+
+
+def test_the_displacement_of_a_beam_gives_its_six_strains():
+    beam = example("beam-kinematics")
+    assert holds(beam, epsilon_of_11="a1 + chi2*x3 - chi3*x2", gamma_of_12="a2 - chi1*x3", gamma_of_13="a3 + chi1*x2")
+    assert holds(beam, epsilon_of_22="0", epsilon_of_23="0")
+
+
+def test_a_dam_bears_the_water_and_its_weight():
+    # Lévy's stresses in a triangle. Their principal values would fill pages, and are left out.
+    dam = example("dam")
+    assert list(dam.results) == ["f(y)"]
+    assert dam.notes[0] == "The stress is in equilibrium with the given body force."
+    assert holds(dam, f_of_x="0", f_of_y="rho*g")
+
+
+def test_a_ply_needs_four_constants():
+    ply = Point(strain={"xx": "e"}, plane="stress", material={k: k for k in ("E1", "E2", "nu12", "G12")})
+    assert holds(ply, sigma_of_xx="E1*e/(1 - nu12^2*E2/E1)", sigma_of_yy="nu12*E2*e/(1 - nu12^2*E2/E1)")
+    assert ply.strain.shape == (2, 2)
+    for text in ("epsilon(zz)", "epsilon(1)", "dilatation()", "epsilon_n(1, 1, 1)"):
+        with pytest.raises(rdm.InputError, match="thickness"):
+            ply[text]
+
+
+def test_a_layered_solid_heated_between_walls():
+    constants = {"E1": 10, "E3": 40, "nu12": 0.3, "nu31": 0.25, "G13": 4, "alpha1": 3, "alpha3": 1}
+    compliance = sp.Matrix([[16, -4.8, -1], [-4.8, 16, -1], [-1, -1, 4]]) / 160
+    stress = Point(strain={"xx": 0}, material=constants, heat=2).stress
+    assert (compliance * stress.diagonal().T + sp.Matrix([6, 6, 2])).norm() < 1e-12
+
+
 def test_bending_and_torsion():
     shaft = example("bending-and-torsion")
     assert holds(
@@ -228,6 +284,10 @@ def test_the_command_line(capsys):
         ({"strain": {"xx": 1}, "material": {"E": 1, "nu": 0.5}}, "incompressible"),
         ({"stress": {"xx": 1}, "find": ["sigma_xx"]}, r"sigma\(xx\)"),
         ({"stress": {"xx": 1}, "find": ["tau()"]}, "normal"),
+        ({"displacement": {"x": "k x2"}}, r'coordinates = \["x1", "x2", "x3"\]'),
+        ({"displacement": {"x": "k x/r^2"}}, "r would be taken for a constant"),
+        ({"coordinates": "cylindrical", "stress": {"zz": "k y"}}, "y would be taken for a constant"),
+        ({"strain": {"xx": 1}, "material": {"E1": 9, "E2": 1, "nu12": 0.3, "G12": 1}}, "plane stress only"),
         ({"stress": {"xx": "1/x"}, "at": {"x": 0}}, "infinite"),
     ],
 )

@@ -73,7 +73,7 @@ _DEFINED = {
     **{"daN": "10 N", "kN": "1000 N", "MN": "1000 kN", "GN": "1000 MN", "kgf": "980665 N / 100000", "tf": "1000 kgf"},
     **{"Pa": "N / m ** 2", "kPa": "1000 Pa", "MPa": "1000 kPa", "GPa": "1000 MPa", "J": "N * m", "kJ": "1000 J"},
     **{"mJ": "J / 1000", "inch": "254 m / 10000", "ft": "12 inch", "lbf": "45359237 kgf / 100000000"},
-    **{"kip": "1000 lbf", "psi": "lbf / inch ** 2", "ksi": "1000 psi", "degF": "5 K / 9"},
+    **{"kip": "1000 lbf", "psi": "lbf / inch ** 2", "ksi": "1000 psi", "bar": "100 kPa", "degF": "5 K / 9"},
 }
 _SPELLINGS = {"°": "deg", "°C": "K", "degC": "K", "°F": "degF", "µm": "um", "μm": "um", "in": "inch", "kips": "kip"}
 _MASSES = {"kg": "kgf", "t": "tf", "tonne": "tf", "tonnes": "tf", "lb": "lbf", "lbs": "lbf"}

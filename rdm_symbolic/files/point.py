@@ -1,5 +1,6 @@
 """Reads a problem that has a `[point]` table in place of nodes and members."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -13,7 +14,7 @@ from ..errors import InputError, located
 from ..model.problem import LANGUAGES
 from ..model.survey import symbols_in
 from ..strength.continuum.coordinates import AXES, NAMES, PAIRS, Coordinates, Index
-from ..strength.continuum.hooke import EXPANSIONS, KINDS, kind_of
+from ..strength.continuum.hooke import EXPANSIONS, KINDS, MIRRORED, SAME_EXPANSION, kind_of
 from ..strength.continuum.problem import PointProblem, roles_at
 from ..strength.continuum.questions import checked_facet, read_question
 from .limits import at_most
@@ -46,10 +47,10 @@ def read_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[Poi
         lang = word(description.get("lang", "en"), LANGUAGES)
     with located("point"):
         description["point"] = table(description.get("point", {}), KEYS)
-        kind = word(description["point"].get("coordinates", "cartesian"), NAMES)
+        axes = _coordinates(description["point"].get("coordinates", "cartesian"))
     signed = [str(symbol) for symbol in listed(description.get("signed", []))]
-    formulas = Formulas([*signed, *(x for x in NAMES[kind] if x != "r")], lang)
-    problem = _point(description, kind, formulas)
+    formulas = Formulas([*signed, *(x.name for x in axes.symbols if not x.is_positive)], lang)
+    problem = _point(description, axes, formulas)
     if unused := [symbol for symbol in signed if same_name(symbol, problem.symbols) not in problem.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
     with located("find"):
@@ -72,7 +73,7 @@ def read_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[Poi
         values={x: value.value if isinstance(value, Measure) else value for x, value in values.items()},
         measures={x: value for x, value in values.items() if isinstance(value, Measure)},
     )
-    check_units(problem, formulas, partial(_point, description, kind), roles_at)
+    check_units(problem, formulas, partial(_point, description, axes), roles_at)
     used = (role.formula for role in roles_at(replace(problem, assume=())))
     _refuse_idle_assumptions(problem, {*symbols_in(used), *problem.coordinates.symbols})
     check_values(problem, roles_at(problem), drawn)
@@ -84,9 +85,40 @@ def _idle(problem: PointProblem) -> Iterator[str]:
         yield f"material: {expansions[0]} has no effect without heat; add heat, or remove it."
 
 
-def _point(description: Mapping[str, Any], kind: str, formulas: Formulas) -> PointProblem:
-    entry, names = description.get("point", {}), NAMES[kind]
-    axes = Coordinates(kind, tuple(Formulas(formulas.signed).symbol(x) for x in names))
+def _coordinates(value: Any) -> Coordinates:
+    if isinstance(value, list | tuple):
+        names = [str(x) for x in value]
+        symbols = tuple(map(Formulas(names).constant, names))
+        if len(names) != 3 or len({x for x in symbols if x.is_Symbol}) != 3:
+            raise InputError('coordinates: name three Cartesian axes, as ["x1", "x2", "x3"]')
+        if tuple(names) in NAMES.values():
+            return _coordinates(next(kind for kind in NAMES if NAMES[kind] == tuple(names)))
+        if not {"theta", "phi", *_SPELT}.isdisjoint(names):
+            raise InputError('coordinates: a list names Cartesian axes; write "cylindrical" or "spherical"')
+        return Coordinates("cartesian", symbols, is_numbered=True)
+    kind = word("cylindrical" if value == "polar" else value, NAMES)
+    return Coordinates(kind, tuple(map(Formulas([x for x in NAMES[kind] if x != "r"]).symbol, NAMES[kind])))
+
+
+def _refuse_other_coordinates(given: Mapping[str, Any], axes: Coordinates) -> None:
+    """They would count as constants, and their derivatives would be lost without a word."""
+    for key in ("displacement", "strain", "stress", "body_force", "heat"):
+        value = given.get(key, {})
+        held = sp.Tuple(*(value.values() if isinstance(value, Mapping) else [value])).free_symbols
+        usual = "[xyz]|[xX]_?[123]" + "|[XYZ]" * (key in ("displacement", "strain"))
+        usual += "|r" * (key == "displacement")
+        if strays := sorted(x.name for x in held - set(axes.symbols) if re.fullmatch(usual, x.name)):
+            stray, listing = strays[0], ", ".join(x.name for x in axes.symbols)
+            own = [stray[:-1] + k for k in "123"] if stray[-1].isdigit() else "XYZ" if stray.isupper() else "xyz"
+            line = '"cylindrical"' if stray == "r" else "[" + ", ".join(f'"{x}"' for x in own) + "]"
+            raise InputError(
+                f"{key}: {stray} would be taken for a constant, since the coordinates are {listing}; "
+                f"use those, or write coordinates = {line}. If it is a constant, rename it"
+            )
+
+
+def _point(description: Mapping[str, Any], axes: Coordinates, formulas: Formulas) -> PointProblem:
+    entry, kind = description.get("point", {}), axes.kind
     given: dict[str, Any] = {}
     for key, rank in (("stress", 2), ("strain", 2), ("displacement", 1), ("body_force", 1), ("at", 1)):
         if key in entry:
@@ -104,14 +136,19 @@ def _point(description: Mapping[str, Any], kind: str, formulas: Formulas) -> Poi
     with located("material"):
         material = _material(entry.get("material", {}), formulas, "heat" in entry)
     with located("facet"):
-        facet = checked_facet(tuple(map(formulas.constant, listed(entry["facet"])))) if "facet" in entry else ()
+        facet = checked_facet(tuple(map(formulas.constant, listed(entry["facet"]))), axes) if "facet" in entry else ()
     with located("assume"):
         assume = tuple(read_assumptions(description, formulas))
     with located("title"):
         title = name(description.get("title", ""))
-    if greek := [x for x in formulas.symbols if _SPELT.get(x) in names]:
+    if greek := [x for x in formulas.symbols if _SPELT.get(x) in NAMES[kind]]:
         raise InputError(f"{greek[0]} would be taken for a constant; write the coordinate as {_SPELT[greek[0]]}")
+    _refuse_other_coordinates(given, axes)
     given |= _known(given, plane, axes)
+    if material and kind_of(material) == "ply":
+        if kind == "spherical" or any(given["stress"].get(pair) != 0 for pair in _ACROSS):
+            raise InputError('material: these four constants serve in plane stress only; add plane = "stress", or nu23')
+        plane = "stress"
     given["at"] = {axes.symbols[i]: x for (i,), x in given.get("at", {}).items()}
     given["body_force"] = _filled(given["body_force"]) if "body_force" in given else {}
     given |= {"coordinates": axes, "plane": plane, "material": material, "facet": facet}
@@ -171,13 +208,22 @@ def _known(given: Mapping[str, Any], plane: str, axes: Coordinates) -> dict[str,
 
 def _material(value: Any, formulas: Formulas, is_heated: bool) -> dict[str, sp.Expr]:
     ways = [way for ways in KINDS.values() for way in ways]
-    keys = list(dict.fromkeys([*(key for way in ways for key in way), *EXPANSIONS]))
+    keys = list(dict.fromkeys([*(key for way in ways for key in way), *MIRRORED, *EXPANSIONS]))
     value = table(value, keys)
-    if value and kind_of(value) is None:
+    if twice := [key for key in MIRRORED if key in value and MIRRORED[key] in value]:
+        raise InputError(f"{twice[0]} follows from {MIRRORED[twice[0]]} and the moduli; remove one of them")
+    if (kind := kind_of(value)) is None and value:
         raise InputError(f"these constants describe no material; give {'; or '.join(', '.join(way) for way in ways)}")
     expansions = tuple(key for key in EXPANSIONS if key in value)
-    if (is_heated or expansions) and expansions not in (EXPANSIONS[:1], EXPANSIONS[1:]):
-        raise InputError('heat needs a material with its expansion; give alpha = "alpha", or alpha1, alpha2 and alpha3')
-    if expansions == EXPANSIONS[1:] and kind_of(value) == "isotropic":
+    tied = SAME_EXPANSION.get(kind or "", {})
+    own = tuple(key for key in EXPANSIONS[1:] if key not in tied)
+    if expansions not in ((), EXPANSIONS[:1]) and kind == "isotropic":
         raise InputError("an isotropic solid expands alike in all directions; give one alpha")
-    return {key: formulas.keyed(value, key) for key in value}
+    if (is_heated or expansions) and expansions not in (EXPANSIONS[:1], EXPANSIONS[1:], own):
+        others = f", or {', '.join(own)}" * (kind not in (None, "isotropic"))
+        raise InputError(f'heat needs a material with its expansion; give alpha = "alpha"{others}')
+    constants = {key: formulas.keyed(value, key) for key in value}
+    for key, same in tied.items():
+        if key in constants and constants[key] != constants[same] and kind != "ply":
+            raise InputError(f"this solid expands alike in its plane of isotropy, so {key} is {same}; remove {key}")
+    return constants

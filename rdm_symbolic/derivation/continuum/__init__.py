@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...strength.continuum.questions import CRITERIA, MEASURES, OF_FACETS, Item
 from ...strength.continuum.state import Finding, State
 from ..document import Document
-from . import criteria, fields, material, principal
+from . import criteria, fields, material, mohr, principal
 from .page import Page
 from .statement import statement
 
@@ -15,9 +15,10 @@ def derive(state: State, findings: Sequence[Finding], lang: str, is_whole: bool)
     page = Page(state, lang)
     statement(page, with_values=True)
     work(page, findings, is_whole)
-    page.heading("results")
     # The components stand in their matrices already.
-    page.display(page.result(x) for x in findings if not (is_whole and x.question.item and x.question.item.index))
+    if results := [page.result(x) for x in findings if not (is_whole and x.question.item and x.question.item.index)]:
+        page.heading("results")
+        page.display(results)
     return page.document(state.problem.title or page.say.word(f"point.title_{state.leading}"))
 
 
@@ -40,12 +41,16 @@ def work(page: Page, findings: Sequence[Finding], is_whole: bool = False) -> Non
         for kind in sorted(kinds):
             page.once(fields.at_the_point, kind)
     is_plane = is_whole and state.principal(state.leading).axis is not None
-    if names & {"I1", "I2", "I3"} or (is_whole and not is_plane and "stress" in kinds):
+    if names & {"I1", "I2", "I3"} or (is_whole and not is_plane and "stress" in kinds and "tau_max" in names):
         page.once(principal.invariants, "stress")
     if names & {"mean", "deviator", "J2", "J3"}:
         page.once(principal.deviator, "stress")
     for kind in dict.fromkeys(kind for item in items for kind in _principal(item, state)):
         page.once(principal.values, kind)
+        own = [item for item in items if kind in _tensors(item, state)]
+        if any(item.side is not None for item in own):
+            page.once(principal.in_plane, kind)
+        page.once(mohr.circles, kind, facets=[item.facet for item in own if item.facet])
     for item in items:
         if item.name in OF_FACETS:
             page.once(criteria.stretch if item.name == "epsilon_n" else criteria.facet, item.facet)
@@ -63,5 +68,10 @@ def _tensors(item: Item, state: State) -> set[str]:
 
 
 def _principal(item: Item, state: State) -> Iterator[str]:
-    if item.rank is not None or item.name in ("angle", "tresca", "tau_max") or item.criterion == "tresca":
+    if (
+        item.rank is not None
+        or item.side is not None
+        or item.name in ("angle", "tresca", "tau_max")
+        or item.criterion == "tresca"
+    ):
         yield from _tensors(item, state)

@@ -6,7 +6,7 @@ import sympy as sp
 
 from ...algebra.units import NUMBER, STRESS
 from ...strength.continuum.coordinates import AXES, PAIRS
-from ...strength.continuum.hooke import Material
+from ...strength.continuum.hooke import MIRRORED, SAME_EXPANSION, Material
 from ...strength.continuum.state import State
 from ..application import in_units
 from ..document import Equation
@@ -46,9 +46,12 @@ def hooke(page: Page) -> None:
             _young(page, material)
         page.write(page.text("hooke"))
         page.display(_rules(page, material))
+        if mirrored := [key for key in MIRRORED if key in page.problem.material]:
+            page.write(page.text("mirrored"))
+            page.display(_mirrored(page, material, key) for key in mirrored)
         if material.kind.startswith("about"):
             page.write(page.text("isotropic_plane"))
-            page.display(_ties(material.kind))
+            page.display(_ties(material.kind, page.problem.heat != 0 and "alpha" not in page.problem.material))
     for kind in ("stress", "strain"):
         if kind != given:
             page.write(page.text(f"hooke_{kind}" if given or kind == "strain" else "hooke_mixed"))
@@ -62,8 +65,14 @@ def _constant(page: Page, letter: sp.Expr, rule: sp.Expr, form: sp.Expr) -> Equa
         all(str(x) == key for key, x in page.problem.material.items() if key[0] != "a"),
     )
     sides = (letter, rule) if is_own or value is not None else (letter, rule, form)
-    dimension = NUMBER if letter == _NU or not page.problem.has_units else STRESS
+    dimension = NUMBER if str(letter).startswith("nu") or not page.problem.has_units else STRESS
     return Equation(sides, number=None if value is None else in_units(value, dimension))
+
+
+def _mirrored(page: Page, material: Material, key: str) -> Equation:
+    nu, first, second = sp.symbols(f"{key} E{key[3]} E{key[2]}")
+    rule = Factors(nu, Ratio(first, second))
+    return _constant(page, sp.Symbol(MIRRORED[key]), rule, page.tidy(material.constants[MIRRORED[key]]))
 
 
 def _young(page: Page, material: Material) -> None:
@@ -96,12 +105,13 @@ def _by_lame(page: Page, material: Material) -> None:
 def _rules(page: Page, material: Material) -> Iterator[Equation]:
     stress, is_isotropic = page.state.whole("stress"), material.kind == "isotropic"
     sigma = {pair: page.component("sigma", pair) for pair in PAIRS}
-    for i in AXES:
+    axes = AXES[:2] if page.state.is_ply else AXES
+    for i in axes:
         if is_isotropic:
             others = Factors(-_NU, Terms(*(sigma[j, j] for j in AXES if j != i)))
             elastic = Ratio(Terms(sigma[i, i], others), _E)
         else:
-            elastic = Terms(*(Factors(_compliance(i, j), sigma[j, j]) for j in AXES))
+            elastic = Terms(*(Factors(_compliance(i, j), sigma[j, j]) for j in axes))
         alpha = _ALPHA if "alpha" in page.problem.material else sp.Symbol(f"alpha{i + 1}")
         heat = Factors(alpha, HEAT) if page.problem.heat != 0 else sp.S.Zero
         yield Equation((page.component(LETTER["strain"], (i, i)), terms(elastic, heat)))
@@ -115,8 +125,9 @@ def _compliance(i: int, j: int) -> sp.Expr:
     return (1 if i == j else -sp.Symbol(f"nu{i}{j}")) / sp.Symbol(f"E{i}")
 
 
-def _ties(kind: str) -> Iterator[Equation]:
+def _ties(kind: str, is_heated: bool) -> Iterator[Equation]:
     ties = ("E2 E1", "nu23 nu13", "G23 G13") if kind == "about_3" else ("E3 E2", "nu13 nu12", "G13 G12")
     yield from (Equation(sp.symbols(tie)) for tie in ties)
+    yield from (Equation(sp.symbols(tie)) for tie in SAME_EXPANSION[kind].items() if is_heated)
     shear, young, nu = sp.symbols("G12 E1 nu12" if kind == "about_3" else "G23 E2 nu23")
     yield Equation((shear, Ratio(young, Factors(sp.S(2), 1 + nu))))

@@ -7,13 +7,16 @@ from collections.abc import Callable, Iterator, Sequence
 import sympy as sp
 
 from ...algebra.sampling import typical_points
+from ...algebra.signs import known_sign
 from ...errors import InputError
 from ...numeric import evaluate
 from ...strength.continuum.principal import Principal
 from ..scene import Angle, Figure, Item, Label, Line, Scene, Words
-from .page import LETTER, Page
+from .page import LETTER, MEASURE, Page, rounded, unit_for
+from .principal import root_names
+from .statement import facet_words
 
-_STEPS, _RADIUS = 48, 62
+_STEPS, _RADIUS = 48, 80
 """The radius of the great circle is in points."""
 _LEAST = 54
 """What a scene's grain measures on the page."""
@@ -28,8 +31,8 @@ def _segment(start: complex, stop: complex, style: str) -> Line:
     return Line(((start, stop),), style, "construction")
 
 
-def circles(page: Page, kind: str, names: Sequence[sp.Symbol]) -> None:
-    """`names` are those of the roots."""
+def circles(page: Page, kind: str, facets: Sequence[tuple[sp.Expr, ...]]) -> None:
+    """The first of the `facets` is marked."""
     found, field = page.state.principal(kind), page.state.field
     symbols = set().union(*(x.symbols for x in found.tensor.values()))
     (point,) = typical_points(field, symbols, 1, pinned=True)
@@ -49,7 +52,13 @@ def circles(page: Page, kind: str, names: Sequence[sp.Symbol]) -> None:
     def component(i: int, j: int) -> float:
         return number(page.tidy(found.tensor[i, j])) / radius
 
-    items = list(_three_circles(page, kind, [root / radius for root in roots], names))
+    if found.axis is not None and not found.is_diagonal:
+        roots[:2] = sorted(roots[:2], reverse=True)
+    free = symbols - set(field.values)
+    names: list[Words] = [(name,) for name in root_names(page, kind)]
+    unit, scale = ("", 0.0) if free else unit_for(page.state, max(map(abs, roots)), *MEASURE[kind])
+    numbers = [rounded(root / scale * (abs(root) > 1e-12 * radius)) for root in roots] if scale else []
+    items = list(_three_circles(kind, [root / radius for root in roots], names, numbers, unit))
     scenes = []
     texts = [page.text(f"mohr_{kind}")]
     if found.axis is not None and not found.is_diagonal:
@@ -68,17 +77,36 @@ def circles(page: Page, kind: str, names: Sequence[sp.Symbol]) -> None:
         )
         if kind == "stress":
             scenes.append(Scene(tuple(_element(page, found, component)), _LEAST / 26, "structure", "element"))
-    free = symbols - set(field.values)
-    is_scaled = (
-        len(free) == 1
-        and all(x.is_positive for x in free)
-        and not any((x / y).symbols & free for x in found.tensor.values() for y in found.tensor.values() if x and y)
-    )
+    if facets and (place := _place(page, facets[0], component)) is not None:
+        name = sp.Symbol("P_n")
+        items += [_circle(place, 0.02, "member"), Label(place, (name,), _outward(place, min(roots) / radius + 1))]
+        texts.append(page.text(f"mohr_facet_{kind}", name=name, facet=facet_words(page, facets[0])))
+    entries = [x for x in found.tensor.values() if x]
+    is_scaled = known_sign(entries[0]) and not any((x / entries[0]).symbols & free for x in entries)
     page.write(*texts, page.text("mohr_sample") if free and not is_scaled else ())
     page.blocks.append(Figure((*scenes, Scene(tuple(items), _LEAST / _RADIUS, "structure", "mohr"))))
 
 
-def _three_circles(page: Page, kind: str, roots: list[float], names: Sequence[sp.Symbol]) -> Iterator[Item]:
+def _outward(place: complex, centre: float) -> complex:
+    return cmath.rect(1, cmath.phase(place - centre) if abs(place.imag) > 0.05 else math.pi / 3)
+
+
+def _place(page: Page, facet: tuple[sp.Expr, ...], component: Callable[[int, int], float]) -> complex | None:
+    """Of a facet whose normal is known in numbers. Its shear has the sign that tau() gives it."""
+    normal = [page.tidy.number(page.tidy(x)) for x in page.state.normal(facet)]
+    if None in normal:
+        return None
+    n = [x or 0 for x in normal]
+    traction = [sum(component(i, j) * n[j] for j in range(3)) for i in range(3)]
+    along = sum(x * y for x, y in zip(traction, n, strict=True))
+    if len(facet) == 1 and abs(traction[2]) < 1e-12:
+        return complex(along, n[0] * traction[1] - n[1] * traction[0])
+    return complex(along, math.sqrt(max(0, sum(x * x for x in traction) - along**2)))
+
+
+def _three_circles(
+    kind: str, roots: list[float], names: Sequence[Words], numbers: Sequence[sp.Expr], unit: str
+) -> Iterator[Item]:
     """The great circle has radius one."""
     low, middle, high = sorted(roots)
     yield _circle((low + high) / 2, 1, "positive")
@@ -98,12 +126,14 @@ def _three_circles(page: Page, kind: str, roots: list[float], names: Sequence[sp
     yield _segment(left, right, "axis")
     yield _segment(origin - 1.1j, origin + 1.25j, "axis")
     across: sp.Expr = sp.Symbol("tau") if kind == "stress" else sp.Symbol("gamma") / 2
-    yield Label(right, (sp.Symbol(f"{LETTER[kind]}_n"),), 1, "axis")
+    yield Label(right, (sp.Symbol(f"{LETTER[kind]}_n"), *[f" ({unit})"] * bool(unit)), 1, "axis")
     yield Label(origin + 1.25j, (across,), 1j, "axis")
     groups: dict[float, Words] = {}
-    for root, name in sorted(zip(roots, names, strict=True), key=lambda pair: pair[1].name):
+    for root, name in sorted(zip(roots, names, strict=True), key=lambda pair: str(pair[1])):
         key = round(root, 9)
-        groups[key] = (*groups[key], " = ", name) if key in groups else (name,)
+        groups[key] = (*groups[key], " = ", *name) if key in groups else name
+    for key, value in dict(zip((round(root, 9) for root in roots), numbers, strict=False)).items():
+        groups[key] = (*groups[key], " = ", value)
     for root, words in groups.items():
         side = 1 if root > high - 1e-6 or (root > low + 1e-6 and root - low < high - root) else -1
         yield _circle(root, 0.015, "member")

@@ -9,7 +9,7 @@ from ...algebra.forms import size
 from ...algebra.parse import NAME
 from ...algebra.units import STRESS, Dimension, sensible_unit
 from ...strength.continuum.coordinates import AXES, PAIRS, Index, Tensor
-from ...strength.continuum.questions import MEASURES, Item
+from ...strength.continuum.questions import MEASURES, SIDES, Item
 from ...strength.continuum.state import Finding, State
 from ..document import Block, Display, Document, Equation, Heading, Inline, Paragraph
 from ..language import Language, Text, sentences
@@ -68,10 +68,10 @@ class Page:
         self._done: set[Hashable] = set()
         self._count = 0
 
-    def once(self, step: Callable[..., None], *arguments: Hashable) -> None:
+    def once(self, step: Callable[..., None], *arguments: Hashable, **options: object) -> None:
         if (step, arguments) not in self._done:
             self._done.add((step, arguments))
-            step(self, *arguments)
+            step(self, *arguments, **options)
 
     def heading(self, key: str) -> None:
         heading = Heading(self.say.word(f"point_headings.{key}"))
@@ -104,6 +104,8 @@ class Page:
         if item.criterion:
             return self.letter(f"k_{_LETTERS[item.criterion].partition('_')[2]}")
         stem = _LETTERS.get(item.name, item.name)
+        if item.side is not None:
+            return self.letter(f"{stem}_{SIDES[item.side]}")
         if item.rank is not None:
             return sp.Symbol(f"{stem}_{ROMAN[item.rank]}" + f",{self.axes.spelt(item.index, True)}" * bool(item.index))
         letter = self.component(stem, item.index) if item.index else self.letter(stem)
@@ -164,12 +166,15 @@ class Page:
 
     def tensor(self, letter: str, tensor: Tensor, measure: Measure, *steps: sp.Basic) -> list[Equation]:
         forms = sp.ImmutableMatrix([[self.tidy(tensor[i, j]) for j in AXES] for i in AXES])
-        return self.matrix(letter, forms, measure, *steps)
+        is_flat = self.state.is_ply and letter in (LETTER["strain"], "e")
+        return self.matrix(letter, forms[:2, :2] if is_flat else forms, measure, *steps)
 
     def matrix(self, letter: str, forms: sp.Basic, measure: Measure, *steps: sp.Basic) -> list[Equation]:
         """Whole if it fits the page, and else component by component."""
-        width = sum(max(size(forms[i, j]) for i in AXES) for j in AXES)
+        width = sum(max(map(size, forms.col(j))) for j in range(forms.cols))
         if width <= _WIDEST_MATRIX or not forms.free_symbols:
             return [self.array(bracket(letter), forms, measure, *steps)]
-        listed = [self.equation(self.component(letter, p), forms[p], measure=measure) for p in PAIRS]
+        listed = [
+            self.equation(self.component(letter, p), forms[p], measure=measure) for p in PAIRS if p[1] < forms.cols
+        ]
         return [Equation((bracket(letter), *steps))] * bool(steps) + listed

@@ -9,9 +9,9 @@ from ...algebra.units import NUMBER
 from ...errors import InputError
 from ...strength.continuum import tensors
 from ...strength.continuum.principal import Principal
+from ...strength.continuum.questions import Item
 from ..document import Equation
 from ..written import Factors, Ratio, Terms, factors, terms
-from .mohr import circles
 from .page import LETTER, MEASURE, ROMAN, Measure, Page, bracket, column, operator
 
 _TWO, _SHORT = sp.S(2), 14
@@ -67,8 +67,8 @@ def values(page: Page, kind: str) -> None:
         page.once(deviator, kind)
     page.heading(f"principal_{kind}")
     ranked = [sp.Symbol(f"{LETTER[kind]}_{rank}") for rank in ROMAN]
-    marks = [ROMAN[found.ranks.index(k)] for k in range(3)] if found.is_ordered else list("abc")
-    names = [sp.Symbol(f"{LETTER[kind]}_{mark}") for mark in marks]
+    names = root_names(page, kind)
+    marks = [name.name.partition("_")[2] for name in names]
     if found.is_diagonal:
         page.write(page.text("diagonal"), _lead(page, found))
         rules = [[page.component(LETTER[kind], (k, k))] for k in range(3)]
@@ -77,12 +77,32 @@ def values(page: Page, kind: str) -> None:
     else:
         rules = _by_the_cubic(page, kind, found)
     forms = [page.tidy.apart(root) for root in found.roots] or found.values
+    if not found.is_ordered and found.axis is not None and not found.is_diagonal:
+        forms[:2] = found.in_plane
     page.display(page.equation(names[k], *rules[k], forms[k], measure=MEASURE[kind]) for k in found.ranks)
     if not found.is_ordered:
         page.write(page.text("unordered", first=ranked[0], last=ranked[2]))
     if not found.is_diagonal:
         _directions(page, kind, found, marks)
-    circles(page, kind, names)
+
+
+def root_names(page: Page, kind: str) -> list[sp.Symbol]:
+    """By rank if that is known. Otherwise by the axis, or by a letter."""
+    found, stem = page.state.principal(kind), LETTER[kind]
+    if found.is_ordered:
+        return [sp.Symbol(f"{stem}_{ROMAN[found.ranks.index(k)]}") for k in range(3)]
+    if found.is_diagonal:
+        return [page.component(stem, (k, k)) for k in range(3)]
+    third = page.letter(f"{stem}_c") if found.axis is None else page.component(stem, (found.axis,) * 2)
+    return [page.letter(f"{stem}_a"), page.letter(f"{stem}_b"), third]
+
+
+def in_plane(page: Page, kind: str) -> None:
+    found, names = page.state.principal(kind), root_names(page, kind)
+    items = [Item("sigma" if kind == "stress" else "epsilon", side=side) for side in (0, 1)]
+    if page.label(items[0]) not in names:
+        page.write(page.text("in_plane", plane=sp.Tuple(*(page.axes.symbols[k] for k in found.plane))))
+        page.display(map(page.found, items))
 
 
 def _lead(page: Page, found: Principal) -> tuple:
@@ -107,8 +127,7 @@ def _in_a_plane(page: Page, kind: str, found: Principal) -> list[list[sp.Expr]]:
         ]
     )
     page.write(_lead(page, found))
-    is_signed = page.tidy.side(found.circle[1]) is not None
-    ends = [[Terms(centre, side * radius)] * is_signed for side in (1, -1)]
+    ends = [[Terms(centre, side * radius)] for side in (1, -1)]
     return [*ends, [page.component(LETTER[kind], (found.axis,) * 2)]]
 
 
@@ -135,7 +154,9 @@ def _directions(page: Page, kind: str, found: Principal, marks: list[str]) -> No
         (i, j), angle = found.plane, page.letter("theta_p")
         a, b, shear = (page.component(LETTER[kind], pair) for pair in ((i, i), (j, j), (i, j)))
         first, second = page.axes.symbols[i], page.axes.symbols[j]
-        page.write(page.text("angle", angle=angle, first=first, second=second, shear=shear))
+        page.write(
+            page.text("angle", angle=angle, plane=sp.Tuple(first, second), first=first, second=second, shear=shear)
+        )
         rule = [Equation((sp.tan(2 * angle), Ratio(2 * shear, Terms(a, -b))))] * bool(
             found.tensor[i, i] - found.tensor[j, j]
         )

@@ -46,7 +46,10 @@ def statement(page: Page, with_values: bool) -> None:
             equations = page.matrix(LETTER[kind], matrix, MEASURE[kind])
         else:
             pairs = (
-                (k, p, x) for k, known in given.items() for p, x in sorted(known.items()) if x != 0 or p[0] == p[1]
+                (k, p, given[k][p])
+                for p in PAIRS
+                for k in given
+                if p in given[k] and (given[k][p] != 0 or p[0] == p[1])
             )
             equations = [page.equation(page.component(LETTER[k], p), x, measure=MEASURE[k]) for k, p, x in pairs]
     page.display(equations if with_values else (_unvalued(page, equation) for equation in equations))
@@ -67,7 +70,9 @@ def _unvalued(page: Page, equation: Equation) -> Equation:
 def _remarks(page: Page) -> Iterator[Text]:
     problem, material = page.problem, page.state.material
     if not problem.displacement and 0 < len(problem.stress) < len(PAIRS):
-        yield page.text("no_other_shear")
+        shears = [{**problem.stress, **problem.strain}[pair] != 0 for pair in PAIRS[3:]]
+        if not all(shears):
+            yield page.text("no_other_shear" if any(shears) else "no_shear")
     if problem.plane:
         yield page.text(f"plane_{problem.plane}")
     if material:
@@ -77,7 +82,9 @@ def _remarks(page: Page) -> Iterator[Text]:
         )
         axis = page.axes.symbols[0 if material.kind == "about_1" else 2]
         yield page.text(material.kind, constants=constants, axis=axis)
-        if material.kind != "isotropic":
+        if material.kind != "isotropic" and page.axes.is_numbered:
+            yield page.text("poisson", nu=sp.Symbol("nu12"))
+        elif material.kind != "isotropic":
             yield page.text("numbered_axes", axes=page.say.listed(page.axes.symbols), nu=sp.Symbol("nu12"))
     if problem.heat != 0:
         yield page.text("heat", heat=stated(page, HEAT, problem.heat, TEMPERATURE))

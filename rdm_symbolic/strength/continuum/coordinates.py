@@ -28,6 +28,8 @@ _GREEK = {"theta": "θ", "phi": "φ"}
 class Coordinates:
     kind: str
     symbols: tuple[sp.Symbol, ...]
+    is_numbered: bool = False
+    """Cartesian, with the user's own names, as x1, x2, x3. Components are then written in digits."""
 
     @property
     def scales(self) -> tuple[sp.Expr, ...]:
@@ -47,14 +49,15 @@ class Coordinates:
                 yield m, rate / self.scales[k]
 
     def spelt(self, index: Index, greek: bool = False) -> str:
-        names = [NAMES[self.kind][i] for i in index]
+        names = [str(i + 1) if self.is_numbered else NAMES[self.kind][i] for i in index]
         return "".join(_GREEK.get(name, name) if greek else name for name in names)
 
     def index(self, text: str, rank: int) -> Index | None:
         """From "xy", "12", "rtheta", "r theta" or "rθ"."""
         text = "".join(text.replace("_", "").replace(",", "").replace("ϕ", "φ").split())
+        own = [symbol.name.replace("_", "") for symbol in self.symbols]
         for index in product(AXES, repeat=rank):
-            if text in (self.spelt(index), self.spelt(index, greek=True), "".join(str(i + 1) for i in index)):
+            if text in (self.spelt(index, greek=True), *("".join(names[i] for i in index) for names in (own, "123"))):
                 return tuple(sorted(index))
         return None
 

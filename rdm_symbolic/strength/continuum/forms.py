@@ -63,14 +63,16 @@ class Forms:
         inside = [g for g in root.generators if g.kind == "sqrt" and g.symbols and g not in self._roots]
         if len(inside) == 1 and not any(inside[0] in x.generators for _, x in squares):
             outside = (root / inside[0].value) ** 2
-            parts = [self._tidy.whole(x * x * weight / outside) for weight, x in squares if x]
+            parts = [_with_differences_of_squares(self._tidy.whole(x * x * k / outside)) for k, x in squares if x]
             if size(total := sp.Add(*parts)) < size(self(inside[0].arguments[0])):
                 self._roots[inside[0]] = sp.sqrt(total)
         return root
 
     def absolute(self, x: Exact) -> sp.Expr:
-        side = known_sign(x)
-        return sp.Abs(self(x)) if side is None else self(x * side)
+        if (side := known_sign(x)) is not None:
+            return self(x * side)
+        roots = [g for g in x.generators if g.kind == "sqrt" and g.symbols and g not in (x / g.value).generators]
+        return self(roots[0].value) * self.absolute(x / roots[0].value) if roots else sp.Abs(self(x))
 
     def number(self, form: sp.Expr) -> float | None:
         """None unless all its symbols have a value."""

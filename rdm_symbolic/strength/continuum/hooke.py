@@ -16,14 +16,19 @@ KINDS = {
     "isotropic": (("E", "nu"), ("E", "G"), ("G", "nu"), ("lambda", "mu"), ("lambda", "G"), ("K", "G")),
     "about_3": (("E1", "E3", "nu12", "nu13", "G13"),),
     "about_1": (("E1", "E2", "nu12", "nu23", "G12"),),
+    "ply": (("E1", "E2", "nu12", "G12"),),
     "orthotropic": (("E1", "E2", "E3", "nu12", "nu13", "nu23", "G12", "G13", "G23"),),
 }
-"""The sets of constants that describe each. The second and third are transversely isotropic about that axis."""
+"""The sets of constants that describe each. The second and third are transversely isotropic about that axis.
+A ply is in plane stress, and the strain of its thickness is not known."""
+MIRRORED = {"nu21": "nu12", "nu31": "nu13", "nu32": "nu23"}
+"""Either of a pair may be given: nu21/E2 = nu12/E1."""
 EXPANSIONS = ("alpha", "alpha1", "alpha2", "alpha3")
+SAME_EXPANSION = {"about_3": {"alpha2": "alpha1"}, "about_1": {"alpha3": "alpha2"}, "ply": {"alpha3": "alpha2"}}
 
 
 def kind_of(constants: Mapping[str, object]) -> str | None:
-    given = set(constants) - set(EXPANSIONS)
+    given = {MIRRORED.get(key, key) for key in constants} - set(EXPANSIONS)
     return next((kind for kind, ways in KINDS.items() if given in map(set, ways)), None)
 
 
@@ -51,15 +56,21 @@ def material_of(given: Mapping[str, Exact]) -> Material:
     kind, c = kind_of(given), dict(given)
     assert kind is not None
     zero = next(iter(c.values())).field.zero
+    c |= {key: c[same] for key, same in SAME_EXPANSION.get(kind, {}).items() if same in c}
     try:
+        if kind != "isotropic":
+            c = {"E2": c["E1"], "E3": c.get("E2", zero)} | c
+            c |= {MIRRORED[k]: c[k] * c[f"E{k[3]}"] / c[f"E{k[2]}"] for k in MIRRORED if k in c}
         if kind == "isotropic":
             young, nu = _young_and_poisson(c)
             c |= {f"E{i}": young for i in "123"} | {f"nu{ij}": nu for ij in ("12", "13", "23")}
             c |= {f"G{ij}": young / (2 + 2 * nu) for ij in ("12", "13", "23")}
         elif kind == "about_3":
-            c |= {"E2": c["E1"], "nu23": c["nu13"], "G23": c["G13"], "G12": c["E1"] / (2 + 2 * c["nu12"])}
+            c |= {"nu23": c["nu13"], "G23": c["G13"], "G12": c["E1"] / (2 + 2 * c["nu12"])}
         elif kind == "about_1":
-            c |= {"E3": c["E2"], "nu13": c["nu12"], "G13": c["G12"], "G23": c["E2"] / (2 + 2 * c["nu23"])}
+            c |= {"nu13": c["nu12"], "G13": c["G12"], "G23": c["E2"] / (2 + 2 * c["nu23"])}
+        elif kind == "ply":  # No answer depends on these.
+            c |= {"nu13": zero, "nu23": zero, "G13": c["G12"], "G23": c["G12"]}
         material = Material(kind, {f"alpha{i}": c.get("alpha", zero) for i in "123"} | c)
         is_stable = _is_stable(material)
     except ZeroDivisionError:

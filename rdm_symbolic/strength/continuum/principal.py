@@ -13,6 +13,7 @@ import sympy as sp
 
 from ...algebra.calculus import lift
 from ...algebra.exact import Exact
+from ...algebra.forms import size
 from ...algebra.radicals import sqrt
 from ...algebra.signs import compare, is_zero_at_values, known_sign
 from ...errors import InputError, RdmError
@@ -59,6 +60,18 @@ class Principal:
         radius = self.forms.norm([(Fraction(1, 4), t[i, i] - t[j, j]), (1, t[i, j])])
         return (t[i, i] + t[j, j]) / 2, radius * (self.forms.side(radius) or 1)
 
+    @cached_property
+    def in_plane(self) -> list[sp.Expr]:
+        """The greater and the lesser value across `axis`."""
+        if self.axis is None:
+            raise InputError("no axis is free of shear, so no plane holds two principal values; ask by rank, 1 to 3")
+        if (side := self._sides[0, 1]) is not None:
+            return [self.forms.apart(root) for root in self.roots[:2]][:: side or 1]
+        if self.is_diagonal:
+            return [self._among(function, [0, 1]) for function in (sp.Max, sp.Min)]
+        centre, radius = self.circle
+        return [self.forms(centre) + side * self.forms.absolute(radius) for side in (1, -1)]
+
     def _roots(self) -> list[Exact]:
         if self.is_diagonal:
             return [self.tensor[i, i] for i in AXES]
@@ -101,11 +114,19 @@ class Principal:
             outer = (reach, -reach) if is_centred else (self._among(sp.Max, others), self._among(sp.Min, others))
             return [outer[0], self.forms(self.roots[middle]), outer[1]]
         ends = [self._extremes(1), self._extremes(-1)]
+        if self._is_circle and min(map(len, ends)) > 1:
+            (high, low), third = self.in_plane, self.forms(self.roots[2])
+            greatest, least = sp.Max(high, third, evaluate=False), sp.Min(low, third, evaluate=False)
+            return [greatest, sp.Min(high, sp.Max(low, third, evaluate=False), evaluate=False), least]
         greatest, least = self._among(sp.Max, ends[0]), self._among(sp.Min, ends[1])
         for end, function in zip(ends, (sp.Max, sp.Min), strict=True):
             if len(end) == 1:
                 return [greatest, self._among(function, [k for k in AXES if k != end[0]]), least]
         return [greatest, self.forms(trace(self.tensor)) - greatest - least, least]
+
+    @property
+    def _is_circle(self) -> bool:
+        return self.axis is not None and not self.is_diagonal
 
     @cached_property
     def _middle(self) -> int | None:
@@ -137,7 +158,13 @@ class Principal:
             if a < b or (b, a) not in gaps
         ]
         forms = list(dict.fromkeys(x for x in forms if x != 0)) or [sp.S.Zero]
-        return forms[0] if len(forms) == 1 else sp.Max(*forms, evaluate=False)
+        if len(forms) == 1:
+            return forms[0]
+        ways = [sp.Max(*forms, evaluate=False)]
+        if self._is_circle:
+            radius, offset = (self.forms.absolute(x) for x in (self.circle[1], self.circle[0] - self.roots[2]))
+            ways.append(sp.Max(2 * radius, radius + offset, evaluate=False))
+        return min(ways, key=size)
 
     @cached_property
     def angle(self) -> sp.Expr:

@@ -52,8 +52,8 @@ def _roles(problem: Problem) -> Iterator[Role]:
     axes = problem.coordinates
     for name, symbol in zip(NAMES[axes.kind], axes.symbols, strict=True):
         dimension = NUMBER if name in ("theta", "phi") else LENGTH
-        yield Role(name, symbol, dimension)
-        yield Role(f"at: {name}", problem.at.get(symbol, sp.S.Zero), dimension)
+        yield Role(symbol.name, symbol, dimension)
+        yield Role(f"at: {symbol.name}", problem.at.get(symbol, sp.S.Zero), dimension)
     for key, x in problem.material.items():
         dimension = NUMBER if key.startswith("nu") else TEMPERATURE**-1 if key.startswith("alpha") else STRESS
         yield Role(f"material: {key}", x, dimension)

@@ -11,7 +11,7 @@ from ...algebra.parse import FUNCTIONS, S, check_radians, parse, positive
 from ...algebra.units import LENGTH, NUMBER, STRESS, Dimension
 from ...errors import InputError
 from ...model.quantities import Formula
-from .coordinates import Index
+from .coordinates import AXES, Coordinates, Index
 from .problem import BODY_FORCE, PointProblem
 
 MEASURES: dict[str, tuple[Dimension, str]] = {
@@ -26,6 +26,7 @@ MEASURES: dict[str, tuple[Dimension, str]] = {
 CRITERIA = ("von_mises", "tresca")
 OF_FACETS = ("sigma_n", "tau", "epsilon_n", "traction")
 _RANKS = {"1": 0, "2": 1, "3": 2, "I": 0, "II": 1, "III": 2}
+SIDES = ("a", "b")
 _INDICES = {"sigma": 2, "epsilon": 2, "gamma": 2, "deviator": 2, "incompatibility": 2, "u": 1, "f": 1}
 _SPELLINGS = {"σ": "sigma", "ε": "epsilon", "eps": "epsilon", "γ": "gamma", "τ": "tau", "σ_n": "sigma_n"}
 
@@ -38,6 +39,8 @@ class Item:
     """Of a principal value, from 0 for the greatest."""
     facet: tuple[sp.Expr, ...] = ()
     criterion: str = ""
+    side: int | None = None
+    """Of a principal value in the plane of shear: 0 for the greater, 1 for the lesser."""
 
 
 @dataclass(frozen=True)
@@ -73,10 +76,13 @@ def read_question(text: str, problem: PointProblem, may_be_plain: bool = False) 
             near = get_close_matches(name, MEASURES, 1, 0.6)
             cure = f"did you mean {near[0]}(...)?" if near else f"use one of {', '.join(MEASURES)}"
             raise InputError(f"{name} is no quantity at a point; {cure}")
+        if name == "tau" and len(arguments) == 1 and not arguments[0].isdigit():
+            pair = problem.coordinates.index(arguments[0], 2)
+            name = "sigma" if pair and pair[0] != pair[1] else name  # As books write it: tau(xy).
         if name in OF_FACETS:
             index = _index(name, arguments[:1], 1, problem) if name == "traction" else ()
             facet = tuple(parse(x, symbol) for x in arguments[len(index) :]) or problem.facet
-            item = Item(name, index, facet=checked_facet(facet))
+            item = Item(name, index, facet=checked_facet(facet, problem.coordinates))
         else:
             item = _item(name, arguments, problem)
         return items.setdefault(item, sp.Dummy(real=True))
@@ -89,8 +95,11 @@ def read_question(text: str, problem: PointProblem, may_be_plain: bool = False) 
     return Question(text, expr, {}, {placeholder: item for item, placeholder in items.items()})
 
 
-def checked_facet(facet: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
+def checked_facet(facet: tuple[sp.Expr, ...], axes: Coordinates) -> tuple[sp.Expr, ...]:
     if len(facet) == 1:
+        # A coordinate that is a length can be no angle: it names the axis.
+        if str(facet[0]) in (names := [x.name for x in axes.symbols]) and str(facet[0]) not in ("theta", "phi"):
+            return tuple(sp.S(int(names[k] == str(facet[0]))) for k in AXES)
         return (check_radians(facet[0]),)
     if len(facet) not in (2, 3) or all(x == 0 for x in facet):
         raise InputError("a facet is given by its normal, as (1, 1, 0), or by the angle of that normal, as (30 deg)")
@@ -100,6 +109,8 @@ def checked_facet(facet: tuple[sp.Expr, ...]) -> tuple[sp.Expr, ...]:
 def _item(name: str, arguments: list[str], problem: PointProblem) -> Item:
     if name in ("sigma", "epsilon") and len(arguments) == 1 and arguments[0] in _RANKS:
         return Item(name, rank=_RANKS[arguments[0]])
+    if name in ("sigma", "epsilon") and len(arguments) == 1 and arguments[0] in SIDES:
+        return Item(name, side=SIDES.index(arguments[0]))
     if name in _INDICES:
         index = _index(name, arguments, _INDICES[name], problem)
         if name == "gamma" and index[0] == index[1]:

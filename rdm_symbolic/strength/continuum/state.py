@@ -127,6 +127,32 @@ class State:
             return self.tidy(turning[2])
         return self.tidy.absolute(self.tidy.norm([(1, x) for x in turning]))
 
+    def _on_circle(self, item: Item) -> sp.Expr:
+        """On a facet that turns, as books have it: in twice its angle."""
+        t, twice = self.tensor("strain" if item.name == "epsilon_n" else "stress"), 2 * item.facet[0]
+        centre, gap, shear = map(self.tidy, ((t[0, 0] + t[1, 1]) / 2, (t[0, 0] - t[1, 1]) / 2, t[0, 1]))
+        if item.name == "tau":
+            return shear * sp.cos(twice) - gap * sp.sin(twice)
+        return centre + gap * sp.cos(twice) + shear * sp.sin(twice)
+
+    def _turns(self, item: Item) -> bool:
+        if len(item.facet) != 1 or not item.facet[0].free_symbols:
+            return False
+        t = self.tensor("strain" if item.name == "epsilon_n" else "stress")
+        is_plane = item.name != "tau" or self.is_signed(item.facet)
+        return is_plane and sum(bool(t[pair]) for pair in ((0, 0), (1, 1), (0, 1))) > 1
+
+    @property
+    def is_ply(self) -> bool:
+        return self.material is not None and self.material.kind == "ply"
+
+    def _needs_thickness(self, item: Item) -> bool:
+        if item.name == "epsilon":
+            return item.index in ((), (2, 2))
+        if item.name == "incompatibility":
+            return item.index != (2, 2)
+        return item.name == "dilatation" or (item.name == "epsilon_n" and bool(self.normal(item.facet)[2]))
+
     def _von_mises(self) -> sp.Expr:
         t = self.tensor()
         squares: list[tuple[Fraction | int, Exact]] = [(Fraction(1, 2), t[i, i] - t[j, j]) for i, j in PAIRS[3:]]
@@ -143,7 +169,13 @@ class State:
         return self.field.cached(item, lambda: self._form(item))
 
     def _form(self, item: Item) -> sp.Expr:
+        if self.is_ply and self._needs_thickness(item):
+            raise InputError("this needs the strain of the ply's thickness; add nu23 to the material")
         match item.name:
+            case "sigma_n" | "epsilon_n" | "tau" if self._turns(item):
+                return self._on_circle(item)
+            case "sigma" | "epsilon" if item.side is not None:
+                return self.principal("stress" if item.name == "sigma" else "strain").in_plane[item.side]
             case "sigma" | "epsilon" if item.rank is not None:
                 return self.principal("stress" if item.name == "sigma" else "strain").values[item.rank]
             case "direction":

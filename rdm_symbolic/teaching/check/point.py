@@ -12,7 +12,7 @@ from ...algebra.calculus import lift
 from ...algebra.units import NUMBER
 from ...derivation.language import Language
 from ...errors import InputError, RdmError, located
-from ...strength.continuum.coordinates import AXES, PAIRS
+from ...strength.continuum.coordinates import PAIRS
 from ...strength.continuum.questions import CRITERIA, Question, read_question
 from ...strength.continuum.state import Finding, State
 from ..functions import read_expression, read_function
@@ -45,8 +45,8 @@ class _Diagnosis(Diagnosis):
         if (item := question.item) is None:
             return []
         name, spelt = item.name, self.state.axes.spelt
-        if name in ("sigma", "epsilon") and item.rank is not None:
-            return [f"{name}({k + 1})" for k in AXES]
+        if name in ("sigma", "epsilon") and not item.index:
+            return [f"{name}({k})" for k in ("123" if item.side is None else "ab")]
         if len(item.index) == 2:
             twin = {"epsilon": "gamma", "gamma": "epsilon", "deviator": "sigma"}.get(name, name)
             return [f"{twin}({spelt(item.index)})", *(f"{name}({spelt(pair)})" for pair in PAIRS)]

@@ -100,6 +100,7 @@ def _wording(page: Page, findings: Sequence[Finding]) -> Text:
         item, name = finding.question.item, page.name_of(finding)
         noun = "" if item is None else "invariant" if item.name[0] in "IJ" else item.name
         noun = f"principal_{noun}" if item and item.rank is not None and noun != "direction" else noun
+        noun = f"plane_{noun}" if item and item.side is not None else noun
         formula = page.name_of(replace(finding, label=finding.question.text))
         groups.setdefault(noun, []).append((name,) if name == formula else (name, " = ", formula))
     phrases = [
