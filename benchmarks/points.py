@@ -35,6 +35,9 @@ def error_of(draw: random.Random) -> float:
     for k in (1, 2, 3):
         vector = mpmath.matrix([valued.value(f"direction({k}, {axis})") for axis in "xyz"])
         errors += [mpmath.norm(matrix * vector - known[f"sigma({k})"] * vector), abs(mpmath.norm(vector) - 1)]
+    if not (matrix[0, 2] or matrix[1, 2]):
+        pair = zip(("sigma(b)", "sigma(a)"), mpmath.eigsy(matrix[:2, :2])[0], strict=True)
+        errors += [abs(found - x) for text, x in pair for found in (number(general[text]), valued.value(text))]
     general.derivation().latex(), valued.derivation().latex()
     return float(max(errors) / (mpmath.norm(matrix) or 1))
 

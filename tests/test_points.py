@@ -185,7 +185,7 @@ def test_the_constants_of_one_isotropic_solid(material):
 
 
 def test_anisotropic_solids():
-    assert example("fibre-composite").value("across") == pytest.approx(20 / 10e3 - 0.3 * 400 / 140e3)
+    assert example("fibre-composite").value("epsilon_T") == pytest.approx(20 / 10e3 - 0.3 * 400 / 140e3)
     layered = Point(stress={"zz": "p", "xy": "t"}, material={k: k for k in ("E1", "E3", "nu12", "nu13", "G13")})
     assert holds(layered, epsilon_of_yy="-nu13*p/E1", gamma_of_xy="2*(1 + nu12)*t/E1")
     wood = {"E1": 12, "E2": 1, "E3": 2, "nu12": 0.4, "nu13": 0.3, "nu23": 0.2, "G12": 3, "G13": 4, "G23": 5}
@@ -249,7 +249,18 @@ def test_an_exam():
         p, q, tau, _ = (float(part.split()[2]) for part in row["data"].split("; "))
         assert (row["value"], row["unit"]) == (pytest.approx((p - q) / 2 + math.hypot((p + q) / 2, tau)), "MPa")
     assert "\\approx" not in exam.statement(2).latex()
+    assert "la normale tournée de" in exam.statement(2).latex()
     assert "tikzpicture" in exam.solution(2).latex()
+
+
+def test_an_exam_needs_a_point_only_where_the_answer_varies(tmp_path):
+    path = tmp_path / "field.toml"
+    text = '[point]\ndisplacement = {{ x = "{}" }}\n[exam]\nquestions = ["angle()"]\n[exam.values]\nk = [1, 2]'
+    path.write_text(text.format("k y"))
+    assert [row["value"] for row in rdm.Exam(path, variants=1).answers] == [45]
+    path.write_text(text.format("k x y"))
+    with pytest.raises(rdm.InputError, match="choose the point"):
+        rdm.Exam(path, variants=1)
 
 
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
@@ -288,6 +299,7 @@ def test_the_command_line(capsys):
         ({"displacement": {"x": "k x/r^2"}}, "r would be taken for a constant"),
         ({"coordinates": "cylindrical", "stress": {"zz": "k y"}}, "y would be taken for a constant"),
         ({"strain": {"xx": 1}, "material": {"E1": 9, "E2": 1, "nu12": 0.3, "G12": 1}}, "plane stress only"),
+        ({"displacement": {"x": "k x"}, "plane": "stress", "material": ISOTROPIC, "find": ["u(z)"]}, "thickness"),
         ({"stress": {"xx": "1/x"}, "at": {"x": 0}}, "infinite"),
     ],
 )

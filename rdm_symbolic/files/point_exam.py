@@ -33,6 +33,9 @@ def point_plan(where: str, description: Mapping[str, Any], entry: Mapping[str, A
     formulas = [*problem.find.values(), *(x for task in tasks for x in task.quantities.values())]
     asked = {x for formula in formulas if isinstance(formula, Question) for x in formula.symbols}
     symbols = [x for x in dict.fromkeys([*problem.symbols.values(), *sorted(asked, key=str)]) if x not in problem.at]
+    # A coordinate needs no number unless an answer depends on it, which is checked below.
+    valued = {*table(description.get("values", {})), *table(entry.get("values", {}))}
+    symbols = [x for x in symbols if x not in problem.coordinates.symbols or x.name in valued]
     allowed = _allowed(description, entry, problem, symbols)
     # Read once more with a value for each symbol, which checks their units.
     read_point(
@@ -69,7 +72,8 @@ def _usual(state: State) -> Iterator[Task]:
     for text in problem.find or usual_questions(state):
         question = read_question(text, problem)
         item = question.item
-        key = text if problem.find or item is None else "principal" if item.rank is not None else item.name
+        is_principal = item is not None and (item.rank, item.side) != (None, None)
+        key = text if problem.find or item is None else "principal" if is_principal else item.name
         key = {"angle": "principal", "tau": "sigma_n", "von_mises": "tau_max", "tresca": "tau_max"}.get(key, key)
         families.setdefault(key, {})[text] = question
     yield from (Task("", questions, Decimal(len(questions))) for questions in families.values())
@@ -78,8 +82,11 @@ def _usual(state: State) -> Iterator[Task]:
 def _check_has_number(state: State, label: str, question: Formula, symbols: list[sp.Symbol]) -> None:
     assert isinstance(question, Question)
     if any(item.name in ("angle", "direction") for item in question.items.values()):
-        return  # Only the values can order the directions.
-    if missing := sorted(map(str, state.find(label, question).expr.free_symbols - set(symbols))):
+        # Only the values can order the directions.
+        held = set().union(*(x.symbols for x in state.tensor(state.leading).values()))
+    else:
+        held = state.find(label, question).expr.free_symbols
+    if missing := sorted(map(str, held - set(symbols))):
         raise InputError(f'{label} depends on {missing[0]}; choose the point, as at = {{ {missing[0]} = "a" }}')
 
 
@@ -103,7 +110,7 @@ def _allowed(
     if missing := [label for label in needed if label not in allowed]:
         raise InputError(
             f"an exam needs numbers for {', '.join(missing)}; under [exam.values], add such lines as "
-            f'{missing[0]} = {{ from = "50 MPa", to = "150 MPa" }}; a coordinate is fixed by at, under [point]'
+            f'{missing[0]} = {{ from = "50 MPa", to = "150 MPa" }}'
         )
     return allowed
 

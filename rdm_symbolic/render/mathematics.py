@@ -272,6 +272,8 @@ class Mathematics:
             variables = list(rest[0]) if isinstance(rest[0], sp.Tuple) else [rest[0]]
             above = d + (Box("^2", 5) if len(variables) > 1 else EMPTY) + self.term(first)
             below = joined([d + self.box(variable) for variable in variables])
+            if len(variables) == 2 and variables[0] == variables[1]:
+                below = d + self.box(variables[0] ** 2)
             box = above + Box("/", 5.5) + below if self.flat else fraction(above, below)
             if len(rest) == 1:
                 return box

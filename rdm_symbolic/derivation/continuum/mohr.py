@@ -16,7 +16,7 @@ from .page import LETTER, MEASURE, Page, rounded, unit_for
 from .principal import root_names
 from .statement import facet_words
 
-_STEPS, _RADIUS = 48, 80
+_STEPS, _RADIUS = 48, 74
 """The radius of the great circle is in points."""
 _LEAST = 54
 """What a scene's grain measures on the page."""
@@ -55,10 +55,9 @@ def circles(page: Page, kind: str, facets: Sequence[tuple[sp.Expr, ...]]) -> Non
     if found.axis is not None and not found.is_diagonal:
         roots[:2] = sorted(roots[:2], reverse=True)
     free = symbols - set(field.values)
-    names: list[Words] = [(name,) for name in root_names(page, kind)]
     unit, scale = ("", 0.0) if free else unit_for(page.state, max(map(abs, roots)), *MEASURE[kind])
     numbers = [rounded(root / scale * (abs(root) > 1e-12 * radius)) for root in roots] if scale else []
-    items = list(_three_circles(kind, [root / radius for root in roots], names, numbers, unit))
+    items = list(_three_circles(kind, [root / radius for root in roots], root_names(page, kind), numbers, unit))
     scenes = []
     texts = [page.text(f"mohr_{kind}")]
     if found.axis is not None and not found.is_diagonal:
@@ -105,7 +104,7 @@ def _place(page: Page, facet: tuple[sp.Expr, ...], component: Callable[[int, int
 
 
 def _three_circles(
-    kind: str, roots: list[float], names: Sequence[Words], numbers: Sequence[sp.Expr], unit: str
+    kind: str, roots: list[float], names: Sequence[sp.Symbol], numbers: Sequence[sp.Expr], unit: str
 ) -> Iterator[Item]:
     """The great circle has radius one."""
     low, middle, high = sorted(roots)
@@ -129,15 +128,18 @@ def _three_circles(
     yield Label(right, (sp.Symbol(f"{LETTER[kind]}_n"), *[f" ({unit})"] * bool(unit)), 1, "axis")
     yield Label(origin + 1.25j, (across,), 1j, "axis")
     groups: dict[float, Words] = {}
-    for root, name in sorted(zip(roots, names, strict=True), key=lambda pair: str(pair[1])):
+    for root, name in sorted(zip(roots, names, strict=True), key=lambda pair: pair[1].name):
         key = round(root, 9)
-        groups[key] = (*groups[key], " = ", *name) if key in groups else name
-    for key, value in dict(zip((round(root, 9) for root in roots), numbers, strict=False)).items():
-        groups[key] = (*groups[key], " = ", value)
+        groups[key] = (*groups[key], " = ", name) if key in groups else (name,)
+
+    def side(root: float) -> int:
+        return 1 if root > high - 1e-6 or (root > low + 1e-6 and root - low < high - root) else -1
+
     for root, words in groups.items():
-        side = 1 if root > high - 1e-6 or (root > low + 1e-6 and root - low < high - root) else -1
         yield _circle(root, 0.015, "member")
-        yield Label(root, words, cmath.rect(1, -math.pi / 2 + side * 0.9))
+        yield Label(root, words, cmath.rect(1, (math.pi / 2 - side(root) * 0.9) * (1 if numbers else -1)))
+    for root, value in dict(zip((round(root, 9) for root in roots), numbers, strict=False)).items():
+        yield Label(root, (value,), cmath.rect(1, side(root) * 0.9 - math.pi / 2), "axis")
 
 
 def _name(page: Page, axis: int) -> sp.Symbol:

@@ -13,7 +13,7 @@ from ...strength.continuum.questions import MEASURES, SIDES, Item
 from ...strength.continuum.state import Finding, State
 from ..document import Block, Display, Document, Equation, Heading, Inline, Paragraph
 from ..language import Language, Text, sentences
-from ..written import Applied, Verbatim, measured
+from ..written import Applied, Terms, Verbatim, measured
 
 Measure = tuple[Dimension | None, str]
 MEASURE = {"stress": MEASURES["sigma"], "strain": MEASURES["epsilon"]}
@@ -58,6 +58,18 @@ def operator(name: str, argument: sp.Expr) -> sp.Expr:
 
 def column(entries: Iterable[sp.Expr]) -> sp.Basic:
     return sp.ImmutableMatrix(list(entries))
+
+
+def _centre_first(form: sp.Basic) -> sp.Basic:
+    """A point of Mohr's circle reads from the centre: then comes the radius, or the cosine and the sine."""
+
+    def rank(term: sp.Expr) -> int:
+        has_root = any(x.exp == sp.S.Half and x.base.is_Add for x in term.atoms(sp.Pow))
+        return 2 if term.has(sp.sin) else int(has_root or term.has(sp.cos))
+
+    moving = sorted(filter(rank, form.args), key=rank) if form.is_Add else []
+    centre = [term for term in form.args if term not in moving]
+    return Terms(sp.Add(*centre), *moving) if moving and centre else form
 
 
 class Page:
@@ -133,7 +145,7 @@ class Page:
     def equation(self, label: sp.Basic, *sides: sp.Basic, measure: Measure = MEASURE["stress"]) -> Equation:
         """label = ... = the closed form, which comes last; then its value, where it has one."""
         *steps, form = sides
-        value = self.tidy.number(form)
+        value, sides = self.tidy.number(form), (*steps, _centre_first(form))
         if value is None or form == 0 or (form.is_Integer and not self.problem.has_units):
             # A form that is too long to read is left to the line that defines it.
             kept = steps if steps and size(form) > 2 * _LONGEST else sides

@@ -35,7 +35,7 @@ def statement(page: Page, with_values: bool) -> None:
     slots = {"axes": page.text(page.axes.kind, names=sp.Tuple(*page.axes.symbols))}
     if problem.displacement:
         page.write(page.text("given_displacement", **slots))
-        moves = problem.displacement.items()
+        moves = [(i, x) for i, x in problem.displacement.items() if i != (2,) or problem.plane != "stress"]
         equations = [page.equation(page.component("u", i), x, measure=MEASURES["u"]) for i, x in moves]
     else:
         given = {"stress": problem.stress, "strain": problem.strain}
@@ -96,7 +96,9 @@ def _remarks(page: Page) -> Iterator[Text]:
     if problem.at:
         yield page.text("place", at=place(page))
     if problem.facet:
-        yield page.text("given_facet", facet=facet_words(page, problem.facet))
+        yield page.text(
+            "given_facet" if "stress" in page.state.fields else "given_fibre", facet=facet_words(page, problem.facet)
+        )
     if problem.assume:
         orders = page.say.listed(sp.Lt(a, b, evaluate=False) for a, b in problem.assume)
         yield page.text("assume", orders=orders)

@@ -199,6 +199,8 @@ class State:
         if name == "u":
             if not self.problem.displacement:
                 raise InputError("no displacement is given; add one under [point], or ask for a strain")
+            if index == (2,) and self.problem.plane == "stress":
+                raise InputError("in plane stress the thickness changes freely; ask for epsilon(zz)")
             return self.here(lift(self.field, self.problem.displacement[index]))
         tensor = self.tensor("strain" if MEASURES[name][1] == "strain" else "stress")
         match name:

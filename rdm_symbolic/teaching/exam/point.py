@@ -1,7 +1,7 @@
 """The variants of a problem at a point. Each is worked afresh, since its values order the principal stresses."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import sympy as sp
@@ -10,7 +10,7 @@ from ...algebra.units import Measure
 from ...derivation.application import stated_values
 from ...derivation.continuum import work
 from ...derivation.continuum.page import Page, unit_for
-from ...derivation.continuum.statement import statement
+from ...derivation.continuum.statement import facet_words, statement
 from ...derivation.document import Display, Document, Equation, Paragraph
 from ...derivation.language import Text, sentences
 from ...derivation.paper import Answer, Exercise, Question
@@ -76,7 +76,11 @@ class _Family:
         numbers = Paragraph(page.say("exam.numbers")), Display(f"a{number}", tuple(boxes))
         text = (task.text,) if task.text else ()
         return Question(
-            sentences([text, _wording(page, findings)]), task.points, tuple(page.blocks), numbers, tuple(answers)
+            sentences([text, _wording(page, findings), *dict.fromkeys(_conventions(page, findings))]),
+            task.points,
+            tuple(page.blocks),
+            numbers,
+            tuple(answers),
         )
 
     def _answer(self, page: Page, finding: Finding, others: Sequence[Finding]) -> Answer:
@@ -91,6 +95,27 @@ class _Family:
 def _found(state: State, label: str, formula: Formula) -> Finding:
     assert isinstance(formula, questions.Question)
     return state.find(label, formula)
+
+
+def _conventions(page: Page, findings: Sequence[Finding]) -> Iterator[Text]:
+    """Books differ on these, and a student must know which one is marked."""
+    state = page.state
+    for item in (item for finding in findings for item in finding.question.items.values()):
+        if item.rank is not None:
+            yield page.text("ranked")
+        if item.side is not None:
+            greater, lesser = (page.label(replace(item, side=side)) for side in (0, 1))
+            plane = state.principal("stress" if item.name == "sigma" else "strain").plane
+            axes = sp.Tuple(*(page.axes.symbols[k] for k in plane))
+            yield page.text("sides", plane=axes, greater=greater, lesser=lesser)
+        if item.name == "angle":
+            first, second = (page.axes.symbols[k] for k in state.principal(state.leading).plane)
+            yield page.text("angle_counted", angle=page.label(item), first=first, second=second)
+        if item.facet and item.facet != page.problem.facet:
+            key = "given_fibre" if item.name == "epsilon_n" else "given_facet"
+            yield page.text(key, facet=facet_words(page, item.facet))
+        if item.name == "tau" and state.is_signed(item.facet):
+            yield page.text("shear_counted")
 
 
 def _wording(page: Page, findings: Sequence[Finding]) -> Text:
