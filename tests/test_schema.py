@@ -10,7 +10,7 @@ from support import ROOT
 from rdm_symbolic.cli import main
 from rdm_symbolic.files import exam, loads, members, point, sections, words
 from rdm_symbolic.model.space import PLANE, SPACE
-from rdm_symbolic.strength.continuum.hooke import EXPANSIONS, KINDS
+from rdm_symbolic.strength.continuum.hooke import EXPANSIONS, KINDS, MIRRORED
 
 SCHEMA = json.loads((ROOT / "rdm_symbolic/problem.schema.json").read_text(encoding="utf-8"))
 VALIDATOR = Draft7Validator(SCHEMA)
@@ -29,7 +29,7 @@ TABLES = {
     "load": (PARTS["load"], LOAD_KEYS),
     "exam": (TOP["exam"], exam._KEYS),
     "point": (TOP["point"], point.KEYS),
-    "material": (TOP["point"]["properties"]["material"], [*CONSTANTS, *EXPANSIONS]),
+    "material": (TOP["point"]["properties"]["material"], [*CONSTANTS, *MIRRORED, *EXPANSIONS]),
 }
 
 
