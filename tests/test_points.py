@@ -296,6 +296,7 @@ def test_the_command_line(capsys):
         ({"stress": {"xx": 1}, "find": ["sigma_xx"]}, r"sigma\(xx\)"),
         ({"stress": {"xx": 1}, "find": ["tau()"]}, "normal"),
         ({"displacement": {"x": "k x2"}}, r'coordinates = \["x1", "x2", "x3"\]'),
+        ({"coordinates": ["X1", "X2", "X3"], "displacement": {"X1": "k X₂"}}, "taken for a constant"),
         ({"displacement": {"x": "k x/r^2"}}, "r would be taken for a constant"),
         ({"coordinates": "cylindrical", "stress": {"zz": "k y"}}, "y would be taken for a constant"),
         ({"strain": {"xx": 1}, "material": {"E1": 9, "E2": 1, "nu12": 0.3, "G12": 1}}, "plane stress only"),

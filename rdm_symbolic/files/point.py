@@ -1,6 +1,7 @@
 """Reads a problem that has a `[point]` table in place of nodes and members."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -107,7 +108,8 @@ def _refuse_other_coordinates(given: Mapping[str, Any], axes: Coordinates) -> No
         held = sp.Tuple(*(value.values() if isinstance(value, Mapping) else [value])).free_symbols
         usual = "[xyz]|[xX]_?[123]" + "|[XYZ]" * (key in ("displacement", "strain"))
         usual += "|r" * (key == "displacement")
-        if strays := sorted(x.name for x in held - set(axes.symbols) if re.fullmatch(usual, x.name)):
+        names = (x.name for x in held - set(axes.symbols))
+        if strays := sorted(x for x in names if re.fullmatch(usual, unicodedata.normalize("NFKC", x))):
             stray, listing = strays[0], ", ".join(x.name for x in axes.symbols)
             own = [stray[:-1] + k for k in "123"] if stray[-1].isdigit() else "XYZ" if stray.isupper() else "xyz"
             line = '"cylindrical"' if stray == "r" else "[" + ", ".join(f'"{x}"' for x in own) + "]"
@@ -162,7 +164,7 @@ def _components(value: Any, rank: int, axes: Coordinates, formulas: Formulas) ->
     entries: list[tuple[Index, Any]] = []
     if isinstance(value, Mapping):
         for key, x in table(value).items():
-            if (index := axes.index(key.lower(), rank)) is None:
+            if (index := axes.index(key, rank)) is None:
                 raise InputError(f'"{key}" is no component in {axes.kind} coordinates; write them as {example}')
             entries.append((index, x))
     elif isinstance(value, list | tuple) and len(value) in (2, 3) and rank == 1:

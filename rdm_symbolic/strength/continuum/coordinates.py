@@ -54,8 +54,8 @@ class Coordinates:
 
     def index(self, text: str, rank: int) -> Index | None:
         """From "xy", "12", "rtheta", "r theta" or "rθ"."""
-        text = "".join(text.replace("_", "").replace(",", "").replace("ϕ", "φ").split())
-        own = [symbol.name.replace("_", "") for symbol in self.symbols]
+        text = "".join(text.replace("_", "").replace(",", "").replace("ϕ", "φ").lower().split())
+        own = [symbol.name.replace("_", "").lower() for symbol in self.symbols]
         for index in product(AXES, repeat=rank):
             if text in (self.spelt(index, greek=True), *("".join(names[i] for i in index) for names in (own, "123"))):
                 return tuple(sorted(index))
