@@ -47,7 +47,7 @@ def buckling_properties(script: Script, member: str) -> list[str]:
     """A member that is only compressed still needs its second moments, and its slenderness their radii."""
     if "buckling" not in _kinds(script.results):
         return []
-    derived, asked = script.problem.members[member].derived, (r.formula.quantities.values() for r in script.results)
+    derived, asked = script.problem.members[member].derived, (r.formula.quantities.values() for r in script.sought)
     seconds = [derived[force] for force in script.frame.space.bendings if force in derived]
     is_slender = any(Critical("slenderness", member) in quantities for quantities in asked)
     return [*seconds, *(name.lower() for name in seconds if is_slender and name in ("Iy", "Iz"))]

@@ -167,7 +167,12 @@ class Buckling:
             least = sp.Min(*(form / common for form in forms), evaluate=False)
             rest = self.field.adjoin("opaque", expr=least, positive=True, independent=False).value
             return lift(self.field, common) * rest
-        return roots[0].factor if roots else self.characteristic.factor
+        if not roots:
+            return self.characteristic.factor
+        factor = roots[0].factor
+        # A sum with rounded coefficients that hold for one set of values says no more than its number.
+        is_number = self.valued and roots[0].is_rounded and factor.size > 2 and factor.symbols <= set(self.field.values)
+        return lift(self.field, sp.Float(self.point(factor), 15)) if is_number else factor
 
     @property
     def unknown(self) -> sp.Symbol | None:
@@ -258,13 +263,15 @@ class Buckling:
         return self.field.pi / sqrt((group.constant + self.factor() * group.growing) * group.flexibility)
 
     def slenderness(self, member: str) -> Exact:
-        group, axial = self._of_member(member), self.analysis.problem.members[member].stiffness.get("N")
+        return self.effective_length(member) / self.radius(member, self.governing(self.struts_of(member)))
+
+    def radius(self, member: str, strut: Strut) -> Exact:
+        """Of gyration, in the plane of the strut."""
         if self.analysis.problem.members[member].section:
-            force = self.governing(self.struts_of(member)).force
-            return self.effective_length(member) / radius_of_gyration(self.analysis, member, force)
-        if axial is None:
+            return radius_of_gyration(self.analysis, member, strut.force)
+        if (axial := self.analysis.problem.members[member].stiffness.get("N")) is None:
             raise InputError(f"slenderness needs the radius of gyration; give {member} a section, or EA beside EI")
-        return self.effective_length(member) * sqrt(lift(self.field, axial) * group.flexibility)
+        return 1 / sqrt(lift(self.field, axial) * strut.flexibility)
 
 
 def buckling(analysis: Analysis) -> Buckling:

@@ -86,7 +86,11 @@ def _shows(verdict: Verdict, analysis: Analysis, letter: sp.Symbol) -> bool:
 def _short(right: Expected, analysis: Analysis) -> sp.Expr:
     """With β for its fourth root."""
     with analysis.field.scope(right.facts):
-        return analysis.tidy(right.value) if analysis.field.names else right.expr
+        return _six_digits(analysis.tidy(right.value) if analysis.field.names else right.expr)
+
+
+def _six_digits(form: sp.Expr) -> sp.Expr:
+    return form.xreplace({x: sp.Float(f"{float(x):.6g}") for x in form.atoms(sp.Float)})
 
 
 def _lowered(text: Text) -> Text:
@@ -122,10 +126,9 @@ def answers(verdict: Verdict, analysis: Analysis) -> list[tuple[list[sp.Expr], s
                 else sensible(result.value, dimension, result.kind)
             )
             number = measured(sp.Float(size), unit)
-        found[0][0].extend([number] * (not agreement.right.expr.is_Integer or analysis.problem.has_units))
+        found[0][0].extend([number] * (not agreement.right.expr.is_Integer or isinstance(number, Measured)))
     elif result and verdict.is_rounded and result.approximation is not None:
-        six_digits = {x: sp.Float(f"{float(x):.6g}") for x in result.approximation.atoms(sp.Float)}
-        found[0][0].append(result.approximation.xreplace(six_digits))
+        found[0][0].append(_six_digits(result.approximation))
     return found
 
 

@@ -45,10 +45,11 @@ def asked_of(analysis: Analysis, tasks: Sequence[Task]) -> list[Asked]:
 
 
 def _classic(analysis: Analysis) -> Sequence[str]:
-    """A problem of buckling has no bending to draw."""
+    """A problem of buckling has no bending to draw, and one of collapse with no stiffness no elastic solution."""
     sought = [quantity for formula in analysis.problem.find.values() for quantity in formula.quantities.values()]
     is_buckling = sought and all(isinstance(q, Critical) and (q.member or q.kind == "buckling") for q in sought)
-    return ("displacement",) if is_buckling else TOPICS
+    is_rigid = sought == [Critical("collapse")] and not any(m.stiffness for m in analysis.problem.members.values())
+    return ("displacement",) if is_buckling or is_rigid else TOPICS
 
 
 def is_truss(analysis: Analysis) -> bool:

@@ -25,6 +25,7 @@ from ...derivation.nouns import noun
 from ...derivation.orders import choose_orders
 from ...derivation.scene import Figure
 from ...derivation.script import Options, Script
+from ...derivation.strength.steps import sections
 from ...derivation.symmetry import symmetry, usable_reduction
 from ...derivation.system import consequences
 from ...energy.analysis import Analysis
@@ -188,6 +189,8 @@ class _Steps:
         script = self.script
         if not needs_no_elastic_steps(script.results):
             self.elastic()
+        if any(found.answer.limits for found in script.results):
+            sections(script)
         limits(script, self.drawn.geometry)
         remaining(script)
 
