@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Mapping
+from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -52,6 +53,13 @@ class Point:
         """Not a number where `x` is undefined."""
         ball = self.ball(x)
         return float("nan") if not ball.is_finite() else 0.0 if ball.contains(0) else float(ball)
+
+    def decimal(self, x: Exact) -> Decimal:
+        """To the precision of the current context."""
+        if not (ball := self.ball(x)).is_finite():
+            raise ZeroDivisionError
+        mantissa, exponent = map(int, ball.mid().man_exp())
+        return Decimal(0) if ball.contains(0) else mantissa * Decimal(2) ** exponent
 
     def is_zero(self, x: Exact) -> bool:
         return self(x) == 0

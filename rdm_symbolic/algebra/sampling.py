@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 
 _SEARCH_POINTS = 200
 _RESTART = 10
+_FAR = 12
+"""In powers of ten. A symbol may stand beside a stiffness given in SI units."""
+_CORNERS = 24
 
 
 def typical_points(field: Field, symbols: Iterable[sp.Symbol], count: int, pinned: bool = False) -> list[Point]:
@@ -29,17 +32,33 @@ def searching_points(field: Field, symbols: Iterable[sp.Symbol], pinned: bool = 
     """Points over many orders of magnitude and close to the limits of the facts, to look for a counterexample."""
     symbols = set(symbols)
     region = _region(field, symbols, pinned)
-    settled = symbols | set(region.moving) <= set(region.fixed)
-    return islice(region.points(wild=True), 1 if settled else _SEARCH_POINTS)
+    return chain(region.scattered(symbols), region.rays(symbols))
+
+
+def far_points(field: Field, symbols: Iterable[sp.Symbol], pinned: bool = False) -> Iterator[Point]:
+    """Each symbol as large and as small as the facts allow, alone and then with the others.
+
+    The lead of one mode or mechanism over another mostly grows or falls with each symbol, so this is where it is lost.
+    """
+    symbols = set(symbols)
+    region = _region(field, symbols, pinned)
+    return chain(region.rays(symbols), region.corners(symbols))
 
 
 def moderate_points(field: Field, symbols: Iterable[sp.Symbol], pinned: bool = False) -> Iterator[Point]:
     """Searching points with no symbol over a thousand times another, so that floats can work at them."""
     symbols = set(symbols)
-    for point in searching_points(field, symbols, pinned):
+    for point in _region(field, symbols, pinned).scattered(symbols):
         sizes = [abs(float(point.number(x))) for x in symbols if not (pinned and x in field.values)]
         if not sizes or max(sizes) < 1000 * min(sizes):
             yield point
+
+
+def between(field: Field, first: Point, second: Point, symbols: set[sp.Symbol]) -> Point | None:
+    """Their geometric mean, with the signs of the second; None if a fact fails there."""
+    pairs = ((x, float(first.number(x)), float(second.number(x))) for x in symbols)
+    point = second.moved({x: math.copysign(math.sqrt(abs(a * b)), b) for x, a, b in pairs if a != b})
+    return None if _region(field, symbols, False).breach(point) else point
 
 
 def _region(field: Field, symbols: Iterable[sp.Symbol], pinned: bool) -> _Region:
@@ -59,6 +78,7 @@ class _Region:
         self.random = random.Random(1)
         self.found: dict[bool, list[Point]] = {False: [], True: []}
         self.centre = self.first_point(hint)
+        self.ends: dict[tuple[sp.Symbol, int], Point] = {}
 
     def breach(self, point: Point) -> float:
         """Zero inside the region; outside, a measure that falls toward it."""
@@ -106,6 +126,40 @@ class _Region:
                 spread = (0.3, 1.5, 6)[index % 3] if wild else 0.3
                 found.append(Point({**self.fixed, **{x: values.number(x) for x in self.moving}}, index, spread))
             yield found[index]
+
+    def free(self, symbols: set[sp.Symbol]) -> list[sp.Symbol]:
+        return sorted((symbols | set(self.moving)) - set(self.fixed), key=str)
+
+    def scattered(self, symbols: set[sp.Symbol]) -> Iterator[Point]:
+        return islice(self.points(wild=True), _SEARCH_POINTS if self.free(symbols) else 1)
+
+    def rays(self, symbols: set[sp.Symbol]) -> Iterator[Point]:
+        for key in ((symbol, decades) for symbol in self.free(symbols) for decades in (_FAR, -_FAR)):
+            if key not in self.ends:
+                self.ends[key] = self.pushed(self.centre, *key)
+            yield self.ends[key]
+
+    def corners(self, symbols: set[sp.Symbol]) -> Iterator[Point]:
+        free, draw = self.free(symbols), random.Random(3)
+        for _ in range(min(_CORNERS, 2 ** len(free)) if len(free) > 1 else 0):
+            point = self.centre
+            for symbol in draw.sample(free, len(free)):
+                point = self.pushed(point, symbol, draw.choice((-1, 1)) * draw.uniform(1, _FAR / 2))
+            yield point
+
+    def pushed(self, point: Point, symbol: sp.Symbol, decades: float) -> Point:
+        """With one symbol scaled by this power of ten, or by as much of it as the facts allow."""
+        start, inside, outside = float(point.number(symbol)), 0.0, decades
+        trial = point.moved({symbol: start * 10.0**decades})
+        if symbol not in self.moving or not self.breach(trial):
+            return trial
+        for _ in range(20):
+            middle = (inside + outside) / 2
+            if self.breach(trial := point.moved({symbol: start * 10**middle})):
+                outside = middle
+            else:
+                inside, point = middle, trial
+        return point
 
     def walk(self, point: Point, wild: bool) -> Point:
         for _ in range(2 if wild else 4 + 3 * len(self.moving)):

@@ -34,6 +34,7 @@ class Stretch:
 
     def peaks(self, around: Sequence[Decimal]) -> Iterator[Decimal]:
         rises = [self.rise(s) for s in around]
+        yield from (s for s, rise in zip(around[1:-1], rises[1:], strict=False) if not rise)
         for a, up, b, down in zip(around, rises, around[1:], rises[1:], strict=False):
             if up > 0 > down:
                 yield root_between(self.rise, a, up, b, down, (self.stop - self.start) * _TOLERANCE)

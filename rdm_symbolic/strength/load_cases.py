@@ -24,6 +24,12 @@ def _split(analysis: Analysis) -> tuple[Analysis | None, Analysis]:
     return Analysis(analysis.equilibrium, constant), Analysis(analysis.equilibrium, variable)
 
 
+def standing(analysis: Analysis) -> list[str]:
+    """What a formula for the factor takes for granted."""
+    is_open = load_cases(analysis)[0] is not None and analysis.problem.symbols
+    return ["The factor holds as long as the structure bears the constant loads alone."] if is_open else []
+
+
 def free_name(analysis: Analysis, *names: str) -> str:
     """The first of these letters that the problem does not use, with or without a subscript."""
     problem = analysis.problem

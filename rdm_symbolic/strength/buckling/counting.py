@@ -22,7 +22,7 @@ Sparse = dict[Hashable, dict[Hashable, Number]]
 
 DEGREE = 16
 _PRECISE = mpmath.mp.clone()
-_PRECISE.dps = 40
+_PRECISE.dps = 80
 
 
 def stability(square: Number, maths: Any) -> tuple[Number, Number]:
@@ -115,11 +115,11 @@ class Counter:
         low, high = self.maths.mpf(near) * (1 - margin), self.maths.mpf(near) * (1 + margin)
         while self.is_stable(high):
             low, high = high, high * 8
-            if high > near * 1e40:
+            if high > near * 1e80:
                 return None
         while not self.is_stable(low):
             low, high = low / 8, low
-            if low < near * 1e-40:
+            if low < near * 1e-80:
                 return 0
         while high - low > high * (1e-15 if self.maths is mpmath.fp else 1e-17):
             low, high = (middle, high) if self.is_stable(middle := (low + high) / 2) else (low, middle)

@@ -19,12 +19,13 @@ from ...algebra.calculus import lift
 from ...algebra.exact import Exact
 from ...algebra.points import Point
 from ...algebra.radicals import sqrt
-from ...algebra.sampling import moderate_points, typical_points
+from ...algebra.sampling import far_points, moderate_points, typical_points
 from ...algebra.signs import compare, imply
 from ...algebra.spelling import spell
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, NoClosedFormError, UndecidedError
 from ...model.space import PLANE
+from ..load_cases import standing
 from ..sections import radius_of_gyration
 from .counting import DEGREE, Counter
 from .equation import Characteristic, Group, groups_of
@@ -82,21 +83,14 @@ class Buckling:
         )
 
     def _points(self, pinned: bool) -> Iterator[Point]:
-        return islice(moderate_points(self.field, self.symbols, pinned), _SAMPLES)
-
-    def _extremes(self, pinned: bool) -> Iterator[Point]:
-        """Each symbol in turn far above and far below the rest, where a mode may hide from the samples."""
-        for symbol in sorted(self.symbols - set(self.field.values if pinned else ()), key=str):
-            for scale in (_FAR, 1 / _FAR) if self.is_exact else ():
-                point = self.point.moved({symbol: float(self.point.number(symbol)) * scale})
-                if all(point(fact.margin) > 0 for fact in self.field.facts):
-                    yield point
+        yield from islice(moderate_points(self.field, self.symbols, pinned), _SAMPLES)
+        yield from far_points(self.field, self.symbols, pinned)
 
     def _everywhere(self, pinned: bool) -> list[Root]:
         roots: list[Root] = []
         governing = []
-        for done, point in enumerate((self.point, *self._points(pinned), *self._extremes(pinned))):
-            progress.report("counting the buckling loads", done, _SAMPLES)
+        for done, point in enumerate((self.point, *self._points(pinned))):
+            progress.report("counting the buckling loads", min(done, _SAMPLES), _SAMPLES)
             counter = Counter(self.skeleton, point, precise=self.is_exact)
             holding = next((root for root in roots if self._holds(root, counter)), None)
             if holding is None and (number := self._lowest(counter)):
@@ -160,7 +154,10 @@ class Buckling:
 
     def factor(self) -> Exact:
         """With no formula, it holds the unknown of the characteristic equation."""
-        roots = self.lowest()
+        roots, lead = self.lowest(), self.characteristic.lead
+        # Loads that oppose each other may leave the member in tension.
+        for positive in [root.factor for root in roots] or ([lead.growing] if lead else []):
+            imply(self.field.zero, positive)
         if len(roots) > 1:
             forms = [self.analysis.closed(root.factor) for root in roots]
             common = sp.Mul(*(x for x in set.intersection(*(set(sp.Mul.make_args(f)) for f in forms)) if x.is_positive))
@@ -186,6 +183,7 @@ class Buckling:
         tidy, equation = self.analysis.closed, self.characteristic
         notes = [] if self.analysis.frame.space is PLANE else ["Only buckling by flexure is sought, not by twisting."]
         notes += ["The bars are taken to be slender: one buckles before the truss does as a whole."] * self.is_presumed
+        notes += standing(self.analysis)
         if self.roots and not self.valued:
             return notes
         # The factor itself is then written through the first parameter.

@@ -207,6 +207,8 @@ class Characteristic:
         for factor in (f for f in self.factors if f.symbols.isdisjoint(others - {self.unknown})):
             powers = factor.coefficients(self.field.symbol(self.unknown))
             powers = powers[::2] if self.lead else powers
+            if len(powers) < 2:
+                continue
             polynomial = self.field.total(c * s**k for k, c in enumerate(powers))
             try:
                 scale = -powers[0] / powers[1] if powers[0] and powers[1] else self.field.one

@@ -1,9 +1,10 @@
 """The collapse factor: that of the mechanism which the static theorem confirms at every sample of the symbols."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 
 import sympy as sp
 
@@ -11,19 +12,19 @@ from ...algebra import progress
 from ...algebra.elimination import Elimination
 from ...algebra.exact import Exact
 from ...algebra.points import Point
-from ...algebra.sampling import moderate_points, typical_points
-from ...algebra.signs import compare
+from ...algebra.sampling import between, far_points, moderate_points, typical_points
+from ...algebra.signs import compare, imply
 from ...energy.analysis import Analysis
 from ...energy.menabrea import menabrea
-from ...errors import InputError, UndecidedError
+from ...errors import InputError, NoClosedFormError, UndecidedError
 from ...statics.states import superposed
-from ..load_cases import load_cases
+from ..load_cases import load_cases, standing
 from .history import Event, Rate
 from .mechanism import Best, best_mechanism
-from .programme import Optimum, optimum
+from .programme import NeverCollapsesError, Optimum, optimum
 from .zones import notes_on, zones_of
 
-_SAMPLES = 30
+_SAMPLES = 24
 _WHY = "which mechanism comes first depends on the proportions"
 
 
@@ -34,12 +35,8 @@ class Collapse:
         self.analysis, self.field, self.zones = analysis, analysis.field, zones_of(analysis)
         self.constant, self.growing = load_cases(analysis)
         self.symbols = set(analysis.problem.symbols.values())
-        typical = typical_points(self.field, self.symbols, 1, pinned=True)
-        first = next(self._solved(iter((*typical, *self._points(pinned=True)))), None)
-        if first is None:
-            raise InputError("the constant loads alone bring it down; lower them, or remove constant = true")
-        self.point, self.optimum = first
-        self.best = self._best(*first)
+        self.point, self.optimum = self._first()
+        self.best = self._best(self.point, self.optimum)
         self.valued = False
         self._confirm()
 
@@ -48,40 +45,75 @@ class Collapse:
         return self.best.factor
 
     def _points(self, pinned: bool) -> Iterator[Point]:
-        return islice(moderate_points(self.field, self.symbols, pinned), _SAMPLES)
+        yield from islice(moderate_points(self.field, self.symbols, pinned), _SAMPLES)
+        yield from far_points(self.field, self.symbols, pinned)
 
-    def _solved(self, points: Iterator[Point]) -> Iterator[tuple[Point, Optimum]]:
+    def _optimum(self, point: Point) -> Optimum | None:
+        """None where the constant loads alone bring it down, even if the growing ones would then relieve it."""
         units = [redundant.unit for redundant in self.analysis.redundants]
         fixed = self.constant.released if self.constant else None
-        for done, point in enumerate(points):
-            progress.report("seeking the mechanism", done, _SAMPLES)
-            if found := optimum(self.zones, fixed, self.growing.released, units, point):
-                yield point, found
+        with suppress(NeverCollapsesError):
+            if fixed and (alone := optimum(self.zones, None, fixed, units, point)) and alone.factor < 1:
+                return None
+        return optimum(self.zones, fixed, self.growing.released, units, point)
+
+    def _first(self) -> tuple[Point, Optimum]:
+        refusal = InputError("the constant loads alone bring it down; lower them, or remove constant = true")
+        for point in chain(typical_points(self.field, self.symbols, 1, pinned=True), self._points(pinned=True)):
+            try:
+                if found := self._optimum(point):
+                    return point, found
+            except NeverCollapsesError as error:
+                refusal = error
+        raise refusal
 
     def _best(self, point: Point, found: Optimum) -> Best:
         hinges = sorted(found.hinges, key=lambda hinge: (self.zones.index(hinge.zone), hinge.share))
         return best_mechanism(self.analysis, hinges, point)
 
-    def _rival(self, pinned: bool) -> tuple[Point, Optimum] | None:
-        wrong = (x for x in self._solved(self._points(pinned)) if not abs(x[0](self.factor) / x[1].factor - 1) < 1e-7)
-        return next(wrong, None)
+    def _fails(self, point: Point) -> bool:
+        try:
+            found = self._optimum(point)
+        except NeverCollapsesError:
+            return point(self.factor) > 0
+        except ZeroDivisionError:
+            return False
+        return found is not None and not abs(point(self.factor) / found.factor - 1) < 1e-7
+
+    def _counterexample(self, pinned: bool) -> Point | None:
+        for done, point in enumerate(self._points(pinned)):
+            progress.report("seeking the mechanism", min(done, _SAMPLES), _SAMPLES)
+            if self._fails(point):
+                return point
+        return None
+
+    def _rival(self, wrong: Point) -> Exact | None:
+        """The factor of a mechanism that takes over on the way to this point, if it has a closed form."""
+        right = self.point
+        for _ in range(5):
+            if middle := between(self.field, right, wrong, self.symbols):
+                right, wrong = (right, middle) if self._fails(middle) else (middle, wrong)
+        with suppress(NeverCollapsesError, NoClosedFormError):
+            factor = self._best(wrong, found).factor if (found := self._optimum(wrong)) else None
+            return None if factor is None or _is_rounded(factor) else factor
+        return None
 
     def _confirm(self) -> None:
-        if not abs(self.point(self.factor) / self.optimum.factor - 1) < 1e-7:
+        if self._fails(self.point):
             raise UndecidedError("two mechanisms are too close to tell apart; change the values a little")
         for _ in range(6):
-            if (rival := self._rival(pinned=False)) is None:
+            if (wrong := self._counterexample(pinned=False)) is None:
+                imply(self.field.zero, self.factor)
                 return
-            known, other = len(self.field.facts), self._best(*rival).factor
-            if any(isinstance(g.expr, sp.Float) for x in (self.factor, other) for g in x.generators):
+            if _is_rounded(self.factor) or (other := self._rival(wrong)) is None:
                 break
             # With values this records the condition; without, it refuses and names it.
-            with_values = self.field.values and self._rival(pinned=True) is None
+            known, with_values = len(self.field.facts), self.field.values and not self._counterexample(pinned=True)
             if with_values and self.point(other) < self.point(self.factor) * (1 - 1e-9):
                 break
             if compare(self.factor, other, _WHY) > 0 or len(self.field.facts) == known:
                 break
-        if not self.field.values or self._rival(pinned=True):
+        if not self.field.values or self._counterexample(pinned=True):
             raise UndecidedError(f"{_WHY}, which nothing settles; give [values], or tie the symbols together")
         self.valued = True
 
@@ -106,7 +138,11 @@ class Collapse:
         return Event(Rate(rate), self.factor, self.factor, forces, hinges, [])
 
     def notes(self) -> list[str]:
-        return notes_on(self.zones)
+        return notes_on(self.zones) + standing(self.analysis)
 
     def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, float]:
         return {}
+
+
+def _is_rounded(x: Exact) -> bool:
+    return any(isinstance(generator.expr, sp.Float) for generator in x.generators)

@@ -1,22 +1,33 @@
-"""The static theorem as a linear programme, in floats. It only tells the exact theory which hinges to take.
+"""The static theorem as a linear programme. It only tells the exact theory which hinges to take.
 
 The factor is made greatest over the redundants. The dual simplex method brings in the most overloaded section at each
-step, so a hinge inside a span needs no grid; the multipliers at the end are the rotations of the mechanism.
+step, so a hinge inside a span needs no grid; the multipliers at the end are the rotations of the mechanism. It
+works to 90 digits, since a formula is tried at limits and loads that differ by many orders of magnitude.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Context, Decimal, localcontext
 from operator import mul
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+from flint import ctx
 
 from ...algebra.parse import S
-from ...algebra.points import Point
+from ...algebra.points import BITS, Point
 from ...errors import InputError, NoClosedFormError
 from ...statics.states import State
 from .zones import Zone
 
-_BOX, _SLACK, _CURVED = 1e7, 1e-10, 14
+_BOX, _NOISE, _SLACK, _CURVED = Decimal("1e32"), Decimal("1e-50"), 1e-10, 14
+_DIGITS, _TIES = Context(prec=90), Context(prec=50)
+_ZERO, _ONE = Decimal(0), Decimal(1)
+Real = TypeVar("Real", float, Decimal)
+
+
+class NeverCollapsesError(InputError):
+    """The factor has no bound."""
 
 
 class Found(NamedTuple):
@@ -39,23 +50,25 @@ class _Sampled:
 
     def __init__(self, zone: Zone, states: Sequence[State | None], point: Point) -> None:
         self.zone, count = zone, zone.degree if zone.degree < 3 else _CURVED
-        self.nodes = [(1 - math.cos(math.pi * k / count)) / 2 if count else 0.0 for k in range(count + 1)]
-        self.weights = [(-1) ** k * (0.5 if k in (0, count) else 1) for k in range(count + 1)]
-        self.limits = {side: point(limit) for side, limit in zone.limits.items()}
+        self.nodes = [round((1 - math.cos(math.pi * k / count)) / 2, 15) if count else 0.0 for k in range(count + 1)]
+        self.limits = {side: point.decimal(limit) for side, limit in zone.limits.items()}
         low, high = point.ball(zone.low), point.ball(zone.high)
         formulas = [zone.formula(x) if x and zone.member in x.members else None for x in states]
-        places = (point.moved({S: low + (high - low) * node}) for node in self.nodes)
-        self.rows = [[place(f) if f else 0.0 for f in formulas] for place in places]
+        with ctx.workprec(BITS):
+            places = [point.moved({S: low + (high - low) * node}) for node in self.nodes]
+        self.rows = [[place.decimal(f) if f else _ZERO for f in formulas] for place in places]
 
     def between(self, values: Sequence[float], share: float) -> float:
-        if share in self.nodes:
-            return values[self.nodes.index(share)]
-        terms = [weight / (share - node) for weight, node in zip(self.weights, self.nodes, strict=True)]
-        return sum(map(mul, terms, values)) / sum(terms)
+        return _interpolated(self.nodes, values, share)
 
-    def worst(self, amounts: Sequence[float]) -> tuple[float, float, int]:
+    def row(self, share: float, side: int) -> list[Decimal]:
+        """The share of the limit that each state takes there."""
+        nodes, limit = [*map(Decimal, self.nodes)], side * self.limits[side]
+        return [_interpolated(nodes, x, Decimal(share)) / limit for x in zip(*self.rows, strict=True)]
+
+    def worst(self, amounts: Sequence[Decimal]) -> tuple[float, float, int]:
         """The greatest share of the limit, where, and on which side."""
-        values = [sum(map(mul, row, amounts)) for row in self.rows]
+        values = [float(sum(map(mul, row, amounts))) for row in self.rows]
         shares = [0.0, 1.0][: len(values)]
         if len(values) == 3 and (bend := values[0] - 2 * values[1] + values[2]):
             shares.append(min(1.0, max(0.0, 0.5 + (values[0] - values[2]) / (4 * bend))))
@@ -66,33 +79,43 @@ class _Sampled:
                 best, step = max(near, key=lambda share: side * self.between(values, share)), step / 2  # noqa: B023
             shares.append(best)
         return max(
-            (side * self.between(values, x) / limit, x, side) for x in shares for side, limit in self.limits.items()
+            (side * self.between(values, x) / float(limit), x, side)
+            for x in shares
+            for side, limit in self.limits.items()
         )
+
+
+def _interpolated(nodes: Sequence[Real], values: Sequence[Real], share: Real) -> Real:
+    if share in nodes:
+        return values[nodes.index(share)]
+    terms = [(-1) ** k * (2 if 0 < k < len(nodes) - 1 else 1) / (share - node) for k, node in enumerate(nodes)]
+    return sum(map(mul, terms, values)) / sum(terms)
 
 
 def optimum(
     zones: Sequence[Zone], constant: State | None, growing: State, units: Sequence[State], point: Point
 ) -> Optimum | None:
     """None if the constant loads alone cannot be carried."""
-    sampled = [_Sampled(zone, [constant, growing, *units], point) for zone in zones]
-    count = len(units) + 1
+    with localcontext(_DIGITS):
+        return _greatest([_Sampled(zone, [constant, growing, *units], point) for zone in zones], len(units) + 1)
+
+
+def _greatest(sampled: Sequence[_Sampled], count: int) -> Optimum | None:
     rows = [[abs(x) / min(s.limits.values()) for x in row[1:]] for s in sampled for row in s.rows]
-    scales = [max(column) or 1.0 for column in zip(*rows, strict=True)]
-    inverse = [[float(i == j) for j in range(count)] for i in range(count)]
+    scales = [max(column) or _ONE for column in zip(*rows, strict=True)]
+    inverse = [[Decimal(i == j) for j in range(count)] for i in range(count)]
     bounds, basis = [_BOX] * count, list[Found | None]([None] * count)
     for _ in range(300 + 40 * count):
-        amounts = [1.0, *(sum(map(mul, row, bounds)) / scale for row, scale in zip(inverse, scales, strict=True))]
+        amounts = [_ONE, *(sum(map(mul, row, bounds)) / scale for row, scale in zip(inverse, scales, strict=True))]
         found = [(*s.worst(amounts), s) for s in sampled]
         usage, share, side, entering = max(found, key=lambda entry: entry[0])
-        if usage <= 1 + _SLACK * (1 + 100 * (None in basis)):
+        if usage <= 1 + _SLACK:
             break
-        fixed, *row = (
-            side * entering.between(x, share) / entering.limits[side] for x in zip(*entering.rows, strict=True)
-        )
+        fixed, *row = entering.row(share, side)
         row = [x / scale for x, scale in zip(row, scales, strict=True)]
         way = [sum(map(mul, row, column)) for column in zip(*inverse, strict=True)]
-        least = 1e-9 * max(1.0, *way)
-        if not (ratios := [(round(inverse[0][j] / d, 12), -d, j) for j, d in enumerate(way) if d > least]):
+        least = _NOISE * max(_ONE, *way)
+        if not (ratios := [(_TIES.add(inverse[0][j] / d, 1 / _BOX), -d, j) for j, d in enumerate(way) if d > least]):
             return None
         leaving = min(ratios)[2]
         for line in inverse:
@@ -101,11 +124,13 @@ def optimum(
         bounds[leaving], basis[leaving] = 1 - fixed, Found(entering.zone, share, side)
     else:
         raise NoClosedFormError("the search for the mechanism does not settle; give [values], or fewer limits")
-    turning = [(x, y) for x, y in zip(basis, inverse[0], strict=True) if y > 1e-7 * max(inverse[0])]
+    turning = [(x, float(y)) for x, y in zip(basis, inverse[0], strict=True) if y > max(inverse[0]) / 10**12]
     if any(x is None for x, _ in turning):
-        raise InputError("it never collapses: parts with no plastic limit can carry the loads; give them Mp, Np or Tp")
+        raise NeverCollapsesError(
+            "it never collapses: parts with no plastic limit can carry the loads; give them Mp, Np or Tp"
+        )
     hinges = _merged([(x, y) for x, y in turning if x])
-    return Optimum(amounts[1], hinges, {s.zone: usage for usage, _, _, s in found}) if amounts[1] > 0 else None
+    return Optimum(float(amounts[1]), hinges, {s.zone: usage for usage, _, _, s in found}) if amounts[1] > 0 else None
 
 
 def _merged(turning: list[tuple[Found, float]]) -> list[Found]:
