@@ -19,8 +19,10 @@ from pathlib import Path
 from rdm_symbolic.errors import RdmError
 
 sys.path.insert(0, str(Path(__file__).parent.parent / "tests"))
-from comparisons import COMPARISONS
+import comparisons
+import limit_comparisons
 
+COMPARISONS = comparisons.COMPARISONS | limit_comparisons.COMPARISONS
 OUTCOMES = ("agree", "refused", "slow", "disagree", "crash")
 
 

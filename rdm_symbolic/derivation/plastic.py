@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..algebra.calculus import substitute
+from ..algebra.calculus import lift, substitute
 from ..algebra.exact import Exact
 from ..algebra.forms import size
 from ..algebra.signs import known_sign
@@ -19,7 +19,7 @@ from ..statics.loading import Force, loading_of
 from ..strength.load_cases import free_name, load_cases
 from ..strength.plastic import studies
 from ..strength.plastic.collapse import Collapse
-from ..strength.plastic.history import Event, History
+from ..strength.plastic.history import Event, History, UnwieldyError
 from ..strength.plastic.mechanism import Mechanism
 from ..strength.plastic.rivals import even_mechanism, other_mechanisms
 from ..strength.plastic.zones import Hinge, Zone, interact
@@ -340,7 +340,10 @@ class _Writer:
         equations = []
         for quantity in (q for q in asked if q.stage == "residual"):
             left, before = limit_value(self.analysis, quantity)[0], values[quantity.quantity]
-            elastic = (before - left) / studies.collapse(self.analysis).factor
+            reach = studies.collapse(self.analysis).factor
+            if not (before - left).symbols:
+                reach = lift(self.field, self.analysis.closed(reach).xreplace(script.problem.values))
+            elastic = (before - left) / reach
             working = terms(script.show(before), factors(-1, factor, script.show(elastic)))
             final = script.stated(script.label(quantity), script.show(left), quantity)
             equations.append(replace(final, sides=(final.sides[0], working, *final.sides[1:][-1:])))
@@ -397,6 +400,8 @@ def _up_to(writer: _Writer, to_the_end: bool) -> None:
                 events, travelling = studies.events(analysis) if to_the_end else ([history.first], None)
             except RdmError as error:
                 refused = "order" if isinstance(error, UndecidedError) else "no_steps"
+                if isinstance(error, UndecidedError | UnwieldyError) and analysis.problem.has_all_values:
+                    refused = "in_numbers"
             else:
                 followed = writer.steps(history, events, travelling, to_the_end)
                 even = even_mechanism(analysis, events[-1].forces) if followed else None

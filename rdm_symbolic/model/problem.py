@@ -1,7 +1,8 @@
 """A whole problem: the structure, its loads, what is known of its symbols, and what is asked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from typing import Any
 
 import sympy as sp
 
@@ -58,6 +59,15 @@ class Problem:
         return SPACE if len(next(iter(self.nodes.values()))) == 3 else PLANE
 
     @property
+    def has_all_values(self) -> bool:
+        return bool(self.values) and set(self.symbols.values()) <= set(self.values)
+
+    def in_numbers(self) -> "Problem":
+        """The structure and its loads, with the values written in place of the symbols."""
+        parts = {name: put(self.values, getattr(self, name)) for name in ("nodes", "members", "supports", "loads")}
+        return replace(self, **parts, symbols={}, assume=(), values={}, redundants={}, find={}, ratios={}, measures={})
+
+    @property
     def has_units(self) -> bool:
         """An angle in degrees does not count."""
         return self.has_literals or any(measure.dimension != NUMBER for measure in self.measures.values())
@@ -66,3 +76,14 @@ class Problem:
     def has_literals(self) -> bool:
         """Whether the numbers in its formulas may be amounts in SI units."""
         return any(measure.dimension != NUMBER for measure in self.literals)
+
+
+def put(values: Mapping[sp.Symbol, sp.Expr], part: Any) -> Any:
+    """Any part of a description, with these values in all its formulas."""
+    if isinstance(part, sp.Basic):
+        return part.xreplace(values)
+    if is_dataclass(part) and not isinstance(part, type):
+        return replace(part, **{f.name: put(values, getattr(part, f.name)) for f in fields(part) if f.init})
+    if isinstance(part, Mapping):
+        return {key: put(values, x) for key, x in part.items()}
+    return tuple(put(values, x) for x in part) if isinstance(part, tuple) else part

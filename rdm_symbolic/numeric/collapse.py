@@ -13,7 +13,7 @@ from .sections import Section, State, Zone, elastic_states, peaks_of
 from .stages import Stages
 from .vectors import times
 
-_BOX = Decimal("1e16")
+_BOX = Decimal("1e22")
 """Bounds every unknown at first, in units of the greatest limit."""
 _TOLERANCE = Decimal("1e-20")
 _ZERO_PIVOT = Decimal("1e-36")

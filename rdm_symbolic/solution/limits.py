@@ -1,14 +1,17 @@
 """The quantities of buckling and of plastic limits, each with the study that gives it."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
 
 import sympy as sp
 
+from ..algebra.calculus import lift
 from ..algebra.exact import Exact
-from ..energy.analysis import Analysis
-from ..errors import NoClosedFormError
+from ..energy.analysis import Analysis, analyse
+from ..errors import NoClosedFormError, UndecidedError
+from ..model.problem import put
 from ..model.quantities import Critical, InternalForce, MemberMotion, NodeMotion, Plastic, Reaction
 from ..statics.loading import Force
 from ..statics.states import State
@@ -29,6 +32,20 @@ class Study(Protocol):
         """The roots that have no formula, and stand in its results as symbols."""
 
 
+@dataclass(frozen=True)
+class _InNumbers:
+    """A study made again with the values in place of the symbols."""
+
+    study: Study
+    valued = True
+
+    def notes(self) -> list[str]:
+        return [*self.study.notes(), "No formula of usable length covers these values, so they replace the symbols."]
+
+    def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, float]:
+        return {}
+
+
 def stage_cuts(analysis: Analysis, asked: Plastic, member: str) -> list[Exact]:
     """Where a force changes formula along a member, in any state that the loading goes through."""
     if not isinstance(force := asked.quantity, InternalForce) or force.at is not None:
@@ -47,9 +64,25 @@ def limit_value(analysis: Analysis, quantity: Critical | Plastic, beyond: Place 
             return found.factor(), found
         of_member = found.slenderness if quantity.kind == "slenderness" else found.effective_length
         return of_member(quantity.member), found
-    from ..strength.plastic.studies import collapse, history
+    from ..strength.plastic.history import UnwieldyError
 
     require_limits(analysis)
+    problem, field, known = analysis.problem, analysis.field, list(analysis.field.facts)
+    try:
+        return _plastic(analysis, quantity, beyond)
+    except (UnwieldyError, UndecidedError):
+        if not problem.has_all_values:
+            raise
+    field.facts = known
+    numbers = field.cached((analysis, "in numbers"), lambda: analyse(problem.in_numbers()))
+    place = beyond and (beyond[0], lift(numbers.field, put(problem.values, analysis.closed(beyond[1]))))
+    value, study = _plastic(numbers, put(problem.values, quantity), place)
+    return lift(field, numbers.closed(value)), _InNumbers(study)
+
+
+def _plastic(analysis: Analysis, quantity: Critical | Plastic, beyond: Place | None) -> tuple[Exact, Study]:
+    from ..strength.plastic.studies import collapse, history
+
     if isinstance(quantity, Plastic):
         return _at_stage(analysis, quantity, beyond), history(analysis)
     if quantity.kind == "collapse":
@@ -86,4 +119,9 @@ def _at_stage(analysis: Analysis, asked: Plastic, beyond: Place | None) -> Exact
 
         return steps.value(found, measure, unloaded) * frame.signs[quantity.force]
     part = quantity.node if isinstance(quantity, NodeMotion) else quantity.member
-    return steps.motion(found, [Force(part, place, quantity.axis, analysis.field.one)], unloaded)
+    if not steps.settles(found, forces := [Force(part, place, quantity.axis, analysis.field.one)]):
+        raise NoClosedFormError(
+            "several sections yield together here, and perfect plasticity does not say which of them flows; ask for a "
+            "displacement under a load"
+        )
+    return steps.motion(found, forces, unloaded)

@@ -31,7 +31,7 @@ from .counting import DEGREE, Counter
 from .equation import Characteristic, Group, groups_of
 from .skeleton import Skeleton, Strut
 
-_SAMPLES, _FAR, _SLENDER = 24, 1e4, 50
+_SAMPLES, _SLENDER = 24, 50
 
 
 @dataclass(frozen=True, eq=False)

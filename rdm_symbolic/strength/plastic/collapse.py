@@ -24,7 +24,7 @@ from .mechanism import Best, best_mechanism
 from .programme import NeverCollapsesError, Optimum, optimum
 from .zones import notes_on, zones_of
 
-_SAMPLES = 24
+_SAMPLES, _MOST_TERMS = 24, 48
 _WHY = "which mechanism comes first depends on the proportions"
 
 
@@ -88,14 +88,14 @@ class Collapse:
         return None
 
     def _rival(self, wrong: Point) -> Exact | None:
-        """The factor of a mechanism that takes over on the way to this point, if it has a closed form."""
+        """The factor of a mechanism that takes over on the way to this point, if it has a short closed form."""
         right = self.point
         for _ in range(5):
             if middle := between(self.field, right, wrong, self.symbols):
                 right, wrong = (right, middle) if self._fails(middle) else (middle, wrong)
         with suppress(NeverCollapsesError, NoClosedFormError):
             factor = self._best(wrong, found).factor if (found := self._optimum(wrong)) else None
-            return None if factor is None or _is_rounded(factor) else factor
+            return None if factor is None or _is_rounded(factor) or factor.size > _MOST_TERMS else factor
         return None
 
     def _confirm(self) -> None:

@@ -12,12 +12,12 @@ from dataclasses import dataclass, field, replace
 import sympy as sp
 
 from ...algebra import progress
-from ...algebra.calculus import derivative, substitute
+from ...algebra.calculus import derivative, substitute, varying
 from ...algebra.elimination import Elimination
 from ...algebra.exact import Exact
 from ...algebra.extremes import Peak, can_lie, greatest, highest
 from ...algebra.signs import compare, evident_sign, imply, sign
-from ...algebra.stepped import Piece
+from ...algebra.stepped import Piece, order
 from ...algebra.zeros import value_at_zero, zeros
 from ...energy.analysis import Analysis
 from ...energy.castigliano import displacement
@@ -30,6 +30,11 @@ from ..load_cases import load_cases
 from .zones import Hinge, Zone, notes_on, zones_of
 
 _WHY = "the order of the events depends on the proportions"
+_MOST_TERMS = 48
+
+
+class UnwieldyError(NoClosedFormError):
+    """The formulas of an event are too long to be of use, and the values can take the place of the symbols."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,12 +145,12 @@ class History:
             for side, limit in zone.limits.items():
                 if rates[zone] and (margin := limit - before[zone] * side):
                     # The section that this is greatest at is the next to yield.
-                    pieces.append((zone.low, zone.high, rates[zone] * side / margin))
+                    pieces.append((zone.low, zone.high, self._wieldy(rates[zone] * side / margin)))
                     places.append((zone, side))
                     peaks += (
                         p for p in _peaks(len(pieces) - 1, pieces[-1], margin, zone) if evident_sign(p.value) != -1
                     )
-        peaks = [peak for peak in peaks if peak.value]
+        peaks = [peak for peak in peaks if self._wieldy(peak.value)]
         if not peaks or sign((best := highest(peaks, pieces)).value, _WHY) < 0:
             return None, None
         increase = 1 / best.value
@@ -161,6 +166,30 @@ class History:
             [hinge for hinge in yielded if hinge.force(rate.state)],
         )
         return event, None if formed else reached[0]
+
+    def _wieldy(self, x: Exact) -> Exact:
+        if x.size > _MOST_TERMS and self.analysis.problem.has_all_values:
+            raise UnwieldyError("its formula is too long to be of use; write the values in place of the symbols")
+        return x
+
+    def settles(self, events: Sequence[Event], forces: Sequence[Force]) -> bool:
+        """Whether a displacement is the same however the flow is shared among sections that yield together."""
+        unit, redundants = displacement(self.growing, forces).unit, self.analysis.redundants
+        yielded: list[Hinge] = []
+        for event in events:
+            yielded = [hinge for hinge in yielded if hinge not in event.unloaded]
+            flowing = {hinge for hinge, x in event.rate.rotations.items() if x}
+            for zone in {hinge.zone for hinge in flowing}:
+                if not varying(event.forces[zone]) and _varies(unit, zone):
+                    return False
+            rows = {r: {hinge: hinge.force(r.unit) for hinge in yielded} for r in redundants}
+            ordered = sorted(yielded, key=lambda hinge: hinge not in flowing)
+            for shift in Elimination(rows, ordered).null_space(self.field.one).values():
+                senses = {sign(x, _WHY) * hinge.side for hinge, x in shift.items() if hinge not in flowing}
+                if len(senses) < 2 and self.field.dot((hinge.force(unit), x) for hinge, x in shift.items()):
+                    return False
+            yielded += event.formed
+        return True
 
     def value(self, events: Sequence[Event], measure: Callable[[State], Exact], unloaded: bool = False) -> Exact:
         """Of a force, at the last of these events."""
@@ -208,6 +237,11 @@ def _peaks(index: int, piece: Piece, margin: Exact, zone: Zone) -> Iterator[Peak
     for x in positions:
         if x != low and x != high and can_lie(x, low, high) and substitute(margin, x):
             yield Peak(index, x, value_at_zero(f, x), True)
+
+
+def _varies(state: State, zone: Zone) -> bool:
+    starts = state.force(zone.member, zone.force).starts
+    return bool(varying(zone.formula(state))) or any(order(zone.low, x) < 0 < order(zone.high, x) for x in starts)
 
 
 def _is_inside(peak: Peak, piece: Piece) -> bool:

@@ -20,7 +20,8 @@ from ...errors import InputError, NoClosedFormError
 from ...statics.states import State
 from .zones import Zone
 
-_BOX, _NOISE, _SLACK, _CURVED = Decimal("1e32"), Decimal("1e-50"), 1e-10, 14
+_BOX, _NOISE, _SLACK = Decimal("1e32"), Decimal("1e-50"), 1e-10
+_CURVED, _GRID = 14, 48
 _DIGITS, _TIES = Context(prec=90), Context(prec=50)
 _ZERO, _ONE = Decimal(0), Decimal(1)
 Real = TypeVar("Real", float, Decimal)
@@ -72,11 +73,12 @@ class _Sampled:
         shares = [0.0, 1.0][: len(values)]
         if len(values) == 3 and (bend := values[0] - 2 * values[1] + values[2]):
             shares.append(min(1.0, max(0.0, 0.5 + (values[0] - values[2]) / (4 * bend))))
-        for side in self.limits if len(values) > 3 else ():
-            best, step = 0.5, 1 / 48
-            for reach in (24, *[2] * 20):
-                near = (min(1.0, max(0.0, best + k * step)) for k in range(-reach, reach + 1))
-                best, step = max(near, key=lambda share: side * self.between(values, share)), step / 2  # noqa: B023
+        grid = [(self.between(values, k / _GRID), k / _GRID) for k in range(_GRID + 1)] if len(values) > 3 else []
+        for side in self.limits if grid else ():
+            height, best = max((side * value, share) for value, share in grid)
+            for step in (0.5**k / _GRID for k in range(1, 19)):
+                near = ((side * self.between(values, x), x) for x in (best - step, best + step) if 0 < x < 1)
+                height, best = max([(height, best), *near])
             shares.append(best)
         return max(
             (side * self.between(values, x) / float(limit), x, side)
@@ -89,7 +91,7 @@ def _interpolated(nodes: Sequence[Real], values: Sequence[Real], share: Real) ->
     if share in nodes:
         return values[nodes.index(share)]
     terms = [(-1) ** k * (2 if 0 < k < len(nodes) - 1 else 1) / (share - node) for k, node in enumerate(nodes)]
-    return sum(map(mul, terms, values)) / sum(terms)
+    return sum(map(mul, terms, values)) / sum(terms)  # type: ignore[return-value]
 
 
 def optimum(
