@@ -65,13 +65,13 @@ def run(comparison: Callable[[int], None], seed: int, seconds: int) -> dict:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("log", type=Path)
-    parser.add_argument("--only", default="", help="the comparisons whose name holds this word")
+    parser.add_argument("--only", default="", help="the comparisons whose name or module holds this word")
     parser.add_argument("--seconds", type=int, default=5, help="of CPU, for one structure")
     parser.add_argument("--again", nargs="+", default=[], choices=OUTCOMES)
     options = parser.parse_args()
     options.log.touch()
     known = {(line["kind"], line["seed"]): line for line in map(json.loads, options.log.read_text().splitlines())}
-    chosen = {comparison: count for comparison, count in COMPARISONS.items() if options.only in comparison.__name__}
+    chosen = {x: count for x, count in COMPARISONS.items() if options.only in f"{x.__module__}.{x.__name__}"}
     for comparison in chosen:
         comparison(0)  # The late imports are then done once.
     gc.freeze()

@@ -2,6 +2,7 @@
 
 import limit_comparisons
 import pytest
+import sympy as sp
 from support import same, solve
 
 import rdm_symbolic as rdm
@@ -57,12 +58,12 @@ def test_a_hinge_that_unloads():
 
 def test_a_mode_that_governs_only_at_the_edge_of_an_assumption():
     modes = solve('assume = ["k L^3 < 10 EI"]\n' + MAST + GUYED)["buckling()"]
-    assert set(modes.args) == {parse("k L/P"), parse("pi^2 EI/(P L^2)")}
+    assert modes == sp.Min(parse("k L"), parse("pi^2 EI/L^2")) / parse("P")
 
 
 def test_a_mode_that_governs_only_beside_a_number_in_si_units():
     modes = solve(MAST.replace('"L"', '"3 m"').replace('"EI"', '"2e7 N*m^2"') + GUYED)["buckling()"]
-    assert set(modes.args) == {parse("3k/P"), parse("2e7 pi^2/(9P)")}
+    assert modes == sp.Min(parse("3k"), parse("2e7 pi^2/9")) / parse("P")
 
 
 @pytest.mark.parametrize("quantity", ["first_hinge()", "collapse()"])

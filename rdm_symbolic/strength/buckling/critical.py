@@ -52,7 +52,7 @@ class Buckling:
         self.analysis, self.field = analysis, analysis.field
         self.skeleton = Skeleton(analysis, inextensible)
         self.is_presumed = False
-        """Nothing has shown that the bars of a truss buckle before it does as a whole."""
+        """Nothing has shown that the bars of a truss buckle before it does as a whole, at all values."""
         self.symbols = set(analysis.problem.symbols.values())
         self.point, self.number = self._first_root()
         self.groups = groups_of(self.skeleton, self.point, self.number)
@@ -289,8 +289,8 @@ def _bar_by_bar(analysis: Analysis) -> Buckling | None:
         return None
     whole = Skeleton(analysis)
     sizes = (*(term.weight for term in whole.terms), *(x for s in whole.struts for x in (s.length, s.flexibility)))
-    study.is_presumed = not all(x.symbols <= set(values) for x in sizes)
-    if not study.is_presumed:
+    study.is_presumed = any(x.symbols for x in sizes)
+    if all(x.symbols <= set(values) for x in sizes):
         return study if Counter(whole, study.point, study.is_exact).has_root_at(study.number, 1e-7) else None
     # Whoever samples the symbols to test the formula must know this too.
     for group in (root.group for root in study.roots if root.group):
