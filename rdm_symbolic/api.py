@@ -317,6 +317,16 @@ class Solution:
             raise InputError(f"{quantity} has no single value, since it depends on {', '.join(missing)}; add values")
         return found.value
 
+    def point(self, on: str, at: Any, y: Any = 0, z: Any = 0, **more: Any) -> Point:
+        """The state of stress at a point of a section, in the member's axes. `y` may be "top" or "bottom".
+
+        `more` holds the `material`, `limit` or `facet` of a `Point`.
+        """
+        from .files.member_point import point_in
+        from .points import Point
+
+        return Point._in(point_in(self._analysis, self._callers, {"on": on, "at": at, "y": y, "z": z, **more}, {}))
+
     def function(self, quantity: str) -> Callable[..., float]:
         """A result as a plain function of its symbols, in alphabetical order or by name."""
         from .teaching.export import python_function

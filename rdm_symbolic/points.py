@@ -13,6 +13,7 @@ from .algebra.units import NUMBER, si_unit
 from .api import _for_caller
 from .derivation.continuum.page import unit_for
 from .errors import InputError, located
+from .files.member_point import MemberPoint, is_in_a_member, read_member_point
 from .files.point import KEYS, read_point
 from .files.words import describes_a_point, word
 from .model.problem import LANGUAGES
@@ -40,17 +41,28 @@ class Point:
     sqrt(sigma**2 + 3*tau**2)
     """
 
+    _member: MemberPoint | None = None
+
     def __init__(self, /, **description: Any) -> None:
         if not describes_a_point(description):
             inner = {key: description.pop(key) for key in KEYS if key in description}
             description["point"] = inner
-        self._problem, self._callers = read_point(description)
+        if is_in_a_member(description):
+            self._member = read_member_point(description)
+        member = self._member
+        self._problem, self._callers = (member.problem, member.callers) if member else read_point(description)
         self._claims: Any = next((x for key, x in description.items() if key.lower() == "check"), {})
 
     @classmethod
     def _of(cls, problem: PointProblem, callers: Mapping[str, sp.Symbol]) -> Point:
         point = cls.__new__(cls)
         point._problem, point._callers, point._claims = problem, dict(callers), {}
+        return point
+
+    @classmethod
+    def _in(cls, member: MemberPoint) -> Point:
+        point = cls._of(member.problem, member.callers)
+        point._member = member
         return point
 
     @cached_property
@@ -104,7 +116,9 @@ class Point:
     @property
     def notes(self) -> list[str]:
         """Whether a field is compatible and in equilibrium."""
-        state, problem, notes = self._state, self._problem, []
+        state, problem, notes = self._state, self._problem, list[str]()
+        if self._member:
+            notes += dict.fromkeys(note for stress in self._member.stresses for note in stress.notes)
         if problem.is_field and "strain" in state.fields and not problem.displacement:
             pairs, where = ([(2, 2)], " in its plane") if problem.plane == "stress" else (list(PAIRS), "")
             fails = any(state.incompatibility[pair] for pair in pairs)
@@ -126,10 +140,16 @@ class Point:
     def derivation(self, *quantities: str, lang: str | None = None) -> Derivation:
         """The worked solution for these quantities, or for `results`."""
         from .derivation.continuum import derive
-        from .publishing import Derivation
+        from .publishing import Derivation, options_for
 
         is_whole = not quantities and not self._problem.find
-        return Derivation(derive(self._state, self._findings(*quantities), self._lang(lang), is_whole))
+        findings, lang, member = self._findings(*quantities), self._lang(lang), self._member
+        before = None
+        if member:
+            from .derivation.derive import derive as derive_structure
+
+            before = derive_structure(member.analysis, member.stresses, options_for(member.analysis.problem, lang))
+        return Derivation(derive(self._state, findings, lang, is_whole, before))
 
     def check(self, *lines: str | Mapping[str, Any], lang: str | None = None) -> Report:
         """Check a hand calculation, as `Structure.check` does."""

@@ -11,10 +11,11 @@ import sympy as sp
 from .algebra import progress
 from .algebra.parse import S
 from .algebra.sampling import typical_points
-from .errors import OutOfReachError
+from .errors import InputError, OutOfReachError
 from .model.survey import symbols_of
 from .numeric import NumericSolution, evaluate, solve_numerically
 from .solution.results import Result
+from .solution.sizing import Sized
 
 POINTS = 3
 MOST_DIGITS = 20
@@ -27,7 +28,8 @@ def agreeing_digits(results: Sequence[Result]) -> list[int | None]:
     def at(result: Result, values: dict[sp.Symbol, sp.Expr]) -> int | None:
         if (key := frozenset(values.items())) not in solved:
             solved[key] = solve_numerically(result.analysis.problem, values)
-        with mpmath.workdps(40), suppress(OutOfReachError):
+        # At random values, some conditions may leave no size at all.
+        with mpmath.workdps(40), suppress(OutOfReachError, *[InputError] * _is_sized(result)):
             return min(_digits(result, solved[key], values))
         return None
 
@@ -39,15 +41,19 @@ def agreeing_digits(results: Sequence[Result]) -> list[int | None]:
     return digits
 
 
+def _is_sized(result: Result) -> bool:
+    return any(isinstance(step, Sized) for step in result.answer.strength)
+
+
 def _values(result: Result) -> Iterator[dict[sp.Symbol, sp.Expr]]:
     """More than are needed: at some, the constant loads alone may bring the structure down."""
     problem, field = result.analysis.problem, result.analysis.field
     symbols = sorted({*problem.symbols.values(), *symbols_of(result.formula)} - {S}, key=str)
-    pinned, has_limits = result.holds_at_values_only, bool(result.answer.limits)
+    pinned, is_choosy = result.holds_at_values_only, bool(result.answer.limits) or _is_sized(result)
     with field.scope(result.answer.facts):
-        points = typical_points(field, symbols, 1, pinned=True) if pinned or (has_limits and problem.values) else []
+        points = typical_points(field, symbols, 1, pinned=True) if pinned or (is_choosy and problem.values) else []
         if not pinned:
-            points += typical_points(field, symbols, POINTS * (4 if has_limits else 1))
+            points += typical_points(field, symbols, POINTS * (4 if is_choosy else 1))
     for point in points if symbols else points[:1]:
         numbers = {symbol: point.number(symbol) for symbol in symbols}
         yield {x: sp.Rational(Fraction(n)) if isinstance(n, float) else n for x, n in numbers.items()}

@@ -266,8 +266,9 @@ def test_an_exam_needs_a_point_only_where_the_answer_varies(tmp_path):
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.toml")), ids=lambda path: path.stem)
 def test_every_example_is_worked_in_both_languages(path):
     point = rdm.load(path)
-    assert "Statement" in point.derivation(lang="en").latex()
-    assert "Énoncé" in point.derivation(lang="fr").html()
+    headings = ("State of stress", "État de contrainte") if path.stem == "crank" else ("Statement", "Énoncé")
+    assert headings[0] in point.derivation(lang="en").latex()
+    assert headings[1] in point.derivation(lang="fr").html()
 
 
 def test_the_command_line(capsys):

@@ -8,7 +8,7 @@ from jsonschema import Draft7Validator
 from support import ROOT
 
 from rdm_symbolic.cli import main
-from rdm_symbolic.files import exam, loads, members, point, sections, words
+from rdm_symbolic.files import exam, loads, member_point, members, point, sections, words
 from rdm_symbolic.model.space import PLANE, SPACE
 from rdm_symbolic.strength.continuum.hooke import EXPANSIONS, KINDS, MIRRORED
 
@@ -28,7 +28,7 @@ TABLES = {
     "support": (PARTS["support"]["anyOf"][1], [*SPACE.motions, *SPACE.springs, "angle"]),
     "load": (PARTS["load"], LOAD_KEYS),
     "exam": (TOP["exam"], exam._KEYS),
-    "point": (TOP["point"], point.KEYS),
+    "point": (TOP["point"], [*point.KEYS, *member_point.KEYS]),
     "material": (TOP["point"]["properties"]["material"], [*CONSTANTS, *MIRRORED, *EXPANSIONS]),
 }
 

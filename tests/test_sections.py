@@ -100,6 +100,13 @@ def test_neglect_leaves_those_energies_out():
     assert not solution.notes
 
 
+def test_a_plastic_axis_through_a_round_hole():
+    """The value is that of the sectionproperties package."""
+    hole = {"shape": "circle", "d": "4a", "at": ["a/2", "1.2a"], "hole": True}
+    modulus = Section(parts=[{"shape": "circle", "d": "10a"}, hole])["Zz"]
+    assert float(modulus.subs(*modulus.free_symbols, 10)) == pytest.approx(147604.64, rel=1e-6)
+
+
 def test_the_callers_symbols_come_back():
     a = sp.Symbol("a")
     assert Section(shape="square", a=a)["Iz"] == a**4 / 12

@@ -12,6 +12,8 @@ FOLDER = ROOT / "examples/sizing"
 # Formulas, or numbers in SI units.
 PUBLISHED = {
     "bent-cantilever": {"sigma_max": "6 P l/a^3 + P/a^2", "P_max": "sigma_e/(6l/a^3 + 1/a^2)", "a_min": 0.050493},
+    # By hand: σ = P l (Iy y - Iyz z)/(Iy Iz - Iyz²), at the inner corner of the top of the long leg.
+    "angle": {"sigma_max": "(P l/a^3) (41.25*6.5 - 45*0.5)/(41.25*151.25 - 45^2)", "P_max": 1830.0},
     "shaft": {"D_min": 0.08134, "smallest(D, tau(AB) <= tau_a)": "(16 C/(pi tau_a))^(1/3)"},
     "hollow-shaft": {"d_max": 0.06836},
     "overhang": {"R_min": "(4 P l/(pi sigma_e))^(1/3)"},
@@ -62,6 +64,80 @@ def test_the_hollow_shaft_saves_about_twenty_kilograms():
 def test_the_proportions_choose_the_section_of_the_portal(order, axial):
     solution = solve(f'assume = ["{order}"]\n' + (FOLDER / "portal.toml").read_text(encoding="utf-8"))
     assert same(solution["sigma_max"], f"P h eta/2J + {axial}")
+
+
+BEAM = {"nodes": {"A": [0, 0], "B": ["l", 0]}, "supports": {"A": "pin", "B": "roller"}}
+CANTILEVER = {**BEAM, "supports": {"A": "fixed"}}
+RECTANGLE = {"shape": "rectangle", "b": "b", "h": "h"}
+SPREAD, AT_TIP = [{"on": "AB", "qy": "-q"}], [{"at": "B", "Fy": "-P"}]
+HOLDS = "max(sigma()) <= f"
+
+# The structure, its member, its loads, and answers derived by hand.
+BY_HAND = {
+    "joist": (
+        *(BEAM, {"section": RECTANGLE}, SPREAD),
+        {f"largest(l, {HOLDS})": "sqrt(4 b h^2 f/3q)", "tau(AB, 0, y)": "-3 q l (h^2/4 - y^2)/(b h^3)"},
+    ),
+    "own weight": (
+        *(CANTILEVER, {"section": RECTANGLE}, [*AT_TIP, {"on": "AB", "qy": "-g b h"}]),
+        {f"smallest(h, {HOLDS})": "(3 g l^2 + sqrt(9 g^2 l^4 + 24 f P l/b))/2f"},
+    ),
+    "middle third": (
+        *(CANTILEVER, {"section": RECTANGLE}, [{"at": "B", "Fx": "-P", "Mz": "P e"}]),
+        {"largest(e, max(tension()) <= 0)": "h/6"},
+    ),
+    "cone": (
+        *(CANTILEVER, {"section": {"shape": "circle", "d": "d (2 - s/l)"}}, AT_TIP),
+        {"max(sigma())": "128 P l/(27 pi d^3)", "argmax(sigma(AB))": "l/2"},
+    ),
+    "catalogue modulus": (
+        *(BEAM, {"section": {"shape": "profile", "W": "W"}}, SPREAD),
+        {f"smallest(W, {HOLDS})": "q l^2/8f"},
+    ),
+    "catalogue inertia": (
+        *(BEAM, {"E": "E", "section": {"shape": "profile", "I": "I"}}, SPREAD),
+        {"smallest(I, abs(uy(AB, l/2)) <= l/300)": "1500 q l^3/384E"},
+    ),
+    "purlin": (
+        {"nodes": {"A": [0, 0, 0], "B": ["l", 0, 0]}, "supports": {"A": "fixed"}},
+        *({"section": RECTANGLE}, [{"at": "B", "Fy": "-P", "Fz": "Q"}]),
+        {"max(sigma())": "6 P l/(b h^2) + 6 Q l/(h b^2)", "sigma(AB, 0, top, b/2)": "6 P l/(b h^2) - 6 Q l/(h b^2)"},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", BY_HAND)
+def test_by_hand(name):
+    structure, member, loads, known = BY_HAND[name]
+    agrees(rdm.Structure(**structure, members={"AB": member}, loads=loads).solve(), known)
+
+
+def test_the_wall_of_a_tube_is_sized_as_a_book_does():
+    tube = {"AB": {"section": {"shape": "tube", "D": "D", "t": "t"}}}
+    solution = rdm.Structure(**CANTILEVER, members=tube, loads=AT_TIP).solve()
+    assert str(solution["Wz(AB)"]) == "pi*(D**4 - (D - 2*t)**4)/(32*D)"
+    assert same(solution[f"smallest(t, {HOLDS})"], "(D - (D^4 - 32 P l D/(pi f))^(1/4))/2", "32 P l < pi f D^3")
+
+
+def test_a_skew_section_is_refused_where_it_changes_the_redundants():
+    member = {"AB": {"section": {"points": [[0, 0], [1, 0], [0, 2]]}}}
+    with pytest.raises(rdm.InputError, match="not its principal axes"):
+        rdm.Structure(**{**BEAM, "supports": {"A": "fixed", "B": "roller"}}, members=member, loads=SPREAD).solve()[
+            "max(sigma())"
+        ]
+
+
+def test_a_point_of_a_member_from_a_file():
+    point = rdm.load(ROOT / "examples/points/crank.toml")
+    assert same(point["sigma(1)"], "16 P (l + sqrt(l^2 + a^2))/(pi d^3)")
+    assert point.value("safety(tresca)") == pytest.approx(355e6 * math.pi * 0.04**3 / (32 * 2000 * 0.5))
+
+
+def test_a_point_of_a_member_has_its_material():
+    member = {"AB": {"E": "E", "nu": "nu", "section": RECTANGLE}}
+    point = rdm.Structure(**CANTILEVER, members=member, loads=AT_TIP).solve().point("AB", "A", y="h/4")
+    assert same(point["epsilon(yy)"], "-3 nu P l/(E b h^2)")
+    assert same(point["sigma(xy)"], "-9 P/(8 b h)")
 
 
 def test_sizes_are_verified():

@@ -142,6 +142,12 @@ def _sides(polynomial: Exact) -> tuple[Exact, Exact]:
     return larger - polynomial, larger
 
 
+def plain_order(x: Exact) -> tuple[Exact, Exact]:
+    """That x is positive, as (smaller, larger)."""
+    factors = _open_factors(x)
+    return _sides(factors[0]) if len(factors) == 1 else (x.field.zero, x)
+
+
 def _record_plainly(smaller: Exact, larger: Exact, origin: str) -> None:
     """P a/l < P (l - a)/l is kept as 2a < l."""
     plain = (smaller.size == larger.size == 2 and smaller.symbols.isdisjoint(larger.symbols)) or origin == "given"

@@ -12,7 +12,7 @@ from itertools import islice
 
 import sympy as sp
 
-from .calculus import substitute
+from .calculus import lift, substitute
 from .elementary import cos_sin
 from .exact import Exact
 from .field import Field, Generator
@@ -37,6 +37,8 @@ class Tidier:
     causes: Collection[sp.Symbol] = ()
     """Symbols whose terms stay apart when that costs little, such as the loads."""
     renamed: Mapping[Generator, sp.Expr] = field(default_factory=dict)
+    familiar: Sequence[sp.Expr] = ()
+    """Polynomials in the form that books give them, such as D⁴ - d⁴. One that divides a quantity may stay so."""
     _sums: dict[Hashable, Form] = field(default_factory=dict, init=False, compare=False)
 
     def __call__(self, x: Exact) -> sp.Expr:
@@ -149,6 +151,16 @@ class Tidier:
         return memo["tree", generator]
 
     def _factored(self, x: Exact, depth: int = 0) -> Form:
+        for form in (form for form in self.familiar if form.free_symbols <= x.symbols):
+            block, powers = lift(x.field, form), {factor.key: k for factor, k in x.factors()[1]}
+            for side in (1, -1) if block.size > 2 else ():
+                if all(side * powers.get(factor.key, 0) >= k > 0 for factor, k in block.factors()[1]):
+                    rest = self._factored(x / block**side, depth)
+                    kept = multiplied(Fraction(1), [(rest, 1), (leaf(form), side)])
+                    return shortest([replace(kept, size=kept.size - 2), self._irreducible(x, depth)])
+        return self._irreducible(x, depth)
+
+    def _irreducible(self, x: Exact, depth: int) -> Form:
         coefficient, factors = x.factors()
         factors = with_squares_of_sines(factors)
         factors = _unfactored(factors, 1) + _unfactored(factors, -1)

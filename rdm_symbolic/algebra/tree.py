@@ -72,7 +72,9 @@ def product(coefficient: sp.Rational, *factors: sp.Expr) -> sp.Expr:
     coefficient = math.prod((part for part in parts if part.is_Number), start=coefficient)
     parts = [part for part in parts if not part.is_Number]
     bases = [part.base if part.is_Pow and part.exp.is_Integer else part for part in parts]
-    if not all(base.is_Symbol or base.is_Add or base is sp.pi for base in bases) or len(set(bases)) < len(bases):
+    # The root of a product, as a size is, stays whole.
+    is_inert = all(x.is_Symbol or x.is_Add or x is sp.pi or (x.is_Pow and x.base.is_Mul) for x in bases)
+    if not is_inert or len(set(bases)) < len(bases):
         more, rest = sp.Mul(*parts).as_coeff_Mul()
         coefficient, parts = coefficient * more, [part for part in sp.Mul.make_args(rest) if part is not sp.S.One]
     if coefficient is sp.S.Zero or not parts:

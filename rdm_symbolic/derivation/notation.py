@@ -228,7 +228,7 @@ class Notation:
         if isinstance(at, End):
             at = end[member] if at is End.SECOND else sp.S.Zero
         point = [x for x in (getattr(quantity, "y", None), getattr(quantity, "z", None)) if x is not None]
-        fibres = {"top": self.section_letter("top_z"), "bottom": -self.section_letter("bottom_z")} if point else {}
+        fibres = {"top": self.section_letter("ymax"), "bottom": self.section_letter("ymin")} if point else {}
         return Applied(name, self.variable(member) if at is None else at, *(fibres.get(x, x) for x in point))
 
     def is_two_force(self, member: str) -> bool:

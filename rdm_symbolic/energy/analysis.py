@@ -11,7 +11,7 @@ from ..algebra.ordering import Order
 from ..algebra.tidy import Tidier, spelt_out
 from ..errors import MechanismError
 from ..model.problem import Problem
-from ..model.survey import load_symbols, stiffness_symbols
+from ..model.survey import familiar_sums, load_symbols, stiffness_symbols
 from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Frame
 from ..statics.loading import Loading, applied_loading
@@ -73,7 +73,8 @@ class Analysis:
     @cached_property
     def tidy(self) -> Tidier:
         kinds: list[Collection] = list(stiffness_symbols(self.problem).values())
-        return Tidier(kinds, load_symbols(self.problem) | {redundant.symbol for redundant in self.redundants})
+        causes = load_symbols(self.problem) | {redundant.symbol for redundant in self.redundants}
+        return Tidier(kinds, causes, familiar=familiar_sums(self.problem))
 
     def closed(self, x: Exact) -> sp.Expr:
         """A short form in the problem's own symbols."""

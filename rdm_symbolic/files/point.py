@@ -36,8 +36,13 @@ _ACROSS = ((2, 2), (0, 2), (1, 2))
 
 def read_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[PointProblem, dict[str, sp.Symbol]]:
     """The problem, and the caller's own sympy symbols by name."""
-    if stray := [key for key in description if key.lower() in ("nodes", "members", "supports", "loads")]:
-        raise InputError(f"a file describes a point or a structure; move {stray[0]} or [point] to a file of its own")
+    from .member_point import is_in_a_member, read_member_point
+
+    if is_in_a_member(description):
+        found = read_member_point(description, drawn)
+        return found.problem, found.callers
+    if stray := [key for key in description if key.lower() in ("nodes", "supports", "loads")]:
+        raise InputError(f"a point with {stray[0]} lies in a structure; add its members, or remove {stray[0]}")
     if stray := [key for key in description if key.lower() in TOP_LEVEL and key.lower() not in OUTER]:
         raise InputError(f"{stray[0]} has no meaning at a point; remove it")
     description = dict(table(description, (*OUTER, *KEYS)))

@@ -64,6 +64,8 @@ def read_problem(description: Mapping[str, Any], drawn: bool = False) -> tuple[P
         values={x: value.value if isinstance(value, Measure) else value for x, value in given.items()},
         measures={x: value for x, value in given.items() if isinstance(value, Measure)},
     )
+    if problem.measures:  # A level in a section may now have a unit.
+        problem = replace(problem, find=_find(data, problem))
     _refuse_idle_assumptions(problem, symbols_in(formulas_of(problem)))
     check_units(problem, formulas, partial(_structure, data))
     check_values(problem, roles_of(problem), drawn)
@@ -275,7 +277,8 @@ def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> di
             label = same_name(label, usable)
             if formulas.symbols.get(label) in values:
                 raise InputError("it has a value already, under another spelling; keep one")
-            if label not in usable:
+            # An admissible stress may wait for a question that the file does not hold.
+            if label not in usable and not label.startswith(("sigma_", "tau_")):
                 raise InputError(f"no formula uses {label}; the symbols are {', '.join(problem.symbols)}")
             given = formulas.given(value)
             number = given.value if isinstance(given, Measure) else given

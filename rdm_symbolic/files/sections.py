@@ -143,15 +143,17 @@ class Deriving:
         if "nu" in moduli and "E" in moduli:
             moduli["G"] = moduli["E"] / (2 * (1 + moduli["nu"]))
         is_skew = bool(found.value("Iyz"))
-        if is_skew and not is_bar:
+        if is_skew and not is_bar and ("E" in moduli or set(given) & set(self.space.bendings)):
             raise InputError(
-                "y and z are not its principal axes, so it would bend aside; find these with Section(...), "
-                'then give it as a "profile" along them, in space with up'
+                "y and z are not its principal axes, so it would bend aside; for stresses alone, remove E and EI; for "
+                'displacements, give it as a "profile" along its principal axes, in space with up'
             )
         for force in self.space.forces:
             modulus, name, kind = PRODUCTS[force][0], PRODUCTS[force][1:], ENERGY_OF[force]
             if force in given or kind in self.neglected or modulus not in moduli or (is_bar and modulus == "G"):
                 continue
+            if section.shape == "profile" and kind in ("axial", "shear") and name not in found.given and not is_bar:
+                continue  # As for a stiffness that is left out.
             try:
                 # A bar bends only to buckle, which it does about its weakest axis.
                 stiffness[force] = moduli[modulus] * found["I2" if is_skew and kind == "bending" else name]
@@ -168,6 +170,8 @@ class Deriving:
         for key, stress, name in (("Np", sigma, "A"), ("Mp", sigma, "Zz"), ("Tp", tau, "Zt")):
             with suppress(RdmError):
                 if stress is None or (key == "Tp" and self.space is PLANE):
+                    continue
+                if key == "Mp" and found.value("Iyz"):
                     continue
                 if key != "Mp" or self.space is PLANE or found.value("Zy") == found.value("Zz"):
                     limits[key] = stress * found[name]

@@ -96,6 +96,11 @@ def stiffness_symbols(problem: Problem) -> dict[str, set[sp.Symbol]]:
     return {kind: symbols_in(formulas) - geometry for kind, formulas in stiffnesses_of(problem).items()}
 
 
+def familiar_sums(problem: Problem) -> list[sp.Expr]:
+    sections = (member.section for member in problem.members.values() if member.section)
+    return list(dict.fromkeys(form for x in sections for form in x.familiar() if form.is_Add and not form.has(S)))
+
+
 def load_symbols(problem: Problem) -> set[sp.Symbol]:
     """The symbols that measure loads and nothing else; not an angle under a sine, nor a divisor."""
     causes = set(causes_of(problem))

@@ -209,7 +209,7 @@ class NumericSolution:
 
     @cached_property
     def _laws(self) -> Laws:
-        return Laws(self.problem, self._values)
+        return Laws(self.problem, self._values, self.degree)
 
     def _of_section(self, quantity: Stress | SectionProperty, where: _Where) -> Decimal:
         place = where if is_function(quantity) else _Where(quantity.member, ZERO)
@@ -222,13 +222,13 @@ class NumericSolution:
         return to_decimal(real_value(formula, self._state.numbers.values | numbers))
 
     def _excess(self, sizing: Sizing, x: Decimal) -> Decimal | None:
-        """Between -1 and 1, and positive where a condition fails."""
+        """Positive where a condition fails."""
         values = self._values | {sizing.symbol: sp.Rational(*x.as_integer_ratio())}
         if any((larger - smaller).xreplace(values).is_nonpositive for smaller, larger in self.problem.assume):
             return None
         again = solve_numerically(self.problem, values)
         sides = [[to_decimal(again.value(side)) for side in (c.smaller, c.larger)] for c in sizing.conditions]
-        return max((a - b) / (abs(a) + abs(b) or ONE) for a, b in sides)
+        return max((a - b) / (abs(a) + abs(b) if a and b else ONE) for a, b in sides)
 
     def _place(
         self, quantity: MemberMotion | InternalForce | Stress | SectionProperty, where: _Where

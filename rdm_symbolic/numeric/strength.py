@@ -13,14 +13,16 @@ from ..model.sections.stresses import Law, properties_of
 from .roots import root_between
 
 _MOST_STEPS = 70
+_LEVEL_STEPS = 12
+"""A condition that does not depend on the size may hide the others for so long."""
 _TOLERANCE = Decimal("1e-21")
 
 
 class Laws:
     """Each is a formula, and the internal force that each of its other symbols stands for."""
 
-    def __init__(self, problem: Problem, values: Mapping[sp.Symbol, sp.Expr]) -> None:
-        self.problem, self.known = problem, Known((), values)
+    def __init__(self, problem: Problem, values: Mapping[sp.Symbol, sp.Expr], degree: int) -> None:
+        self.problem, self.known, self.degree = problem, Known((), values), degree
         self._found: dict[object, tuple[sp.Expr, Mapping[sp.Symbol, str]]] = {}
 
     def of(
@@ -29,6 +31,7 @@ class Laws:
         if (key := (quantity, member, acting)) not in self._found:
             if isinstance(quantity, Stress):
                 law = Law(self.problem, quantity, member, self.known, acting)
+                law.require_determinate(self.degree)
                 self._found[key] = law.expr, law.forces
             else:
                 self._found[key] = properties_of(self.problem, member, self.known)[quantity.name], {}
@@ -41,13 +44,13 @@ def boundary(excess: Callable[[Decimal], Decimal | None], start: Decimal, sense:
     if here is None:
         raise InputError("what is assumed leaves it no value; check assume and the values")
     way = sense if here <= 0 else -sense
-    for _ in range(_MOST_STEPS):
+    for count in range(_MOST_STEPS):
         there = excess(further := x * step**way)
         if there is None:
             step = step.sqrt()
         elif (there > 0) != (here > 0):
             return root_between(excess, x, here, further, there, x * _TOLERANCE)
-        elif there == here:
+        elif there == here and count > _LEVEL_STEPS:
             break
         else:
             x, here = further, there

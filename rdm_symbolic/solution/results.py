@@ -18,12 +18,13 @@ from ..algebra.units import UNIT_NAMES, Dimension, si_unit
 from ..energy.analysis import Analysis
 from ..errors import InputError, MechanismError, NoClosedFormError, UndecidedError
 from ..model.dimensions import Dimensions, infer
-from ..model.quantities import Formula, InternalForce, Quantity, SectionProperty
+from ..model.quantities import Formula, InternalForce, Quantity, SectionProperty, Sizing
 from ..model.questions import read_question, spell_quantity
 from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in, symbols_of
 from ..strength.sections import approximations, section_of
 from .answers import Answer, Summit, answer
 from .numbers import NumericPieces, with_values
+from .sizing import Sized
 
 Stretch = tuple[sp.Expr, sp.Expr, sp.Expr]
 """From, to, and the closed form in between."""
@@ -95,7 +96,8 @@ class Result:
     @property
     def notes(self) -> list[str]:
         subject = "The limit" if self.answer.limits else self.label
-        rounded = [f"{subject} lies at a root that has no closed form; its decimals are rounded."] * self.is_rounded
+        is_root = self.is_rounded and not any(isinstance(x, Sized) and x.bounds for x in self.answer.strength)
+        rounded = [f"{subject} lies at a root that has no closed form; its decimals are rounded."] * is_root
         studies = (*self.answer.limits, *self.answer.strength)
         asked = (q for q in self.formula.quantities.values() if isinstance(q, SectionProperty))
         rough = (note for q in asked for note in approximations(section_of(self.analysis, q.member), [q.name]))
@@ -131,6 +133,8 @@ class Result:
             f"{spell(tidy(fact.smaller))} {'<' if fact.origin == 'given' else '<='} {spell(tidy(fact.larger))}"
             for fact in self.facts
         ]
+        if isinstance(self.formula.single, Sizing) and self.expr.is_number:
+            return orders
         return orders + [
             f"{symbol} = {spell(number)}" for symbol, number in values.items() if self.holds_at_values_only
         ]

@@ -10,11 +10,13 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from ..algebra.calculus import lift, varying
+from ..algebra.calculus import lift, substitute, varying
 from ..algebra.exact import Exact
+from ..algebra.forms import size
 from ..algebra.points import Point
+from ..algebra.radicals import sqrt
 from ..algebra.roots import OuterRoot, greatest_root, least_root
-from ..algebra.signs import imply, known_sign, sign
+from ..algebra.signs import evident_sign, imply, known_sign, sign
 from ..algebra.units import NUMBER, si_unit
 from ..energy.analysis import Analysis
 from ..errors import InputError, NoClosedFormError, UndecidedError
@@ -46,10 +48,8 @@ class Sized:
     value: Exact
     bounds: Sequence[Bound]
     """With none, the value was sought numerically."""
-
-    @property
-    def valued(self) -> bool:
-        return not self.bounds
+    valued: bool = False
+    """It is a number, for the given values only."""
 
     def notes(self) -> list[str]:
         roots = {type(x).__name__ for g in self.value.generators if g.expr is not None for x in g.expr.atoms(OuterRoot)}
@@ -78,10 +78,14 @@ class Sizer:
 
         self.field.facts = known
         number = solve_for_questions(problem, [asked]).quantity(self.sizing)
-        return Sized(self.sizing, lift(self.field, sp.Float(number, 18)), [])
+        return Sized(self.sizing, lift(self.field, sp.Float(number, 18)), [], valued=True)
 
     def _check_units(self) -> None:
         if not self.analysis.problem.has_units:
+            for measure in (x.measure for x in self.sizing.conditions if x.measure and x.measure.dimension != NUMBER):
+                raise InputError(
+                    f"a limit is in {measure.unit}, and the values have no units; give them some, or name it"
+                )
             return
         dimensions = infer(self.analysis.problem)
         for condition in self.sizing.conditions:
@@ -116,6 +120,11 @@ class Sizer:
             if not imply(*((bound.root, value) if sense > 0 else (value, bound.root))):
                 raise InputError(f"no value of {x} meets all the conditions; relax one of them")
         self._check_facts(value)
+        has_amount = any(c.measure and c.measure.dimension != NUMBER for c in self.sizing.conditions)
+        if has_amount and value.symbols and value.symbols <= set(self.field.values):
+            # A formula with 160 MPa folded into its coefficient would be of no use.
+            number = self.analysis.closed(value).evalf(18, subs=dict(self.field.values))
+            return Sized(self.sizing, lift(self.field, number), bounds, valued=True)
         return Sized(self.sizing, value, bounds)
 
     def _check_facts(self, value: Exact) -> None:
@@ -177,24 +186,63 @@ class Sizer:
             if side > 0:
                 raise never
             return None
+        if shifted := self._shifted(c):
+            centre, scale, inner = shifted
+            if (found := self._root(inner, condition)) is None:
+                return None
+            if imply(field.zero, c[0] * -found[0]):
+                return -found[0], centre - found[1] / scale
+            if found[0] < 0:
+                raise never
+            return None
         first, last = (known_sign(coefficient) for coefficient in (c[0], c[-1]))
+        if sense < 0 and first == -1 and self._has_ceiling():
+            # As a wall thickens up to the solid section; the roots beyond mean nothing.
+            return -1, kept_whole(self.analysis, least_root(*map(self.analysis.closed, c)))
         side = first if first and last == -first else sense
         if side > 0 and not imply(field.zero, c[0]) or side < 0 and not imply(field.zero, c[-1]):
             raise NoClosedFormError(f"a condition holds on a range of {x} only; give [values] for the number")
         if len(c) == 2 * step + 1 and first and last == -first:
             constant, middle, leading = (coefficient * last for coefficient in c[::step])
-            root = kept_whole(self.analysis, sp.sqrt(self.analysis.closed(middle**2 - 4 * leading * constant)))
+            root = self._nth_root(middle**2 - 4 * leading * constant, 2)
             return side, self._nth_root((root - middle) / (2 * leading), step)
         forms = [self.analysis.closed(coefficient * -side) for coefficient in c]
         return side, kept_whole(self.analysis, (least_root if side > 0 else greatest_root)(*forms))
 
+    def _shifted(self, c: list[Exact]) -> tuple[Exact, int, list[Exact]] | None:
+        """For a binomial in the distance from x up to a centre, as D⁴ - (D - 2t)⁴ is: D/2, 2, and that binomial."""
+        x, n = self.unknown.value, len(c) - 1
+        centre = -c[-2] / (n * c[-1])
+        if known_sign(centre - x) != 1:
+            return None
+        polynomial = self.field.total(coefficient * x**k for k, coefficient in enumerate(c))
+        scale = centre.factors()[0].denominator
+        moved = substitute(polynomial, centre - x / scale, self.sizing.symbol).coefficients(self.unknown)
+        return None if any(moved[1:-1]) else (centre, scale, moved)
+
+    def _has_ceiling(self) -> bool:
+        x = self.sizing.symbol
+        return any(x in fact.smaller.symbols and x not in fact.larger.symbols for fact in self.field.facts)
+
     def _nth_root(self, x: Exact, n: int) -> Exact:
         if n == 1:
             return x
+        number, factors = x.factors()
+        odd = [factor for factor, k in factors if k % 2]
+        is_square = len(odd) < 2 and all(factor.size > 2 and evident_sign(factor) == 1 for factor in odd)
+        if n % 2 == 0 and is_square and sp.sqrt(sp.Rational(number)).is_Rational:
+            return self._nth_root(sqrt(x), n // 2)
         # What is a whole power comes out of the root.
         powers = ((factor, int(k / n)) for factor, k in x.factors()[1] if factor.size == 2 and known_sign(factor) == 1)
         outside = math.prod((factor**k for factor, k in powers), start=self.field.one)
-        inside = self.analysis.tidy.whole(x / outside**n)
+        if n == 2 and number.denominator == 1 and factors:
+            outside *= int(sp.sqrt(abs(number.numerator)).as_coeff_Mul()[0])
+        inside = self._radicand(x / outside**n)
         if (plain := sp.root(inside, n)).is_Rational:
             return outside * lift(self.field, plain)
         return outside * kept_whole(self.analysis, sp.Pow(inside, sp.Rational(1, n), evaluate=False))
+
+    def _radicand(self, x: Exact) -> sp.Expr:
+        """D⁴ - 32 C/(π G α) is left in two terms."""
+        whole = self.analysis.tidy.whole(x)
+        return min(whole, sp.expand(whole), key=size) if x.size < 5 else whole

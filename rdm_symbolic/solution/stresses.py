@@ -15,7 +15,7 @@ from ..algebra.exact import Exact
 from ..algebra.extremes import Peak, contenders, highest
 from ..algebra.parse import S
 from ..algebra.radicals import sqrt
-from ..algebra.signs import compare, known_sign, sign
+from ..algebra.signs import compare, known_sign, plain_order, sign
 from ..algebra.stepped import Piece, Stepped, lift_pieces
 from ..energy.analysis import Analysis
 from ..errors import InputError, NoClosedFormError
@@ -26,6 +26,7 @@ from ..strength.sections import approximations, property_of, rely_on
 
 _WHY = "the most stressed section depends on the proportions"
 _REMARKS = {
+    "skew": "The axes y and z of a section are not principal; the member is taken to be free to bend aside.",
     "no_shear": "The equivalent stress of a section leaves the shear force out; give y for that at one point.",
     "bound": "The greatest stress of each kind is taken as if at one point of the section, which is on the safe side.",
 }
@@ -70,6 +71,7 @@ def law_of(analysis: Analysis, stress: Stress, member: str) -> Law:
         raise InputError("the sections differ, so the forces depend on their stiffness; give E, and in space G or nu")
     acting = [force for force in problem.space.forces if analysis.solved.force(member, force).steps]
     law = Law(problem, stress, member, Known(problem.assume, analysis.field.values), acting)
+    law.require_determinate(len(analysis.redundants))
     if law.section:
         rely_on(analysis, law.section)
     return law
@@ -102,7 +104,7 @@ def property_value(analysis: Analysis, asked: SectionProperty) -> Exact:
     formula = property_of(analysis, asked.member, asked.name)
     if asked.at is not None:
         formula = formula.xreplace({S: analysis.closed(analysis.frame.elements[asked.member].position(asked.at))})
-    if formula.is_Pow and formula.base.is_Add and not formula.has(S):
+    if asked.name in ("iz", "iy") and formula.has(sp.Add) and not formula.has(S):
         return kept_whole(analysis, formula)
     return lift(analysis.field, formula)
 
@@ -225,11 +227,16 @@ def stress_value(analysis: Analysis, found: Stressed) -> Exact:
         return kept_whole(analysis, form) if form.is_Pow else lift(analysis.field, form)
     sure = next(case_form(analysis, found, case) for case in found.cases if case.guard is None)
     forms = [
-        form if case.guard is None else sp.Piecewise((form, analysis.closed(case.guard) > 0), (sure, True))
+        form if case.guard is None else sp.Piecewise((form, _holds(analysis, case.guard)), (sure, True))
         for case in found.cases
         for form in [case_form(analysis, found, case)]
     ]
     return kept_whole(analysis, sp.Max(*forms, evaluate=False))
+
+
+def _holds(analysis: Analysis, guard: Exact) -> sp.Basic:
+    """That it is positive, with no factor whose sign is known."""
+    return sp.Lt(*map(analysis.closed, plain_order(guard)))
 
 
 def stress_position(found: Stressed) -> Exact:
@@ -237,12 +244,6 @@ def stress_position(found: Stressed) -> Exact:
     for case in others:
         best = case if compare(case.value, best.value, _WHY) > 0 else best
     return best.position
-
-
-def components(analysis: Analysis, point: Stress) -> tuple[Exact, ...]:
-    """σxx, τxy and τxz at one point of one section, in the member's local axes."""
-    kinds = ("sigma", "tau_xy", "tau_xz")
-    return tuple(stress_value(analysis, stressed(analysis, replace(point, kind=kind))) for kind in kinds)
 
 
 def greatest_stress(formula: Formula) -> tuple[Stress, bool] | None:

@@ -1,6 +1,7 @@
 """The worked solution at a point: only the steps that the questions need, in a course's order."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ...strength.continuum.questions import CRITERIA, MEASURES, OF_FACETS, Item
 from ...strength.continuum.state import Finding, State
@@ -10,16 +11,28 @@ from .page import Page
 from .statement import statement
 
 
-def derive(state: State, findings: Sequence[Finding], lang: str, is_whole: bool) -> Document:
-    """`is_whole` adds the checks and the invariants, which give no result of their own."""
+def derive(
+    state: State, findings: Sequence[Finding], lang: str, is_whole: bool, before: Document | None = None
+) -> Document:
+    """`is_whole` adds the checks and the invariants, which give no result of their own.
+
+    `before` works the structure in which the point lies, up to its stresses.
+    """
     page = Page(state, lang)
-    statement(page, with_values=True)
+    if before:
+        page.follow(before)
+    statement(page, with_values=True, in_a_member=bool(before))
     work(page, findings, is_whole)
     # The components stand in their matrices already.
     if results := [page.result(x) for x in findings if not (is_whole and x.question.item and x.question.item.index)]:
         page.heading("results")
         page.display(results)
-    return page.document(state.problem.title or page.say.word(f"point.title_{state.leading}"))
+    document = page.document(state.problem.title or page.say.word(f"point.title_{state.leading}"))
+    if before:
+        return replace(
+            before, title=document.title, blocks=document.blocks, renames={**document.renames, **before.renames}
+        )
+    return document
 
 
 def work(page: Page, findings: Sequence[Finding], is_whole: bool = False) -> None:

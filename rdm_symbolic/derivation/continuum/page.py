@@ -80,6 +80,10 @@ class Page:
         self._done: set[Hashable] = set()
         self._count = 0
 
+    def follow(self, document: Document) -> None:
+        self.blocks += document.blocks
+        self._count = max(int(label[1:]) for label in document.numbers)
+
     def once(self, step: Callable[..., None], *arguments: Hashable, **options: object) -> None:
         if (step, arguments) not in self._done:
             self._done.add((step, arguments))

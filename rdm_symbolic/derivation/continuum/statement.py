@@ -29,9 +29,9 @@ def place(page: Page) -> Text:
     return page.say.listed(stated(page, x, to, NUMBER if x.name in ("theta", "phi") else LENGTH) for x, to in at)
 
 
-def statement(page: Page, with_values: bool) -> None:
+def statement(page: Page, with_values: bool, in_a_member: bool = False) -> None:
     problem = page.problem
-    page.heading("statement")
+    page.heading("in_a_member" if in_a_member else "statement")
     slots = {"axes": page.text(page.axes.kind, names=sp.Tuple(*page.axes.symbols))}
     if problem.displacement:
         page.write(page.text("given_displacement", **slots))
@@ -40,7 +40,8 @@ def statement(page: Page, with_values: bool) -> None:
     else:
         given = {"stress": problem.stress, "strain": problem.strain}
         kind = next((kind for kind in given if len(given[kind]) == len(PAIRS)), "")
-        page.write(page.text(f"given_{kind or 'mixed'}" + "_field" * (problem.is_field and bool(kind)), **slots))
+        key = f"given_{kind or 'mixed'}" + "_field" * (problem.is_field and bool(kind))
+        page.write(page.text("in_a_member" if in_a_member else key, **slots))
         if kind:
             matrix = sp.ImmutableMatrix([[given[kind][min(i, j), max(i, j)] for j in AXES] for i in AXES])
             equations = page.matrix(LETTER[kind], matrix, MEASURE[kind])
@@ -54,6 +55,9 @@ def statement(page: Page, with_values: bool) -> None:
             equations = [page.equation(page.component(LETTER[k], p), x, measure=MEASURE[k]) for k, p, x in pairs]
     page.display(equations if with_values else (_unvalued(page, equation) for equation in equations))
     values = {x: problem.measures.get(x, value) for x, value in problem.values.items()} if with_values else {}
+    if in_a_member:  # The others are stated with the structure.
+        own = sp.Tuple(*problem.material.values(), problem.limit or 0, *problem.facet).free_symbols
+        values = {x: value for x, value in values.items() if x in own}
     page.write(
         *_remarks(page),
         page.say("exam.data", values=stated_values(values, page.say.lang)) if values else (),

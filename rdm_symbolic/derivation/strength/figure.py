@@ -37,8 +37,9 @@ class Drawn:
         found, field = self.found, self.found.field
         typed = {**found.section.sizes, **dict(found.section.typed)}
         usual = {x: _USUAL[key] for key, x in typed.items() if x.is_Symbol and key in _USUAL}
-        if usual and usual.keys().isdisjoint(field.values):
-            point = Point({**field.values, **usual})
+        if usual.keys() - set(field.values):
+            scale = next((float(field.values[x]) / size for x, size in usual.items() if x in field.values), 1)
+            point = Point({**{x: size * scale for x, size in usual.items()}, **field.values})
             if all(point(fact.margin) > 0 for fact in field.facts) and found.outline_at(point).is_sound():
                 return point
 

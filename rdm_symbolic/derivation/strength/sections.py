@@ -41,6 +41,8 @@ class Worked:
         script, found, names = self.script, self.found, set(wanted)
         for _ in range(2):
             names |= {need for name in names if name not in found.given for need in _NEEDS.get(name, ())}
+        if found.section.shape == "polygon" and names & set(_MOMENTS[3:]) and with_figure:
+            names |= {"A", "yG", "zG"}
         names = {name for name in names if name in wanted or self._can(name)}
         script.write(opening, axes_of(script) if found.regions and with_figure else ())
         if found.regions and with_figure:
@@ -134,7 +136,8 @@ class Worked:
             yield sp.Pow(Ratio(letter(f"I{axis}"), letter("A")), sp.S.Half, evaluate=False)
         elif name in ("Wz", "Wy"):
             reach = found.formula(found.value(f"I{axis}") / found.value(name))
-            yield Ratio(letter(f"I{axis}"), self.shown(reach, "yG"))
+            below, above = sp.fraction(reach) if reach.free_symbols else (reach, 1)
+            yield Ratio(above * letter(f"I{axis}"), self.shown(below, "yG"))
         elif name == "shape_factor":
             yield Ratio(letter("Zz"), letter("Wz"))
         elif name == "Ip":

@@ -7,7 +7,7 @@ from ...algebra.roots import OuterRoot
 from ...algebra.tree import replaced
 from ...solution.results import dimensions_of
 from ...solution.sizing import Bound, Sized
-from ..application import in_units
+from ..application import as_typed, in_units
 from ..document import Equation, Paragraph
 from ..language import Text
 from ..script import Script
@@ -53,21 +53,23 @@ def _bound(script: Script, sized: Sized, bound: Bound, names: dict[sp.Expr, sp.S
     if bound.root.symbols <= set(problem.values) and not root.is_Integer:
         dimension = dimensions_of(script.analysis).of_terms(x) if problem.has_units else None
         number = in_units(Point(problem.values)(bound.root), dimension)
-    implicit = root if isinstance(root, OuterRoot) else None
+    implicit = root if isinstance(root, OuterRoot) and not sized.valued else None
     if implicit:
         stem = x.name + ("," if "_" in x.name else "_")
         names[root] = root = script.notation.fresh(f"{stem}{len(names)}", positive=True)
         script.definitions[root] = implicit
-    elif problem.has_literals and root.is_number and number is not None:
+    elif number is not None and (sized.valued or (problem.has_literals and root.is_number)):
         root, number = number, None
     relation = (sp.Le if bound.side > 0 else sp.Ge)(x, root, evaluate=False)
-    script.display(
-        [Equation((sp.Le(bound.smaller, bound.larger, evaluate=False),))], Equation((relation,), number=number)
+    measure = bound.condition.measure
+    smaller, larger = (
+        as_typed(measure) if measure and x == measure.value else x for x in (bound.smaller, bound.larger)
     )
+    script.display([Equation((sp.Le(smaller, larger, evaluate=False),))], Equation((relation,), number=number))
     if implicit:
         polynomial = terms(*(c * x**k for k, c in reversed(list(enumerate(implicit.args)))))
-        key = "least_root" if bound.side > 0 else "greatest_root"
-        script.write(script.say(f"sizing.{key}", root=root, equation=sp.Eq(polynomial, 0, evaluate=False)))
+        equation = sp.Eq(polynomial, 0, evaluate=False)
+        script.write(script.say(f"sizing.{type(implicit).__name__}", root=root, equation=equation))
 
 
 def with_names(expr: sp.Expr, names: dict[sp.Expr, sp.Symbol]) -> sp.Expr:

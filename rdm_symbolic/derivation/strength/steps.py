@@ -1,6 +1,7 @@
 """The plan of the steps on strength: the sections, then the stresses, then the sizes."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 import sympy as sp
 
@@ -10,7 +11,7 @@ from ...solution.results import Result
 from ...solution.sizing import Sized
 from ...solution.stresses import Stressed
 from ...strength.sections import section_of, used_properties
-from ..application import stated_values
+from ..application import in_units, stated_values
 from ..document import Document, Heading
 from ..limits import buckling_properties
 from ..script import Script
@@ -64,11 +65,14 @@ def strength(script: Script) -> None:
             if isinstance(step, Sized):
                 names |= work_sizing(script, step)
             else:
-                work_stress(script, step)
+                work_stress(script, step, _is_direct(result))
         if _is_direct(result):
             if not isinstance(result.formula.single, Sizing):
                 hence(script)
-            script.display([script.boxed(result, with_names(result.expr, names))])
+            equation = script.boxed(result, with_names(result.expr, names))
+            if result.expr in names and result.value is not None:
+                equation = replace(equation, number=in_units(result.value, result.dimension))
+            script.display([equation])
 
 
 def _is_direct(result: Result) -> bool:

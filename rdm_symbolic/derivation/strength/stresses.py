@@ -8,6 +8,7 @@ import sympy as sp
 
 from ...algebra.calculus import lift
 from ...algebra.exact import Exact
+from ...algebra.field import Fact
 from ...algebra.parse import S
 from ...algebra.points import Point
 from ...algebra.signs import imply, known_sign
@@ -33,8 +34,8 @@ def key_of(letter: sp.Symbol) -> str:
     return letter.name[1:-1]
 
 
-def work_stress(script: Script, step: Stressed) -> None:
-    """Up to the result, which the caller states."""
+def work_stress(script: Script, step: Stressed, is_restated: bool = False) -> None:
+    """Up to the result. `is_restated` if the caller goes on to write the stress."""
     say, stress = script.say, step.stress
     rows = _rows(script, step)
     laws = [step.laws[name] for name in dict.fromkeys(case.member for _, case in rows)] or list(step.laws.values())
@@ -53,13 +54,27 @@ def work_stress(script: Script, step: Stressed) -> None:
         ]
         for found, case in rows
     ]
-    key = "at_section" if stress.at is not None else "searched" if len(rows) > 1 else "found"
-    script.write(say(f"stresses.{key}", what=stress_noun(script, stress)))
     letters = [*map(script.notation.letter, forces), script.notation.section_letter(stress.kind)]
-    script.table([*header, *letters], cells, 2)
+    slots = {"what": stress_noun(script, stress), "place": place_of(script, rows[0][1])}
     if len(rows) > 1:
-        script.write(*_governing(script, step), say("extremes.valued") if step.valued else ())
+        script.write(say("stresses.searched" if stress.at is None else "stresses.at_section", **slots))
+        script.table([*header, *letters], cells, 2)
+        script.write(*_governing(script, step))
+    else:
+        *there, value = (sp.Eq(*pair, evaluate=False) for pair in zip(letters, cells[0][2:], strict=True))
+        key = "there" if stress.at is not None else "uniform" if _is_uniform(script, step) else "found"
+        script.write(
+            say(f"stresses.{key}", **slots, forces=say.listed(there), member=cells[0][0]) if there else (),
+            () if is_restated else say("stresses.giving", value=value),
+        )
+    script.write(say("extremes.valued") if step.valued else ())
     _figure(script, step)
+
+
+def _is_uniform(script: Script, step: Stressed) -> bool:
+    law = step.laws[step.cases[0].member]
+    pieces = [script.results[0].analysis.solved.force(law.member, force).pieces() for force in law.forces.values()]
+    return not law.expr.has(S) and all(len(x) == 1 and S not in x[0][2].symbols for x in pieces)
 
 
 def _amount(script: Script, formula: sp.Expr, key: str) -> sp.Expr:
@@ -77,7 +92,7 @@ def _rows(script: Script, step: Stressed) -> list[tuple[Stressed, Case]]:
     rows = []
     for member in step.laws if step.cases else ():
         own = [(step, case) for case in step.cases if case.member == member]
-        if not own and len(step.laws) <= _MOST_MEMBERS:
+        if not own and member in script.weights and len(step.laws) <= _MOST_MEMBERS:
             with suppress(RdmError), script.field.scope():
                 other = stressed(script.results[0].analysis, replace(step.stress, member=member), step.both_signs)
                 own = [(other, case) for case in other.cases if case.value and not other.valued]
@@ -103,11 +118,24 @@ def _formulas(script: Script, step: Stressed, laws: Sequence[Law]) -> None:
     meanings: dict[Text, None] = {}
     for law in laws:
         for letter, value in law.letters.items():
-            if (name := key_of(letter)) not in PROPERTIES and value != notation.section_letter(name):
+            name, said = key_of(letter), f"letter {letter} {value}"
+            if name in ("y", "z") and stress.y is None:
+                continue
+            if name not in PROPERTIES and value != notation.section_letter(name) and said not in script.said:
+                script.said.add(said)
                 like = {"Q": "Wz", "G": ""}.get(name[0], "yG")
-                shown = Worked(script, law.found, law.member).shown(value, like) if like else value
+                shown = (
+                    Worked(script, law.found, law.member).shown(value, like)
+                    if like
+                    else script.show(script.exact(value))
+                )
                 meaning = sp.Eq(notation.section_letter(name), shown, evaluate=False)
                 meanings[say(f"letters.{name.partition('_')[0] if '_' in name else name[0]}", x=meaning)] = None
+    for law in (law for law in laws if law.at_corners is not None):
+        shown = Worked(script, law.found, law.member).shown
+        corners = (sp.Tuple(*(shown(law.found.formula(x), "yG") for x in (y, z))) for (z, y), _ in law.found.tips)
+        pair = sp.Tuple(*map(notation.section_letter, "yz"))
+        meanings[say("letters.corners", x=pair, corners=say.listed(corners))] = None
     if meanings:
         script.write(say("stresses.here", meanings=say.listed(meanings)))
 
@@ -122,7 +150,10 @@ def _written(script: Script, law: Law) -> sp.Expr:
         is_kept = isinstance(expr, sp.Max | sp.Abs) or (expr.is_Pow and not isinstance(expr.base, Written))
         return expr.func(*map(rebuilt, expr.args), **({"evaluate": False} if is_kept else {}))
 
-    return rebuilt(law.formula)
+    if law.at_corners is None:
+        return rebuilt(law.formula)
+    is_plane = len(law.forces) == 1  # With M outside the bracket, M y cannot be taken for M_y.
+    return rebuilt(sp.factor(law.at_corners) if is_plane else law.at_corners)
 
 
 def place_of(script: Script, case: Case) -> Text:
@@ -149,11 +180,21 @@ def _governing(script: Script, step: Stressed) -> Iterator[Text]:
             count = len(field.facts)
             margins = [case.value - other.value for other in step.cases] + [case.guard] * (case.guard is not None)
             if all(imply(field.zero, margin) for margin in margins if margin):
-                sides = ((script.show(fact.smaller), script.show(fact.larger)) for fact in field.facts[count:])
-                orders = [sp.Le(*pair, evaluate=False) for pair in sides]
+                orders = [_order(script, fact) for fact in field.facts[count:]]
                 place = place_of(script, case)
                 ways.append(say("stresses.case", place=place, orders=say.listed(orders)) if orders else place)
     yield say("stresses.cases", cases=tuple(part for k, way in enumerate(ways) for part in (*[", "] * bool(k), *way)))
+
+
+def _order(script: Script, fact: Fact) -> sp.Basic:
+    """Where one symbol stands on both sides, as in π d + 8π a ≤ 32 a, it is solved for the other."""
+    smaller, larger = fact.smaller, fact.larger
+    if len(fact.symbols) == 2 and len(lone := smaller.symbols ^ larger.symbols) == 1:
+        x = script.field.symbol(*lone)
+        constant, *rest = fact.margin.coefficients(x)
+        if len(rest) == 1 and (side := known_sign(rest[0])):
+            smaller, larger = (-constant / rest[0], x.value)[::side]
+    return sp.Le(script.show(smaller), script.show(larger), evaluate=False)
 
 
 def _figure(script: Script, step: Stressed) -> None:
@@ -161,7 +202,7 @@ def _figure(script: Script, step: Stressed) -> None:
     case, *others = step.cases
     law, field, kind = step.laws[case.member], script.field, step.stress.kind
     acting = {force for force, x in case.forces.items() if x}
-    if others or not law.section or not law.found.regions or step.stress.y is not None:
+    if others or not law.section or not law.found.regions or step.stress.y is not None or "skew" in law.remarks:
         return
     if S in script.problem.members[case.member].section.symbols:  # type: ignore[union-attr]
         return

@@ -57,7 +57,9 @@ class Properties(Proportions):
 
     def __getitem__(self, name: str) -> sp.Expr:
         if name in ("iz", "iy"):
-            return sp.sqrt(self.formula(self.value(f"I{name[1]}") / self.value("A")))
+            square = self.formula(self.value(f"I{name[1]}") / self.value("A"))
+            is_ratio = len([x for x in sp.Mul.make_args(square) if x.has(sp.Add)]) > 1
+            return sp.Pow(square, sp.S.Half, evaluate=False) if is_ratio else sp.sqrt(square)
         return self.given[name] if name in self.given else self.formula(self.value(name))
 
     def value(self, name: str) -> Exact:

@@ -87,7 +87,7 @@ class Proportions:
         return lift(self.field, expr)
 
     def formula(self, x: Exact) -> sp.Expr:
-        form = Tidier()(x)
+        form = Tidier(familiar=self.section.familiar())(x)
         return form.xreplace({symbol: size for size, symbol in self._varying.items()}) if self._varying else form
 
     @property

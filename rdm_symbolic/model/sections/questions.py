@@ -70,8 +70,7 @@ def _conditions(text: str, problem: Problem, read: Read) -> Iterator[Condition]:
     sides, measure = [], None
     for side in (part.strip() for part in parts[:: 2 if parts[1][0] in "<≤" else -2]):
         found = read_measure(side, problem.lang)
-        if found and not problem.has_units and any(found.dimension.exponents):
-            raise InputError(f"the values have no units, so {side} cannot have one; remove it")
+        found = found if found and found.names.isdisjoint(problem.symbols) else None
         sides.append(Formula(side, found.value, {}) if found else read(side))
         measure = found or measure
     smaller, larger = sides

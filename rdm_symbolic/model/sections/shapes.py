@@ -110,6 +110,22 @@ class Section:
         for piece in self.pieces:
             yield from piece.orders()
 
+    def familiar(self) -> list[sp.Expr]:
+        """The sums of sizes that stand in its properties, as a table of sections writes them."""
+        if self.shape == "tube":
+            return [self.sizes["D"] ** k - self.sizes["d"] ** k for k in (4, 3, 2)]
+        if "tf" not in self.sizes:
+            return [form for piece in self.pieces for form in piece.familiar()]
+        b, h, tf, tw = (self.sizes[key] for key in SIZES["I"])
+        web = h - tf * (1 if self.shape == "T" else 2)
+        if self.shape == "box":
+            powers = ((1, 3), (3, 1), (1, 2), (2, 1))
+            return [b**i * h**j - sp.Mul(web**j, (b - 2 * tw) ** i) for i, j in powers]
+        across = [(h - web) * b**k + web * tw**k for k in (1, 2, 3)]
+        if self.shape == "I":
+            return [b * h**3 - sp.Mul(b - tw, web**3), *across]
+        return [(b * tf**2 - tw * web**2) ** 2 + sp.Mul(4, b, tf, tw, web, h**2), *across]
+
     def formulas(self) -> Iterator[tuple[str, sp.Expr, Dimension]]:
         """All that the user wrote, with its key."""
         yield from ((key, x, PROPERTIES.get(key, LENGTH)) for key, x in self.typed)

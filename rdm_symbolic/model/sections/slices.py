@@ -1,15 +1,21 @@
 """A section cut along a level: its width and what lies above, for Jourawski's formula and the plastic modulus."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, cmp_to_key
 from itertools import pairwise
 
+import sympy as sp
+
+from ...algebra.calculus import lift
 from ...algebra.elementary import acos
 from ...algebra.exact import Exact
 from ...algebra.extremes import greatest
 from ...algebra.parse import S
+from ...algebra.points import Point
 from ...algebra.radicals import sqrt
+from ...algebra.sampling import typical_points
 from ...algebra.signs import compare
 from ...errors import NoClosedFormError
 from .proportions import WHY, Proportions, Region
@@ -88,9 +94,20 @@ class Slices:
         low, high = next(x for x in pairwise(self.levels) if compare(self.cut(x[1]).area, half, WHY) <= 0)
         excess = self.band(low, high).area - half
         if any(g is not self.field.s and S in g.symbols for g in excess.generators):
-            raise NoClosedFormError("the plastic neutral axis cuts a circle at no simple level; give the modulus")
+            return low + (high - low) * self._in_decimals(lambda at: _bisected(at, excess, high - low))
         c, b, *a = excess.coefficients(self.field.s)
         return low + (-c / b if not a else -(b + sqrt(b * b - 4 * a[0] * c)) / (2 * a[0]))
+
+    def _in_decimals(self, ratio: Callable[[Point], float]) -> Exact:
+        """A number that has no formula, if the sizes do not change it."""
+        symbols = {x for level in (*self.levels, self.area) for x in level.symbols}
+        first, *others = map(ratio, typical_points(self.field, symbols, 3))
+        if not all(math.isclose(first, other, rel_tol=1e-9) for other in (first, *others)):
+            raise NoClosedFormError(
+                "the plastic neutral axis cuts a circle at a level that has no formula; give the sizes as numbers, or "
+                "as multiples of one symbol"
+            )
+        return lift(self.field, sp.Float(first))
 
     def _is_symmetric(self) -> bool:
         def drawn(side: int) -> set[object]:
@@ -102,7 +119,12 @@ class Slices:
         return drawn(1) == drawn(-1) or self.cut(self.field.zero).area == self.area / 2
 
     def plastic_modulus(self) -> Exact:
-        return 2 * self.cut(self.neutral_level).moment
+        level = self.neutral_level
+        if not any(isinstance(generator.expr, sp.Float) for generator in level.generators):
+            return 2 * self.cut(level).moment
+        low, high = next(x for x in pairwise(self.levels) if self.compare(x[1], level) > 0)
+        moment, cube = self.band(low, high).moment, (high - low) ** 3
+        return cube * self._in_decimals(lambda at: 2 * at.moved({S: at(level - low)})(moment) / at(cube))
 
     def worst_level(self) -> Exact:
         """Where the first moment over the width is greatest."""
@@ -115,3 +137,14 @@ class Slices:
         peak = greatest(pieces)
         low = [low for low, _, cut in bands if cut.width][peak.piece]
         return low + peak.position
+
+
+def _bisected(at: Point, excess: Exact, height: Exact) -> float:
+    """The share of the height at which the excess, a falling function of s, vanishes."""
+    low, high = 0.0, 1.0
+    for _ in range(53):
+        middle = (low + high) / 2
+        if math.isnan(value := at.moved({S: middle * at(height)})(excess)):
+            return value
+        low, high = (middle, high) if value > 0 else (low, middle)
+    return low

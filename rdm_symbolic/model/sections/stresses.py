@@ -35,6 +35,8 @@ class Law:
         self.forces: dict[sp.Symbol, str] = {}
         self.letters: dict[sp.Symbol, sp.Expr] = {}
         self.remarks: list[str] = []
+        self.at_corners: sp.Expr | None = None
+        """If the corners must all be tried: the stress at the corner (y, z)."""
         with located(f"section of {member}"):
             self.formula = self._at_point() if stress.y is not None else self._greatest()
 
@@ -47,6 +49,13 @@ class Law:
     def expr(self) -> sp.Expr:
         return self.formula.xreplace(self.letters)
 
+    def require_determinate(self, degree: int) -> None:
+        if degree and "skew" in self.remarks:
+            raise InputError(
+                f"section of {self.member}: y and z are not its principal axes, which changes the redundants; "
+                'give it as a "profile" along its principal axes, in space with up'
+            )
+
     def _force(self, name: str) -> sp.Expr:
         """As the part beyond the cut applies it."""
         name = {"Mz": "M", "Vy": "V"}.get(name, name) if self.problem.space is PLANE else name
@@ -56,13 +65,15 @@ class Law:
         return CONVENTIONS[self.problem.convention][name] * symbol
 
     def _letter(self, name: str, value: sp.Expr | None = None) -> sp.Symbol:
-        symbol = sp.Symbol(f"[{name}]", **{"real" if name in "yz" else "positive": True})
+        symbol = sp.Symbol(f"[{name}]", **{"real" if name in ("y", "z", "Iyz") else "positive": True})
         self.letters[symbol] = self.found[name] if value is None else value
         return symbol
 
     def _over(self, force: sp.Expr, name: str) -> sp.Expr:
         if force != 0 and name in ("Iz", "Iy", "Wz", "Wy") and self.found.value("Iyz"):
-            raise InputError("it is bent, and y and z are not its principal axes; load it at its ends only")
+            raise NoClosedFormError(
+                "y and z are not its principal axes, so only its normal stress is known; ask for that"
+            )
         return force / self._letter(name) if force != 0 else force
 
     def _greatest(self) -> sp.Expr:
@@ -92,23 +103,34 @@ class Law:
         def counted(stress: sp.Expr) -> sp.Expr:
             return side * stress if side else abs(stress)
 
-        if Mz != 0 and My != 0:
+        if (Mz != 0 and My != 0) or (Mz + My != 0 and found.value("Iyz")):
             if found.section.is_round:
                 return counted(axial) + self._over(sp.sqrt(Mz**2 + My**2), "Wz")
             if found.section.shape in _CORNERED:
                 return counted(axial) + self._over(abs(Mz), "Wz") + self._over(abs(My), "Wy")
-            a, b = -self._over(Mz, "Iz"), self._over(My, "Iy")
+            a, b = self._slopes(Mz, My)
+            if not any(radius for _, radius in found.tips):
+                y, z = (self._letter(name, sp.Symbol(name)) for name in "yz")
+                self.at_corners = counted(axial + a * y + b * z)
             tips = ([found.formula(x) for x in (*corner, radius)] for corner, radius in found.tips)
             return _most(*(counted(axial + a * y + b * z) + r * sp.sqrt(a**2 + b**2) for z, y, r in tips))
         axis, moment = ("y", My) if My != 0 else ("z", -Mz)
         if moment == 0:
             return counted(axial)
-        top, bottom = found.fibres(axis)
+        top, bottom = found.fibres(axis) if found.regions else (found.field.one, found.field.one)
         if top == bottom or (axial == 0 and not side):
             return counted(axial) + self._over(abs(moment), f"W{axis}")
         slope = self._over(moment, f"I{axis}")
         top, bottom = (self._letter(name + axis, found.formula(x)) for name, x in (("top_", top), ("bottom_", bottom)))
         return _most(counted(axial + slope * top), counted(axial - slope * bottom))
+
+    def _slopes(self, Mz: sp.Expr, My: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """Of the normal stress, along y and along z."""
+        if Mz + My == 0 or not self.found.value("Iyz"):
+            return -self._over(Mz, "Iz"), self._over(My, "Iy")
+        self.remarks += ["skew"] * ("skew" not in self.remarks)
+        Iz, Iy, Iyz = map(self._letter, ("Iz", "Iy", "Iyz"))
+        return -(Mz * Iy + My * Iyz) / (Iy * Iz - Iyz**2), (My * Iz + Mz * Iyz) / (Iy * Iz - Iyz**2)
 
     def _shearing(self) -> list[sp.Expr]:
         Vy, Vz = self._force("Vy"), self._force("Vz")
@@ -143,7 +165,9 @@ class Law:
         sigma = twisting = sp.S.Zero
         if not kind.startswith("tau"):
             sigma = self._over(self._force("N"), "A")
-            sigma += self._over(-up * self._force("Mz"), "Iz") + self._over(across * self._force("My"), "Iy")
+            is_skew = self.found.value("Iyz")
+            a, b = self._slopes(*(self._force(f) if x != 0 or is_skew else x for f, x in (("Mz", up), ("My", across))))
+            sigma += a * up + b * across
         if kind == "sigma":
             return sigma
         if (torque := self._force("Mt")) != 0:
