@@ -112,7 +112,7 @@ def text_report(
             lines.append(f"  {'' if k else name:<{max(width, len(name))}} = {form}")
         if digits:
             lines[-1] += _UNCHECKED if digits[index] is None else f"   [{digits[index]} digits agree]"
-    assumed = dict.fromkeys(order for result in results for order in result.assumptions)
+    assumed = dict.fromkeys(order for result in results for order in _assumptions(result))
     letters = (
         x
         for x in definitions(analysis.field).items()
@@ -127,6 +127,13 @@ def text_report(
     if analysis.problem.has_literals and any(result.expr.free_symbols - {S} for result in results):
         after.append("The numbers in a formula are in N and m.")
     return "\n".join([*lines, *([""] if after else []), *after])
+
+
+def _assumptions(result: Result) -> list[str]:
+    """A limit that holds for the given values does not list them again."""
+    if result.answer.limits and result.holds_at_values_only:
+        return [*result.assumptions[: len(result.facts)], "the given [values]"]
+    return result.assumptions
 
 
 def spelt(analysis: Analysis, expr: sp.Expr) -> str:
@@ -144,12 +151,17 @@ def piece_lines(analysis: Analysis, pieces: Sequence[Stretch]) -> list[str]:
     return [f"{f}   for {low} <= s <= {high}" if len(pieces) > 1 else f for low, high, f in written]
 
 
+def _shortened(text: str) -> str:
+    """With its decimals to six digits."""
+    return re.sub(r"\d+\.\d+(e[-+]?\d+)?", lambda number: f"{float(number[0]):g}", text)
+
+
 def _numeric_lines(analysis: Analysis, result: Result) -> list[str]:
     if (found := result.numeric_pieces) is None or result.expr == 0:
         return []
 
     def short(expr: sp.Expr) -> str:
-        return re.sub(r"\d+\.\d+(e[-+]?\d+)?", lambda number: f"{float(number[0]):g}", spelt(analysis, expr))
+        return _shortened(spelt(analysis, expr))
 
     lines = []
     for low, high, f in found.pieces:
@@ -167,10 +179,11 @@ def _is_in_numbers(result: Result) -> bool:
 def result_lines(analysis: Analysis, result: Result) -> list[str]:
     if result.pieces:
         numeric = _numeric_lines(analysis, result)
-        return numeric if numeric and _is_in_numbers(result) else piece_lines(analysis, result.short_pieces) + numeric
+        closed = [_shortened(x) if result.answer.limits else x for x in piece_lines(analysis, result.short_pieces)]
+        return numeric if numeric and _is_in_numbers(result) else closed + numeric
     form = spelt(analysis, result.short)
     if result.is_rounded and result.answer.limits:
-        form = re.sub(r"\d+\.\d+(e[-+]?\d+)?", lambda number: f"{float(number[0]):g}", form)
+        form = _shortened(form)
         if result.expr.is_Float and not result.unit:
             return [form]
     if result.value is not None and _is_in_numbers(result):

@@ -1,9 +1,11 @@
 """Buckling and plastic limits against Euler, Timoshenko and Gere, Greenhill, and hand derivations."""
 
 import json
+import math
 
 import pytest
 import sympy as sp
+from printed import check_derivation
 from support import ROOT, bound, checks, same, solve, stem, typeset
 
 import rdm_symbolic as rdm
@@ -46,8 +48,18 @@ PUBLISHED = {
     # The elastic limit of the section is 3/4 of Tp, so collapse is 8/3 of that limit.
     "clamped-shaft": {"first_hinge()": "pi R^3 tau_e/T", "collapse()": "(8/3) (pi R^3 tau_e/2)/T"},
     "two-spans": {"at_collapse(uy(AB, L/2))": "-5 M_L L^2/24EI"},
-    "clamped-beam": {"at_collapse(uy(AB, L/2))": "-M_L L^2/12EI", "residual(M(AB, 0))": "M_L/3"},
-    "two-columns": {"P_max": "2 pi^2 E Iz/(2L)^2", "length": "2L"},
+    "clamped-beam": {
+        "at_collapse(uy(AB, L/2))": "-M_L L^2/12EI",
+        "residual(M(AB, 0))": "M_L/3",
+        "at_collapse(M(AB))": "M_L (8 s (L - s)/L^2 - 1)",
+        "max(abs(residual(M())))": "M_L/3",
+    },
+    "two-columns": {"P_max": "2 pi^2 E Iz/(2L)^2", "L_f": "2L"},
+    "euler-pinned": {"P_c": "pi^2 EI/L^2", "L_f": "L"},
+    "euler-mast": {"P_c": "pi^2 EI/(2L)^2", "L_f": "2L"},
+    "euler-clamped": {"P_c": "4 pi^2 EI/L^2", "L_f": "L/2"},
+    # Neal, The Plastic Methods of Structural Analysis.
+    "combined-portal": {"collapse()": "3 Mp/(P l)", "at_collapse(ux(B))": "Mp l^2/3EI"},
 }
 
 
@@ -60,6 +72,34 @@ def test_the_examples(name):
 
 def test_the_two_columns_carry_566_kilonewtons():
     assert rdm.load(EXAMPLES / "two-columns.toml").solve().value("P_max") == pytest.approx(566.3e3, rel=1e-3)
+    text = (EXAMPLES / "two-columns.toml").read_text().replace('"E Iz" }', '"E Iz", EA = "E S" }')
+    assert solve(text + 'S = "2960 mm^2"').value("slenderness(AB)") == pytest.approx(143.6, rel=1e-3)
+
+
+def test_a_truss_buckles_bar_by_bar():
+    solution = solve("""
+        nodes = { A = [0, "L"], B = ["L", "L"], C = [0, 0] }
+        members = ["AB", "CB"]
+        defaults = { bar = true, EI = "EI", EA = "EA" }
+        supports = { A = "pin", C = "pin" }
+        loads = [{ at = "B", Fy = "-P" }]
+    """)
+    assert same(solution["buckling()"], "pi^2 EI/(2 L^2)/(sqrt(2) P)")
+    truss = rdm.load(EXAMPLES / "truss.toml").solve()
+    assert truss.value("buckling()") == pytest.approx(math.pi**3 * 210e9 * 0.05**4 / 64 / 16 / (40e3 / 3))
+    assert truss.value("effective_length(AD)") == pytest.approx(2.5)
+
+
+def test_a_shallow_truss_snaps_before_a_bar_buckles():
+    # At the apex, 2 EA sin²/L is lost to 2 N cos²/L, where N = P/(2 sin).
+    solution = solve("""
+        nodes = { A = [0, 0], B = [99, 20], C = [198, 0] }
+        members = ["AB", "CB"]
+        defaults = { bar = true, EI = 1000, EA = 1 }
+        supports = { A = "pin", C = "pin" }
+        loads = [{ at = "B", Fy = -1 }]
+    """)
+    assert solution.value("buckling()") == pytest.approx(2 * (20 / 101) ** 3 / (99 / 101) ** 2)
 
 
 CLOSED = {
@@ -158,6 +198,21 @@ def test_a_travelling_hinge_still_gives_the_exact_collapse():
 def test_refusals(text, quantity, cure):
     with pytest.raises(rdm.RdmError, match=cure):
         solve(text)[quantity]
+
+
+PRINTED = {
+    "two springs": ELASTIC
+    + 'supports = { A = { ux = 0, uy = 0, krz = "k" }, B = { kx = "c" } }\nfind = ["buckling()"]',
+    "a constant load": PORTAL.replace('"-V"', '"-3 Mp/h", constant = true') + 'find = ["collapse()"]',
+    "a hinge at the root of a cubic": BEAM + 'supports = { A = "fixed", B = "roller" }\n'
+    'loads = [{ on = "AB", qy = [0, "-q"] }]\nfind = ["collapse()", "residual(Ry(B))"]',
+    **{name: (EXAMPLES / f"{name}.toml").read_text() for name in ("euler-propped", "sway-portal", "three-bars")},
+}
+
+
+@pytest.mark.parametrize("name", PRINTED)
+def test_printed_equations(name):
+    assert check_derivation(solve(PRINTED[name])) >= 10
 
 
 def test_the_documents_compile():

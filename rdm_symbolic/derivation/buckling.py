@@ -78,7 +78,6 @@ class _Writer:
                 column.work(self.compression(strut), self.parameter(group))
 
     def bar_by_bar(self) -> None:
-        """Every compressed member is pinned at two joints that stay put."""
         script, say, rows = self.script, self.say, list[list[Inline]]()
         script.heading("critical")
         for group in (group for group in self.groups if group.side > 0 and group.growing):
@@ -109,7 +108,9 @@ class _Writer:
             return {}
         script.write(self._for(groups))
         script.display(map(self.parameter, groups))
-        if pinned := dict.fromkeys(strut.member for strut in self.equation.pinned if strut.is_loaded):
+        if pinned := dict.fromkeys(
+            strut.member for g in groups for strut in g.struts if strut in self.equation.pinned and g.side > 0
+        ):
             script.write(say("buckling.pinned", len(pinned), members=script.names_of(pinned)))
         if not (groups := [group for group in groups if group in self.equation.framed]):
             return {}
@@ -158,7 +159,10 @@ class _Writer:
         if not freedoms:
             script.write(say("buckling.no_freedom"))
             return
-        if not self.study.is_exact or len(bending) < len(self.equation.framed) or len(freedoms) > _MOST_FREEDOMS:
+        if not self.study.is_exact:
+            script.write(say("buckling.assembled"))
+            return
+        if len(bending) < len(self.equation.framed) or len(freedoms) > _MOST_FREEDOMS:
             script.write(say("buckling.large", len(freedoms)))
             return
         factor = self.equation.factor if len(self.groups) == 1 else self.factor
@@ -275,6 +279,18 @@ def _scale(function: Exact, point: Point) -> float:
     return max(abs(point.moved({x: float(point.number(x)) * 1.01})(function)) for x in moving) or 1.0
 
 
+def _is_bar_by_bar(study: Buckling) -> bool:
+    """Whatever bends is pinned at both ends, no spring holds a joint, and one of Euler's loads comes first."""
+    skeleton, roots = study.skeleton, study.lowest()
+    return (
+        len(skeleton.frame.elements) > 1
+        and not (skeleton.frame.springs and study.characteristic.freedoms)
+        and all(strut in study.characteristic.pinned for strut in skeleton.struts if strut.flexibility)
+        and bool(roots)
+        and all(root.group and root.parameter == sp.pi for root in roots)
+    )
+
+
 def buckling(script: Script, study: Buckling, figures: LimitFigures) -> None:
     writer = _Writer(script, study)
     if "buckling" in script.said:
@@ -282,8 +298,7 @@ def buckling(script: Script, study: Buckling, figures: LimitFigures) -> None:
         return
     script.said.add("buckling")
     writer.forces()
-    equation = study.characteristic
-    if len(script.problem.members) > 1 and study.groups and not equation.freedoms and not equation.framed:
+    if _is_bar_by_bar(study):
         writer.bar_by_bar()
     elif is_column(study):
         writer.column()

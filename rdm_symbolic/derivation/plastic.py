@@ -9,10 +9,13 @@ import sympy as sp
 from ..algebra.calculus import lift, substitute
 from ..algebra.exact import Exact
 from ..algebra.forms import size
+from ..algebra.parse import S
+from ..algebra.points import Point
 from ..algebra.signs import known_sign
 from ..errors import MechanismError, RdmError, UndecidedError
 from ..model.loads import SpreadLoad
-from ..model.quantities import Critical, MemberMotion, NodeMotion, Plastic, is_function
+from ..model.quantities import Critical, InternalForce, MemberMotion, NodeMotion, Plastic, Quantity, is_function
+from ..model.roles import measured_as
 from ..model.survey import loaded_places
 from ..solution.limits import limit_value
 from ..statics.loading import Force, loading_of
@@ -23,6 +26,7 @@ from ..strength.plastic.history import Event, History, UnwieldyError
 from ..strength.plastic.mechanism import Mechanism
 from ..strength.plastic.rivals import even_mechanism, other_mechanisms
 from ..strength.plastic.zones import Hinge, Zone, interact
+from .application import in_units
 from .document import Equation, Inline, Name
 from .figures.limits import LimitFigures
 from .hinges import hinge_place, kind_of, node_of
@@ -31,7 +35,7 @@ from .limits import is_rigid_plastic
 from .script import Script, rounded
 from .written import Applied, Slope, factors, terms
 
-_LONG, _COLUMNS, _MOST_RIVALS = 24, 5, 4
+_LONG, _COLUMNS, _MOST_RIVALS, _MOST_TERMS = 24, 5, 3, 8
 
 
 def _is_decimal(form: sp.Expr) -> bool:
@@ -39,15 +43,15 @@ def _is_decimal(form: sp.Expr) -> bool:
     return bool(form.has(sp.Float) or (form.is_number and (not form.is_Rational or form.q > 20)))
 
 
+def _spread(form: sp.Expr) -> sp.Expr:
+    """With one decimal coefficient to each term."""
+    return sp.factor_terms(sp.expand(form.evalf(15)))
+
+
 def _in_decimals(form: sp.Expr) -> sp.Expr:
     coefficients = (term.as_coeff_Mul()[0] for term in sp.Add.make_args(sp.expand(form)))
     is_whole = all(x.is_Integer for x in coefficients) and not any(x.is_number for x in form.atoms(sp.Pow))
-    spread = sp.expand(form.evalf(15))
-    return (
-        form
-        if is_whole
-        else sp.factor_terms(spread.xreplace({x: sp.Float(f"{float(x):.5g}") for x in spread.atoms(sp.Float)}))
-    )
+    return form if is_whole else _spread(form)
 
 
 class _Writer:
@@ -56,13 +60,32 @@ class _Writer:
         self.analysis = script.results[0].analysis
         self.letter = sp.Symbol(free_name(self.analysis, "lambda", "Lambda", "gamma"), positive=True)
         self.figures = figures
+        self.in_numbers = script.problem.has_literals
+        """The steps are written with the values, and not in symbols."""
+
+    def show(self, x: Exact) -> sp.Expr:
+        """In decimals, if it holds the root of a cubic."""
+        has_root = any(isinstance(g.expr, sp.CRootOf) for g in x.generators)
+        return _spread(self.analysis.closed(x)) if has_root else self.script.show(x)
 
     def short(self, x: Exact) -> sp.Expr:
         """Roots among large numbers are of no use on paper."""
-        form = self.script.show(x)
+        form = self.show(x)
         is_heavy = size(form) > _LONG or any(abs(number.p) > 99 for number in form.atoms(sp.Rational))
         has_root = any(g.kind == "sqrt" and not g.symbols for g in x.generators)
-        return _in_decimals(form) if is_heavy and has_root else form
+        return _spread(form) if has_root and (is_heavy or (form.is_number and self.in_numbers)) else form
+
+    def amount(self, x: Exact, quantity: Quantity) -> sp.Expr:
+        """A force or a displacement of the steps."""
+        if not (x and self.in_numbers and x.symbols <= set(self.script.problem.values)):
+            return self.short(x)
+        number = Point(self.script.problem.values)(x)
+        if not self.script.problem.has_units:
+            return sp.Float(number)
+        return in_units(number, *measured_as(quantity, self.script.frame.space))
+
+    def force(self, x: Exact, zone: Zone) -> sp.Expr:
+        return self.amount(x * self.script.frame.signs[zone.force], InternalForce(zone.member, zone.force, None))
 
     def distinct(self, hinges: Iterable[Hinge]) -> list[Hinge]:
         """The two sides of a plain corner, or of a point load, are one section."""
@@ -103,16 +126,13 @@ class _Writer:
         columns: Mapping[Inline, Mapping[Zone, Exact]],
         more: Sequence[Sequence[Inline]] = (),
     ) -> None:
-        signs, headers = self.script.frame.signs, list(columns)
+        headers = list(columns)
         rows = [
-            [
-                *self.keys(x),
-                *(self.short(substitute(forces[x.zone], x.at) * signs[x.zone.force]) for forces in columns.values()),
-            ]
+            [*self.keys(x), *(self.force(substitute(forces[x.zone], x.at), x.zone) for forces in columns.values())]
             for x in sections
         ]
         rows += map(list, more)
-        if any(isinstance(x, sp.Expr) and _is_decimal(x) for row in rows for x in row[2:]):
+        if not self.in_numbers and any(isinstance(x, sp.Expr) and _is_decimal(x) for row in rows for x in row[2:]):
             rows = [[*row[:2], *map(_in_decimals, row[2:])] for row in rows]
         for start in range(0, len(headers), _COLUMNS):
             part = [[*row[:2], *row[2 + start : 2 + start + _COLUMNS]] for row in rows]
@@ -133,8 +153,7 @@ class _Writer:
         self, number: int, event: Event, before: Mapping[Zone, Exact], name: sp.Expr, last: sp.Expr | None
     ) -> None:
         script, say, hinge = self.script, self.say, event.formed[0]
-        sign = script.frame.signs[hinge.zone.force]
-        held, rate = (x * sign for x in (substitute(before[hinge.zone], hinge.at), hinge.force(event.rate.state)))
+        amounts = substitute(before[hinge.zone], hinge.at), hinge.force(event.rate.state), hinge.limit
         unloaded = (
             say("plastic.unloads", places=say.listed(map(self.place, self.distinct(event.unloaded))))
             if event.unloaded
@@ -143,16 +162,16 @@ class _Writer:
         what = self.yielding(event.formed)
         what += say("plastic.peak") if hinge.is_inside and kind_of(hinge) == "bending" else ()
         script.write(unloaded, say("plastic.first" if number == 1 else "plastic.next", what=what))
-        script.definitions.setdefault(name, script.show(event.factor))
+        script.definitions.setdefault(name, self.analysis.closed(event.factor))
         grown = terms(name, -last) if last is not None else name
-        before_it, per_unit = script.show(held), script.show(rate)
-        if (self.short(held), self.short(rate)) != (before_it, per_unit):
-            before_it, per_unit = before_it.evalf(), per_unit.evalf()
-        working = Equation((terms(before_it, factors(per_unit, grown)), script.show(hinge.limit * sign)))
-        form = script.show(event.factor)
-        final = script.stated(name, form, Critical("first_hinge")) if number == 1 else Equation((name, form))
-        if self.short(event.factor) != form:
-            final = Equation((name,), final.boxed, number=self.short(event.factor))
+        held, rate, limit = (self.force(x, hinge.zone) for x in amounts)
+        working = Equation((terms(held, factors(rate, grown)), limit))
+        form = self.amount(event.factor, Critical("collapse"))
+        if number == 1:
+            final = script.stated(name, self.short(event.factor), Critical("first_hinge"))
+            final = replace(final, number=form) if form.is_Float and event.factor.symbols else final
+        else:
+            final = Equation((name,), number=form) if form.has(sp.Float) else Equation((name, form))
         script.display([working], final)
 
     def followed(self) -> tuple[sp.Expr, Force] | None:
@@ -203,6 +222,9 @@ class _Writer:
         names = [script.label(Critical("first_hinge"))]
         names += [script.notation.fresh(f"{self.letter}_{k + 1}", positive=True) for k in range(1, len(events))]
         hinges = [hinge for event in events for hinge in event.formed]
+        amounts = [x for event in events for x in (event.factor, *event.forces.values())]
+        is_valued = all(x.symbols <= {S, *self.script.problem.values} for x in amounts)
+        self.in_numbers |= is_valued and bool(self.script.problem.values) and max(x.size for x in amounts) > _MOST_TERMS
         sections = self.sections(history.zones, hinges, (event.forces for event in events))
         if "first_hinge" not in script.said:
             alone = say("plastic.alone") if interact(history.zones) else ()
@@ -250,9 +272,10 @@ class _Writer:
             say("plastic.table"),
         )
         is_followed = followed is not None and any(motions)
-        self.table(
-            sections, columns, [[followed[0], "", *map(self.short, motions)]] if followed and is_followed else []
+        row = (
+            [followed[0], "", *(self.amount(x, NodeMotion("", followed[1].axis)) for x in motions)] if followed else []
         )
+        self.table(sections, columns, [row] if is_followed else [])
         if not travelling:
             self.figures.forces(events[-1].forces, residual)
         if followed and is_followed and not travelling and self.share(followed[1]):
@@ -293,7 +316,7 @@ class _Writer:
             factors(label, script.show(trial.growing_work), unit), factors(script.show(trial.constant_work), unit)
         )
         inner = terms(*(factors(script.show(h.limit * h.side), x) for h, x in zip(trial.hinges, motions, strict=True)))
-        final = script.stated(label, script.show(study.factor), Critical("collapse"))
+        final = script.stated(label, self.show(study.factor), Critical("collapse"))
         if not best.places:
             script.display([Equation((outer, inner))], final)
             self.rivals(study)
@@ -306,7 +329,7 @@ class _Writer:
         slopes = say.listed(sp.Eq(Slope(self.letter, x), 0, evaluate=False) for x in best.places)
         script.write(say("plastic.least", len(best.places), slopes=slopes))
         script.display(
-            (Equation((x, script.show(at)), number=rounded(script.show(at))) for x, at in best.places.items()), final
+            (Equation((x, self.show(at)), number=rounded(self.show(at))) for x, at in best.places.items()), final
         )
 
     def rivals(self, study: Collapse) -> None:
@@ -315,14 +338,12 @@ class _Writer:
             return
         higher = study.point(study.factor) * (1 + 1e-9)
         found = [(x, f) for x, f in other_mechanisms(self.analysis) if study.point(f) > higher and known_sign(f) == 1]
-        rows = [
-            [Name(", ".join(nodes)), self.short(factor)]
+        bounds = [
+            self.say("plastic.rival", factor=self.short(factor), places=self.say.listed(map(self.place, hinges)))
             for hinges, factor in sorted(found, key=lambda rival: study.point(rival[1]))[:_MOST_RIVALS]
-            if all(nodes := [node_of(x, self.analysis) or "" for x in hinges])
         ]
-        if rows:
-            self.script.write(self.say("plastic.rivals", len(rows)))
-            self.script.table([self.say.word("plastic.places"), self.letter], rows, 1)
+        if bounds:
+            self.script.write(self.say("plastic.rivals", len(bounds)), *bounds)
 
     def stages(self) -> None:
         """The values asked for at collapse, and those that an elastic return then leaves."""
@@ -340,11 +361,11 @@ class _Writer:
         equations = []
         for quantity in (q for q in asked if q.stage == "residual"):
             left, before = limit_value(self.analysis, quantity)[0], values[quantity.quantity]
-            reach = studies.collapse(self.analysis).factor
+            reach = limit_value(self.analysis, Critical("collapse"))[0]
             if not (before - left).symbols:
                 reach = lift(self.field, self.analysis.closed(reach).xreplace(script.problem.values))
-            elastic = (before - left) / reach
-            working = terms(script.show(before), factors(-1, factor, script.show(elastic)))
+            reached_by, per_unit = (self.amount(x, quantity) for x in (before, (before - left) / reach))
+            working = terms(reached_by, factors(-1, factor, per_unit))
             final = script.stated(script.label(quantity), script.show(left), quantity)
             equations.append(replace(final, sides=(final.sides[0], working, *final.sides[1:][-1:])))
         if equations:
@@ -394,6 +415,7 @@ def _up_to(writer: _Writer, to_the_end: bool) -> None:
     script, analysis, followed, even = writer.script, writer.analysis, False, None
     refused = "no_steps" if is_rigid_plastic(script.results) else None
     if not refused:
+        relied = script.field.facts
         with script.field.scope():
             try:
                 history = studies.history(analysis)
@@ -405,6 +427,9 @@ def _up_to(writer: _Writer, to_the_end: bool) -> None:
             else:
                 followed = writer.steps(history, events, travelling, to_the_end)
                 even = even_mechanism(analysis, events[-1].forces) if followed else None
+                relied = script.field.facts
+        # An exam shares its working only between variants whose sections yield in the same order.
+        script.field.facts += [fact for fact in relied if fact not in script.field.facts]
     if refused:
         script.write(script.say(f"plastic.{refused}"), script.say("buckling.factor", factor=writer.letter))
     if to_the_end:

@@ -75,7 +75,8 @@ def described_quantity(script: Script, result: Result) -> Text:
     if isinstance(quantity, Extreme) and quantity.position:
         function = script.formula(quantity.of)
         return say("sought.position_max" if quantity.sense > 0 else "sought.position_min", label=label, f=function)
-    if factors := [q for q in result.formula.quantities.values() if isinstance(q, Critical) and not q.member]:
+    quantities = (q for q in result.formula.quantities.values() if q not in (r.formula.single for r in script.results))
+    if factors := [q for q in quantities if isinstance(q, Critical) and not q.member]:
         meanings = say.listed(say(f"limits.{q.kind}", label=script.label(q)) for q in factors)
         return say("limits.through", formula=_named(script, result), meanings=meanings)
     return sought(script, result.formula, label) or (_named(script, result),)

@@ -84,10 +84,19 @@ def _plastic(analysis: Analysis, quantity: Critical | Plastic, beyond: Place | N
     from ..strength.plastic.studies import collapse, history
 
     if isinstance(quantity, Plastic):
-        return _at_stage(analysis, quantity, beyond), history(analysis)
+        return _readable(analysis, _at_stage(analysis, quantity, beyond)), history(analysis)
     if quantity.kind == "collapse":
-        return collapse(analysis).factor, collapse(analysis)
-    return history(analysis).first.factor, history(analysis)
+        return _readable(analysis, collapse(analysis).factor), collapse(analysis)
+    return _readable(analysis, history(analysis).first.factor), history(analysis)
+
+
+def _readable(analysis: Analysis, value: Exact) -> Exact:
+    """A hinge at the root of a cubic gives a formula that says less than its decimals."""
+    roots = {g.expr: g.expr.evalf(15) for g in value.generators if isinstance(g.expr, sp.CRootOf)}
+    if not roots:
+        return value
+    form = sp.factor_terms(sp.expand(analysis.closed(value).xreplace(roots)))
+    return lift(analysis.field, form)
 
 
 def _at_stage(analysis: Analysis, asked: Plastic, beyond: Place | None) -> Exact:

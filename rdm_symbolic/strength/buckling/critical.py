@@ -186,6 +186,8 @@ class Buckling:
         notes += standing(self.analysis)
         if self.roots and not self.valued:
             return notes
+        if self.roots and not any(root.is_rounded for root in self.roots):
+            return [*notes, "This mode comes first for the given values; with other proportions, another may."]
         # The factor itself is then written through the first parameter.
         others = [g for g in self.groups if g is not equation.lead and g.symbol in equation.parameter(g).symbols]
         squares = ((g.symbol, tidy(g.square(equation.factor))) for g in others)

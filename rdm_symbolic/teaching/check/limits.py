@@ -71,9 +71,10 @@ def _of_buckling(asked: Critical, analysis: Analysis, say: Language) -> Iterator
             if asked.kind == "slenderness":
                 value /= study.radius(str(asked.member), strut)
             words = say(f"limit_slips.{key}", member=Name(asked.member or strut.member))
+            rank = _RANK
             if key == "pinned" and strut in study.characteristic.pinned and not asked.member:
-                words = say("limit_slips.bar", member=Name(strut.member))
-            yield analysis.closed(value), Slip("swap" if key == "axis" else "support", _RANK, words)
+                words, rank = say("limit_slips.bar", member=Name(strut.member)), 0
+            yield analysis.closed(value), Slip("swap" if key == "axis" else "support", rank, words)
     for root in () if asked.member else study.roots:
         yield analysis.closed(root.factor), Slip("support", _RANK, say("limit_slips.mode"))
 
