@@ -1,11 +1,14 @@
 """Stresses, the most stressed section and sizing, against a course's worked examples and derivations by hand."""
 
+import csv
 import math
+import re
 
 import pytest
 from support import ROOT, same, solve
 
 import rdm_symbolic as rdm
+from rdm_symbolic.cli import main
 
 FOLDER = ROOT / "examples/sizing"
 
@@ -14,6 +17,7 @@ PUBLISHED = {
     "bent-cantilever": {"sigma_max": "6 P l/a^3 + P/a^2", "P_max": "sigma_e/(6l/a^3 + 1/a^2)", "a_min": 0.050493},
     # By hand: σ = P l (Iy y - Iyz z)/(Iy Iz - Iyz²), at the inner corner of the top of the long leg.
     "angle": {"sigma_max": "(P l/a^3) (41.25*6.5 - 45*0.5)/(41.25*151.25 - 45^2)", "P_max": 1830.0},
+    "exam": {"h_min": (1500 * 12 * 2000 * 4**3 / (384 * 11e9 * 0.075)) ** (1 / 3)},
     "shaft": {"D_min": 0.08134, "smallest(D, tau(AB) <= tau_a)": "(16 C/(pi tau_a))^(1/3)"},
     "hollow-shaft": {"d_max": 0.06836},
     "overhang": {"R_min": "(4 P l/(pi sigma_e))^(1/3)"},
@@ -138,6 +142,34 @@ def test_a_point_of_a_member_has_its_material():
     point = rdm.Structure(**CANTILEVER, members=member, loads=AT_TIP).solve().point("AB", "A", y="h/4")
     assert same(point["epsilon(yy)"], "-3 nu P l/(E b h^2)")
     assert same(point["sigma(xy)"], "-9 P/(8 b h)")
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "words"),
+    [
+        ("shaft", "D_min = max((32C/(pi G alpha))^(1/4), (16C/(pi tau_a))^(1/3))", "[right]"),
+        ("shaft", "smallest(D, tau(AB) <= 120 MPa) = 39.9 mm", "[right]"),
+        ("shaft", "D_min = (32C/(pi G alpha))^(1/4)", "condition 1 alone"),
+        ("shaft", "J(AB) = pi D^4/64", "value of Iz(AB)"),
+        ("bent-cantilever", "a_min = (6 P l/sigma_e)^(1/3)", "axial force left out"),
+        ("tee-beam", "Iz(AB) = 65 a^4/6", "parallel-axis"),
+    ],
+)
+def test_checks(name, line, words):
+    assert words in repr(rdm.load(FOLDER / f"{name}.toml").check(line))
+
+
+def test_an_exam_needs_no_value_for_the_size_sought(tmp_path):
+    assert main(["exam", str(FOLDER / "shaft.toml"), "--variants", "1", "-o", str(tmp_path)]) == 0
+    *_, row = csv.DictReader((tmp_path / "answers.csv").read_text(encoding="utf-8-sig").splitlines())
+    torque = float(re.search(r"C = (\S+) N·m", row["Data"])[1])
+    assert "D =" not in row["Data"]
+    assert float(row["Value"]) == pytest.approx(81.3385 * (torque / 1500) ** 0.25, rel=1e-5)
+
+
+def test_a_root_with_no_formula_is_exported():
+    side = example("bent-cantilever").function("a_min")(P=2, l=3, sigma_e=5)
+    assert 36 / side**3 + 2 / side**2 == pytest.approx(5, rel=1e-14)
 
 
 def test_sizes_are_verified():

@@ -14,7 +14,9 @@ from ..algebra.parse import S, same_name
 from ..algebra.units import read_number
 from ..errors import InputError, located
 from ..model.problem import LANGUAGES, Problem
+from ..model.quantities import Formula, Sizing
 from ..model.survey import causes_of, geometry_of, load_symbols, stiffness_symbols, symbols_in, symbols_of
+from ..solution.sizing import check_units
 from ..teaching.exam.plan import Layout, Plan, Task
 from ..teaching.exam.working import METHODS
 from .choices import read_choices
@@ -129,13 +131,14 @@ def _plan(where: str, description: Mapping[str, Any], entry: Mapping[str, Any]) 
             tasks = read_tasks(entry.get("questions", []), problem)
             if not any(x != 0 for x in causes_of(problem)) and {task.topic for task in tasks} != {"degree"}:
                 raise InputError('nothing loads the structure, so every answer is zero; add a load under "loads"')
-            drafts.append((choices, changed, problem, _symbols(problem, tasks)))
+            drafts.append((choices, changed, problem, _symbols(problem, tasks, _valued(description, entry))))
     allowed = _allowed(description, entry, [(problem, symbols) for *_, problem, symbols in drafts])
     layouts = []
     for choices, changed, problem, symbols in drafts:
         with located(f"with {choices}") if choices else nullcontext():
             # Read once more with a value for each symbol, which checks their units.
-            read_problem({**changed, "values": {label: allowed[label].typed for label in problem.symbols}}, drawn=True)
+            typed = {x.name: allowed[x.name].typed for x in symbols if x.name in problem.symbols}
+            read_problem({**changed, "values": typed}, drawn=True)
             measures = {x: last for x in symbols if (last := allowed[x.name].levels[0][-1]).unit}
             problem = replace(
                 problem, measures=measures, values={x: allowed[x.name].levels[0][-1].value for x in symbols}
@@ -147,6 +150,8 @@ def _plan(where: str, description: Mapping[str, Any], entry: Mapping[str, Any]) 
             kept = tuple(c for c in conditions if symbols_in_condition(c) <= set(symbols))
             is_chosen = any(key in choices for key in ("supports", "hinges", "members")) and bool(problem.supports)
             tasks = read_tasks(entry.get("questions", []), problem)
+            for sizing in _sizings(_formulas(problem, tasks)):
+                check_units(problem, sizing)
             layouts.append(Layout(choices, problem, tasks, kept, symbols, is_chosen))
     grids = [{label: each.levels[k] for label, each in allowed.items()} for k in range(len(FINENESS))]
     distinct = tuple(grid for k, grid in enumerate(grids) if grid not in grids[:k])
@@ -160,12 +165,29 @@ def _read(description: Mapping[str, Any], is_chosen: bool) -> tuple[Mapping[str,
     return bare, read_problem(bare)[0]
 
 
-def _symbols(problem: Problem, tasks: Sequence[Task]) -> tuple[sp.Symbol, ...]:
-    """Lengths, then loads, then stiffnesses."""
+def _valued(description: Mapping[str, Any], entry: Mapping[str, Any]) -> list[str]:
+    tables = (description.get("values"), entry.get("values"))
+    return [label for given in tables if isinstance(given, Mapping) for label in given]
+
+
+def _formulas(problem: Problem, tasks: Sequence[Task]) -> list[Formula]:
+    return [formula for task in tasks for formula in task.quantities.values()] if tasks else [*problem.find.values()]
+
+
+def _sizings(formulas: Sequence[Formula]) -> list[Sizing]:
+    return [
+        quantity for formula in formulas for quantity in formula.quantities.values() if isinstance(quantity, Sizing)
+    ]
+
+
+def _symbols(problem: Problem, tasks: Sequence[Task], valued: Sequence[str]) -> tuple[sp.Symbol, ...]:
+    """Lengths, then loads, then stiffnesses. A size that the student is to find needs no value."""
     formulas = [formula for task in tasks for formula in task.quantities.values()]
     asked = {x for formula in (*formulas, *problem.find.values()) for x in symbols_of(formula)} - {S}
     geometry, stiffnesses = symbols_in(geometry_of(problem)), set().union(*stiffness_symbols(problem).values())
     symbols = dict.fromkeys([*problem.symbols.values(), *sorted(asked, key=str)])
+    sought = {x.symbol for x in _sizings(_formulas(problem, tasks))} - geometry - load_symbols(problem)
+    symbols = {x: None for x in symbols if x not in sought or same_name(x.name, valued) in valued}
     return tuple(sorted(symbols, key=lambda x: (x not in geometry, x in stiffnesses)))
 
 

@@ -12,6 +12,7 @@ from fractions import Fraction
 import sympy as sp
 
 from ..algebra.parse import S
+from ..algebra.roots import OuterRoot
 from ..algebra.units import LENGTH, NUMBER, Dimension
 from .members import Arc, ArcThrough, Path
 from .problem import Problem
@@ -138,6 +139,9 @@ class Dimensions:
             for factor in expr.args:
                 total = total.times(self._walk(factor, scope, gaps))
             return total
+        if isinstance(expr, OuterRoot):
+            constant, leading = (self._walk(expr.args[k], scope, gaps) for k in (0, -1))
+            return _Monomial().times(constant.times(leading, -1), Fraction(1, len(expr.args) - 1))
         if not (expr.is_Pow or isinstance(expr, sp.Function)):
             return _Monomial(NUMBER, {sp.Dummy(): Fraction(1)})
         inner = [self._walk(argument, scope, gaps) for argument in expr.args]
@@ -173,6 +177,8 @@ class Dimensions:
         return scope
 
     def _kind(self, quantity: Quantity) -> str:
+        if isinstance(quantity, Sizing) and self.of_terms(quantity.symbol) == LENGTH:
+            return "displacement"  # In millimetres, up to a metre.
         if not isinstance(quantity, Extreme):
             return measured_as(quantity, self._problem.space)[1]
         if not quantity.position:

@@ -104,6 +104,8 @@ class Stress:
     y: sp.Expr | str | None = None
     """Or "top", or "bottom"."""
     z: sp.Expr | None = None
+    without: str = ""
+    """An internal force that is left out, as a hand calculation may."""
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,8 @@ def measured_as(quantity: Quantity, space: Space) -> tuple[Dimension, str]:
     if isinstance(quantity, Critical):
         return LENGTH if quantity.kind == "effective_length" else NUMBER, ""
     if isinstance(quantity, SectionProperty):
-        return PROPERTIES[quantity.name], "angle" if quantity.name == "principal_angle" else ""
+        dimension = PROPERTIES[quantity.name]
+        return dimension, "angle" if quantity.name == "principal_angle" else "displacement" * (dimension == LENGTH)
     if isinstance(quantity, Stress):
         return LENGTH**-1 if quantity.kind == "twist" else STRESS, ""
     if isinstance(quantity, Sizing):

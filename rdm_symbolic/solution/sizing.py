@@ -21,6 +21,7 @@ from ..algebra.units import NUMBER, si_unit
 from ..energy.analysis import Analysis
 from ..errors import InputError, NoClosedFormError, UndecidedError
 from ..model.dimensions import infer
+from ..model.problem import Problem
 from ..model.quantities import Condition, Extreme, Formula, Sizing
 from ..model.survey import symbols_of
 from .stresses import Stressed, case_form, greatest_stress, kept_whole, stressed
@@ -59,6 +60,25 @@ class Sized:
         return {}
 
 
+def check_units(problem: Problem, sizing: Sizing) -> None:
+    if not problem.has_units:
+        for measure in (x.measure for x in sizing.conditions if x.measure and x.measure.dimension != NUMBER):
+            raise InputError(f"a limit is in {measure.unit}, and the values have no units; give them some, or name it")
+        return
+    dimensions = infer(problem)
+    for condition in sizing.conditions:
+        sides = [side for side in (condition.smaller, condition.larger) if side.expr != 0]
+        found = [
+            condition.measure.dimension if condition.measure and side.expr.is_number else dimensions.of_formula(side)
+            for side in sides
+        ]
+        if len(found) == 2 and None not in found and found[0] != found[1]:
+            units = [f"in {si_unit(x)}" if x and x != NUMBER else "a pure number" for x in found]
+            raise InputError(
+                f"{sides[0].text} is {units[0]}, and {sides[1].text} is {units[1]}; correct the unit, as in 120 MPa"
+            )
+
+
 class Sizer:
     def __init__(self, analysis: Analysis, sizing: Sizing, value_of: Callable[[Formula], Exact]) -> None:
         self.analysis, self.field, self.sizing, self.value_of = analysis, analysis.field, sizing, value_of
@@ -67,7 +87,10 @@ class Sizer:
 
     def solved(self) -> Sized:
         problem, known = self.analysis.problem, list(self.field.facts)
-        self._check_units()
+        if self.field.values and not problem.values:  # An exam keeps its values out of the working, and checks them.
+            problem = replace(problem, values=self.field.values)
+        else:
+            check_units(problem, self.sizing)
         try:
             return self._exactly()
         except (NoClosedFormError, UndecidedError):
@@ -79,28 +102,6 @@ class Sizer:
         self.field.facts = known
         number = solve_for_questions(problem, [asked]).quantity(self.sizing)
         return Sized(self.sizing, lift(self.field, sp.Float(number, 18)), [], valued=True)
-
-    def _check_units(self) -> None:
-        if not self.analysis.problem.has_units:
-            for measure in (x.measure for x in self.sizing.conditions if x.measure and x.measure.dimension != NUMBER):
-                raise InputError(
-                    f"a limit is in {measure.unit}, and the values have no units; give them some, or name it"
-                )
-            return
-        dimensions = infer(self.analysis.problem)
-        for condition in self.sizing.conditions:
-            sides = [side for side in (condition.smaller, condition.larger) if side.expr != 0]
-            found = [
-                condition.measure.dimension
-                if condition.measure and side.expr.is_number
-                else dimensions.of_formula(side)
-                for side in sides
-            ]
-            if len(found) == 2 and None not in found and found[0] != found[1]:
-                units = [f"in {si_unit(x)}" if x and x != NUMBER else "a pure number" for x in found]
-                raise InputError(
-                    f"{sides[0].text} is {units[0]}, and {sides[1].text} is {units[1]}; correct the unit, as in 120 MPa"
-                )
 
     def _exactly(self) -> Sized:
         x, sense = self.sizing.symbol, self.sizing.sense

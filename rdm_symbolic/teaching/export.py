@@ -14,6 +14,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.roots import OuterRoot, greatest_root
 from ..errors import InputError, NoClosedFormError
 from ..numeric.formulas import switches
 from .infix import Infix, formula_of, names_in
@@ -22,8 +23,8 @@ from .spreadsheet import default_cells, spreadsheet_formula
 __all__ = ["default_cells", "python_function", "python_source", "spreadsheet_formula"]
 
 _BUILT_IN = ("abs", "min", "max")
-_RESERVED = (*keyword.kwlist, *_BUILT_IN, "math", "_integral", "__debug__", "__builtins__")
-_USED_BY_QUADRATURE = ("sum", "sorted", "zip", "range", "ArithmeticError")
+_RESERVED = (*keyword.kwlist, *_BUILT_IN, "math", "_integral", "_roots", "__debug__", "__builtins__")
+_USED_BY_QUADRATURE = ("sum", "sorted", "zip", "range", "len", "enumerate", "ArithmeticError")
 _QUADRATURE = '''\
 def _integral(f, low, high, *kinks):
     """Five-point Gauss rule. The panel with the largest error is halved until the sum settles."""
@@ -55,6 +56,23 @@ def _integral(f, low, high, *kinks):
     if error > 1e-6 * size:
         raise ArithmeticError("an integral does not converge with these values")
     return sum(p[1] for p in panels)
+'''
+_ROOTS = '''\
+def _roots(*c):
+    """The positive roots of c[0] + c[1] x + ..., in order. At most one lies between two roots of its derivative."""
+    if len(c) < 2 or not c[-1]:
+        return _roots(*c[:-1]) if c else []
+
+    def above(x):
+        return sum(a * x**k for k, a in enumerate(c)) > 0
+
+    cuts, roots = [0, *_roots(*[k * a for k, a in enumerate(c)][1:]), 2 + max(abs(a / c[-1]) for a in c)], []
+    for low, high in zip(cuts, cuts[1:]):
+        if above(low) != above(high):
+            while low < (middle := (low + high) / 2) < high:
+                low, high = (middle, high) if above(middle) == above(low) else (low, middle)
+            roots.append(high)
+    return roots
 '''
 
 
@@ -91,6 +109,7 @@ def _module(name: str, expr: sp.Expr, comment: str, symbols: Sequence[str | sp.S
     head = f"def {identifier}({', '.join(parameters[symbol] for symbol in order)}):"
     code, has_integral = "\n".join(body), formula.has(sp.Integral)
     parts = ["import math\n"] * (has_integral or "math." in code) + [_QUADRATURE] * has_integral
+    parts += [_ROOTS] * formula.has(OuterRoot)
     source = "\n\n".join([*parts, "\n    ".join([head, *docstring, *body]) + "\n"])
     try:
         compile(source, identifier, "exec")
@@ -124,6 +143,12 @@ class _Python(Infix):
 
     def call(self, name: str, arguments: list[str]) -> str:
         return f"{'' if name in _BUILT_IN else 'math.'}{name}({', '.join(arguments)})"
+
+    def closed(self, expr: Any) -> str:
+        if not isinstance(expr, OuterRoot):
+            return super().closed(expr)
+        roots = f"_roots({', '.join(map(self.text, expr.args))})"
+        return f"max({roots}, default=0)" if isinstance(expr, greatest_root) else f"min({roots}, default=math.inf)"
 
     def branches(self, pieces: Any) -> str:
         guarded = [f"{self.text(value)} if {self.condition(test)}" for value, test in pieces if test is not sp.true]

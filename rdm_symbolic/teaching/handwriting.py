@@ -17,6 +17,7 @@ from .typography import scan, shown
 
 Decimals = dict[sp.Dummy, tuple[sp.Rational, sp.Rational]]
 
+_EXTREMES = {"max": sp.Max, "min": sp.Min}
 _ROOTS = {"√": 2, "∛": 3, "∜": 4}
 _POWER, _OPENING = ("^", "**"), ("(", "[")
 _SHORT_INVERSE = re.compile("a(sin|cos|tan|cot)h?")
@@ -146,6 +147,8 @@ class Handwriting(Parser):
             if name in ("Integral", "CRootOf") and self.after().text == "(":
                 self.at += 2
                 return integral(self) if name == "Integral" else algebraic_number(self)
+            if name.lower() in _EXTREMES and self.after().text == "(" and (extreme := self.extreme()) is not None:
+                return extreme
             if (quantity := self.quantity()) is not None:
                 return quantity
             self.join()
@@ -163,6 +166,21 @@ class Handwriting(Parser):
         if name == "deg" or not name.isidentifier():
             raise InputError(f'"{name}" cannot stand here; use numbers, names, + - * / ^ and brackets')
         return self.words.value(name)
+
+    def extreme(self) -> sp.Expr | None:
+        """max(a, b). With one argument it is a quantity."""
+        name = self.take().text
+        if len(self.raw_arguments()[0]) < 2:
+            self.at -= 1
+            return None
+        values = []
+        while self.next.text != ")":
+            if self.take().text not in ("(", ","):
+                self.at -= 1
+                raise self.unexpected()
+            values.append(self.sum())
+        self.take()
+        return _EXTREMES[name.lower()](*values, evaluate=False)
 
     def quantity(self) -> sp.Expr | None:
         if not self.call or self.after().text != "(" or self.next.text in FUNCTION_NAMES:

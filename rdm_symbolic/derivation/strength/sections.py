@@ -37,13 +37,16 @@ class Worked:
         self.script, self.found, self.member, self.boxed = script, found, member, boxed
         self.letter, self.say = script.notation.section_letter, script.say
 
-    def write(self, wanted: Collection[str], opening: Text, with_figure: bool = True) -> None:
+    def write(
+        self, wanted: Collection[str], opening: Text, with_figure: bool = True, known: Collection[str] = ()
+    ) -> set[str]:
+        """Returns all that it has worked. What is `known` is not worked again."""
         script, found, names = self.script, self.found, set(wanted)
         for _ in range(2):
             names |= {need for name in names if name not in found.given for need in _NEEDS.get(name, ())}
-        if found.section.shape == "polygon" and names & set(_MOMENTS[3:]) and with_figure:
+        if found.section.shape == "polygon" and names & set(_MOMENTS[3:]):
             names |= {"A", "yG", "zG"}
-        names = {name for name in names if name in wanted or self._can(name)}
+        names = {name for name in names if name not in known and (name in wanted or self._can(name))}
         script.write(opening, axes_of(script) if found.regions and with_figure else ())
         if found.regions and with_figure:
             script.blocks.append(Drawn(script, found, self.member).figure(principal="I1" in names))
@@ -57,6 +60,7 @@ class Worked:
             if chosen := [name for name in members if name in names]:
                 script.write(*self._words(group, chosen))
                 script.display(self.equation(name, *self._definition(name)) for name in chosen)
+        return names | set(stated)
 
     def _can(self, name: str) -> bool:
         try:
@@ -161,7 +165,8 @@ class Worked:
             rough = {("Asy" if name.startswith("As") else name): found.basis(name) for name in names}
             yield from (approximate(self.script, name, basis) for name, basis in rough.items() if basis != "exact")
             nouns = dict.fromkeys(property_noun(self.script, name) for name in names)
-            yield say("sections.handbook", what=say.listed(nouns))
+            is_told = "exact" not in rough.values()
+            yield say("sizing.hence") if is_told else say("sections.handbook", what=say.listed(nouns))
         else:
             yield say("sections.skew") if group == "elastic" and found.value("Iyz") else ()
             yield say(f"sections.{group}", len(names))

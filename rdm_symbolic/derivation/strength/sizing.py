@@ -5,6 +5,7 @@ import sympy as sp
 from ...algebra.points import Point
 from ...algebra.roots import OuterRoot
 from ...algebra.tree import replaced
+from ...algebra.units import LENGTH
 from ...solution.results import dimensions_of
 from ...solution.sizing import Bound, Sized
 from ..application import as_typed, in_units
@@ -21,7 +22,7 @@ def work_sizing(script: Script, sized: Sized) -> dict[sp.Expr, sp.Symbol]:
     names: dict[sp.Expr, sp.Symbol] = {}
     if not sized.bounds:
         conditions = say.listed(inequality(script, condition) for condition in sizing.conditions)
-        script.write(say("sizing.numeric", conditions=conditions, x=x))
+        script.write(say("sizing.numeric" if script.problem.values else "sizing.searched", conditions=conditions, x=x))
         return names
     for condition in sizing.conditions:
         bounds = [bound for bound in sized.bounds if bound.condition is condition]
@@ -31,6 +32,8 @@ def work_sizing(script: Script, sized: Sized) -> dict[sp.Expr, sp.Symbol]:
         script.write(say("sizing.reads", len(bounds), condition=inequality(script, condition)))
         for bound in bounds:
             _bound(script, sized, bound, names)
+    if sized.valued and not script.problem.values:
+        return names
     binding = [bound for bound in sized.bounds if bound.side == sizing.sense]
     if len(binding) == 1:
         hence(script)
@@ -52,7 +55,7 @@ def _bound(script: Script, sized: Sized, bound: Bound, names: dict[sp.Expr, sp.S
     number = None
     if bound.root.symbols <= set(problem.values) and not root.is_Integer:
         dimension = dimensions_of(script.analysis).of_terms(x) if problem.has_units else None
-        number = in_units(Point(problem.values)(bound.root), dimension)
+        number = in_units(Point(problem.values)(bound.root), dimension, "displacement" * (dimension == LENGTH))
     implicit = root if isinstance(root, OuterRoot) and not sized.valued else None
     if implicit:
         stem = x.name + ("," if "_" in x.name else "_")
@@ -65,7 +68,9 @@ def _bound(script: Script, sized: Sized, bound: Bound, names: dict[sp.Expr, sp.S
     smaller, larger = (
         as_typed(measure) if measure and x == measure.value else x for x in (bound.smaller, bound.larger)
     )
-    script.display([Equation((sp.Le(smaller, larger, evaluate=False),))], Equation((relation,), number=number))
+    # An exam gives its numbers after the working.
+    conclusion = None if sized.valued and not problem.values else Equation((relation,), number=number)
+    script.display([Equation((sp.Le(smaller, larger, evaluate=False),))], conclusion)
     if implicit:
         polynomial = terms(*(c * x**k for k, c in reversed(list(enumerate(implicit.args)))))
         equation = sp.Eq(polynomial, 0, evaluate=False)

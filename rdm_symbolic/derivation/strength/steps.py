@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ...model.quantities import Extreme, Formula, SectionProperty, Sizing, Stress
+from ...model.quantities import Extreme, Formula, SectionProperty, Sizing, StrainEnergy, Stress
 from ...model.sections.shapes import PROPERTIES
+from ...solution.answers import Motion
 from ...solution.results import Result
 from ...solution.sizing import Sized
 from ...solution.stresses import Stressed
@@ -15,9 +16,10 @@ from ..application import in_units, stated_values
 from ..document import Document, Heading
 from ..limits import buckling_properties
 from ..script import Script
+from .figure import Drawn
 from .sections import Worked
 from .sizing import hence, with_names, work_sizing
-from .statement import by_section, described
+from .statement import axes_of, by_section, described
 from .stresses import key_of, work_stress
 
 
@@ -34,10 +36,11 @@ def sections(script: Script) -> None:
     """What the stiffnesses and the results need of each section, unless an earlier step has given it."""
     asked = [quantity for result in script.results for quantity in _asked(result.formula)]
     steps = [step for result in script.results for step in result.answer.strength if isinstance(step, Stressed)]
+    is_strained = bool(script.analysis.redundants) or any(map(_needs_stiffness, script.results))
     groups, has_heading = by_section(script.problem), False
     for index, (_, members) in enumerate(groups):
         names = {quantity.name for quantity in asked if quantity.member in members}
-        names |= {name for member in members for name in used_properties(script.analysis, member)}
+        names |= {name for member in members if is_strained for name in used_properties(script.analysis, member)}
         names |= {name for member in members for name in buckling_properties(script, member)}
         laws = (law for step in steps for member, law in step.laws.items() if member in members)
         names |= {key_of(letter) for law in laws for letter in law.letters} & set(PROPERTIES)
@@ -46,9 +49,31 @@ def sections(script: Script) -> None:
         if not has_heading:
             _heading(script, "section", len(groups))
         has_heading, is_new = True, f"section {index}" not in script.said
-        script.said |= {f"section {index}", *(f"section {index} {name}" for name in names)}
+        script.said.add(f"section {index}")
         opening = script.say("sections.of", members=script.names_of(members)) if len(groups) > 1 else ()
-        Worked(script, section_of(script.analysis, members[0]), members[0]).write(names, opening, is_new)
+        known = {name for name in PROPERTIES if f"section {index} {name}" in script.said}
+        worked = Worked(script, section_of(script.analysis, members[0]), members[0])
+        script.said |= {f"section {index} {name}" for name in worked.write(names, opening, is_new, known)}
+
+
+def _needs_stiffness(result: Result) -> bool:
+    """In a determinate structure, a reaction or a stress does not."""
+    found, quantities = result.answer, result.formula.quantities.values()
+    twists = (step for step in found.strength if isinstance(step, Stressed) and step.stress.kind == "twist")
+    return (
+        bool(found.limits or any(isinstance(x, Motion) for x in found.steps) or any(twists))
+        or StrainEnergy() in quantities
+    )
+
+
+def drawn_sections(script: Script) -> None:
+    """For a statement with no working: those that words do not describe."""
+    groups = by_section(script.problem)
+    for index, (section, members) in enumerate(groups):
+        if section.shape in ("polygon", "sum", "I", "T", "box"):
+            script.said.add(f"section {index}")
+            script.write(script.say("sections.drawn", members=script.names_of(members)), axes_of(script))
+            script.blocks.append(Drawn(script, section_of(script.analysis, members[0]), members[0]).figure())
 
 
 def strength(script: Script) -> None:
@@ -66,12 +91,14 @@ def strength(script: Script) -> None:
                 names |= work_sizing(script, step)
             else:
                 work_stress(script, step, _is_direct(result))
-        if _is_direct(result):
+        if _is_direct(result) and isinstance(result.formula.single, Sizing) and _is_left_to_the_numbers(script, result):
+            script.answered.add(result)
+        elif _is_direct(result):
             if not isinstance(result.formula.single, Sizing):
                 hence(script)
             equation = script.boxed(result, with_names(result.expr, names))
             if result.expr in names and result.value is not None:
-                equation = replace(equation, number=in_units(result.value, result.dimension))
+                equation = replace(equation, number=in_units(result.value, result.dimension, result.kind))
             script.display([equation])
 
 
@@ -79,6 +106,10 @@ def _is_direct(result: Result) -> bool:
     single = result.formula.single
     is_one = isinstance(single, Stress | Sizing) or (isinstance(single, Extreme) and not result.answer.steps)
     return is_one and bool(result.answer.strength) and result.answer.value is not None
+
+
+def _is_left_to_the_numbers(script: Script, result: Result) -> bool:
+    return not script.problem.values and any(isinstance(x, Sized) and x.valued for x in result.answer.strength)
 
 
 def _is_repeated(script: Script, step: Stressed) -> bool:

@@ -153,7 +153,9 @@ def _written(script: Script, law: Law) -> sp.Expr:
     if law.at_corners is None:
         return rebuilt(law.formula)
     is_plane = len(law.forces) == 1  # With M outside the bracket, M y cannot be taken for M_y.
-    return rebuilt(sp.factor(law.at_corners) if is_plane else law.at_corners)
+    return rebuilt(
+        law.at_corners.replace(lambda x: x.is_Add and x.has(*law.forces), sp.factor) if is_plane else law.at_corners
+    )
 
 
 def place_of(script: Script, case: Case) -> Text:

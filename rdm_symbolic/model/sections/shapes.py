@@ -122,6 +122,7 @@ class Section:
             powers = ((1, 3), (3, 1), (1, 2), (2, 1))
             return [b**i * h**j - sp.Mul(web**j, (b - 2 * tw) ** i) for i, j in powers]
         across = [(h - web) * b**k + web * tw**k for k in (1, 2, 3)]
+        across += [(h - web) / tf * b * tf**k + web * tw**k for k in (2, 3)]
         if self.shape == "I":
             return [b * h**3 - sp.Mul(b - tw, web**3), *across]
         return [(b * tf**2 - tw * web**2) ** 2 + sp.Mul(4, b, tf, tw, web, h**2), *across]

@@ -59,7 +59,7 @@ class Law:
     def _force(self, name: str) -> sp.Expr:
         """As the part beyond the cut applies it."""
         name = {"Mz": "M", "Vy": "V"}.get(name, name) if self.problem.space is PLANE else name
-        if name not in self.acting:
+        if name not in self.acting or name == self.stress.without:
             return sp.S.Zero
         self.forces[symbol := sp.Symbol(f"[{name}]", real=True)] = name
         return CONVENTIONS[self.problem.convention][name] * symbol

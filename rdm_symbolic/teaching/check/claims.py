@@ -99,10 +99,10 @@ def lines_of(given: Any) -> Iterator[Line]:
             yield from lines_of(item)
     else:
         line = _DOLLARS.sub(r"\1", given).replace("≈", "=").replace("\\approx", "=") if isinstance(given, str) else ""
-        quantity, equals, formula = line.partition("=")
-        if not equals or not quantity.strip():
+        quantity, *formula = re.split(r"(?<![<>])=", line, maxsplit=1)  # A condition of sizing may hold <=.
+        if not formula or not quantity.strip():
             raise InputError(f'"{given}" is not of the form QUANTITY = FORMULA; write it as "uy(B) = -P l^3/3EI"')
-        yield from _chain(quantity.strip(), formula)
+        yield from _chain(quantity.strip(), *formula)
 
 
 def _chain(quantity: str, formula: Any) -> Iterator[Line]:

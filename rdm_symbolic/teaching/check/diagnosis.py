@@ -29,6 +29,7 @@ from .expected import shares
 from .hypotheses import Hypothesis, hypotheses
 from .limits import of_limits
 from .slips import Slip
+from .strength import of_strength
 
 MOST_SLIPS = 3
 _MEMBERS_SOLVED = 1500
@@ -61,6 +62,7 @@ class Diagnosis:
             found += slips.of_swap(agreement, self.dimensions, self.say)
             found += self._of_origin(claim, agreement)
             found += of_limits(claim.subject.formula, agreement, self.analysis, self.say)
+            found += of_strength(claim.subject.formula, agreement, self.analysis, self.say)
             if not is_absurd and all(slip.rank for slip in found):
                 found += self._of_structure(claim, agreement)
                 found += self._of_component(claim, agreement)

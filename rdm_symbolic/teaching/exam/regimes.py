@@ -21,7 +21,7 @@ from ...derivation.script import Options
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, located
 from ...model.dimensions import infer
-from ...model.quantities import Formula, InternalForce, MemberMotion
+from ...model.quantities import Formula, InternalForce, MemberMotion, Sizing
 from ...model.space import PLANE
 from ...numeric import evaluate
 from ...solution.answers import Summit
@@ -89,8 +89,15 @@ class Regime:
         self.facts = list({*analysis.field.facts, *(fact for found in every for fact in found.answer.facts)})
         self.summits = [step for found in every for step in found.answer.steps if isinstance(step, Summit)]
         self.is_valued = any(found.holds_at_values_only for found in every)
+        # An order that holds the size sought must be tried again on each size found.
+        sought = {q.symbol for found in every for q in found.formula.quantities.values() if isinstance(q, Sizing)}
+        self.is_valued |= any(fact.origin == "values" and fact.symbols & sought for fact in self.facts)
         if any(found.unknown_roots for found in every):
             raise Degenerate("the buckling load cannot be confirmed")
+        unvalued = set(layout.problem.symbols.values()) - set(layout.symbols)
+        for found in (found for found in self.results if unvalued & found.expr.free_symbols):
+            name = min(x.name for x in unvalued & found.expr.free_symbols)
+            raise InputError(f"{found.label} depends on {name}; give {name} a value, or leave this question out")
         self.workings: list[tuple[Hashable, Working]] = []
 
     def holds(self, values: Values, point: Point) -> bool:
@@ -134,7 +141,7 @@ class Family:
     def variant(self, measures: Mapping[sp.Symbol, Measure]) -> Variant:
         values = {symbol: measure.value for symbol, measure in measures.items()}
         for smaller, larger in self.layout.problem.assume:
-            if not evaluate(larger - smaller, values) > 0:
+            if (larger - smaller).free_symbols <= set(values) and not evaluate(larger - smaller, values) > 0:
                 raise Degenerate(f'they break assume = "{spell(smaller)} < {spell(larger)}"')
         _meet((c for c in self.layout.conditions if not c.smaller.quantities and not c.larger.quantities), values)
         point = Point(values)

@@ -25,7 +25,7 @@ from ...derivation.nouns import noun
 from ...derivation.orders import choose_orders
 from ...derivation.scene import Figure
 from ...derivation.script import Options, Script
-from ...derivation.strength.steps import sections
+from ...derivation.strength.steps import drawn_sections, sections
 from ...derivation.symmetry import symmetry, usable_reduction
 from ...derivation.system import consequences
 from ...energy.analysis import Analysis
@@ -68,6 +68,7 @@ def work_out(analysis: Analysis, questions: Sequence[Asked], options: Options, d
         steps = _Steps(analysis, questions, options, drawn)
         script = steps.script
         write_statement(script, questions, steps.sketch)
+        drawn_sections(script)
         statement = steps.taken()
         parts = [steps.part(asked) for asked in questions]
         title = analysis.problem.title or script.say.word(f"titles.{noun(analysis.problem)}")
