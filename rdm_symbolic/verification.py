@@ -10,6 +10,7 @@ import sympy as sp
 
 from .algebra import progress
 from .algebra.parse import S
+from .algebra.points import Point
 from .algebra.sampling import typical_points
 from .errors import InputError, OutOfReachError
 from .model.survey import symbols_of
@@ -26,6 +27,8 @@ def agreeing_digits(results: Sequence[Result]) -> list[int | None]:
     solved: dict[frozenset[tuple[sp.Symbol, sp.Expr]], NumericSolution] = {}
 
     def at(result: Result, values: dict[sp.Symbol, sp.Expr]) -> int | None:
+        if not _respects_its_orders(result, values):
+            return None
         if (key := frozenset(values.items())) not in solved:
             solved[key] = solve_numerically(result.analysis.problem, values)
         # At random values, some conditions may leave no size at all.
@@ -43,6 +46,15 @@ def agreeing_digits(results: Sequence[Result]) -> list[int | None]:
 
 def _is_sized(result: Result) -> bool:
     return any(isinstance(step, Sized) for step in result.answer.strength)
+
+
+def _respects_its_orders(result: Result, values: dict[sp.Symbol, sp.Expr]) -> bool:
+    """An order that holds the size sought must hold of the size found."""
+    for step in (step for step in result.answer.strength if isinstance(step, Sized)):
+        point = Point({**values, step.sizing.symbol: Point(values)(step.value)})
+        if not all(point(fact.margin) >= 0 for fact in result.answer.facts if step.sizing.symbol in fact.symbols):
+            return False
+    return True
 
 
 def _values(result: Result) -> Iterator[dict[sp.Symbol, sp.Expr]]:

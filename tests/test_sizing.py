@@ -90,6 +90,10 @@ BY_HAND = {
         *(CANTILEVER, {"section": RECTANGLE}, [{"at": "B", "Fx": "-P", "Mz": "P e"}]),
         {"largest(e, max(tension()) <= 0)": "h/6"},
     ),
+    "hanger": (
+        *(CANTILEVER, {"section": {"shape": "profile", "A": "A"}}, [{"at": "B", "Fx": "P"}, {"on": "AB", "qx": "g A"}]),
+        {f"smallest(A, {HOLDS})": "P/(f - g l)"},
+    ),
     "cone": (
         *(CANTILEVER, {"section": {"shape": "circle", "d": "d (2 - s/l)"}}, AT_TIP),
         {"max(sigma())": "128 P l/(27 pi d^3)", "argmax(sigma(AB))": "l/2"},

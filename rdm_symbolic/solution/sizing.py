@@ -181,6 +181,8 @@ class Sizer:
             return None
         step = math.gcd(*(k for k, coefficient in enumerate(c) if coefficient))
         if len(c) == step + 1:
+            if known_sign(c[0]) == -1 and not imply(field.zero, c[-1]):  # Or else nothing would do.
+                raise never
             side, power = -sign(c[-1], _WHY), -c[0] / c[-1]
             if imply(field.zero, power):
                 return side, self._nth_root(power, step)
@@ -231,7 +233,7 @@ class Sizer:
         number, factors = x.factors()
         odd = [factor for factor, k in factors if k % 2]
         is_square = len(odd) < 2 and all(factor.size > 2 and evident_sign(factor) == 1 for factor in odd)
-        if n % 2 == 0 and is_square and sp.sqrt(sp.Rational(number)).is_Rational:
+        if n % 2 == 0 and is_square and (n == 6 or sp.sqrt(sp.Rational(number)).is_Rational):
             return self._nth_root(sqrt(x), n // 2)
         # What is a whole power comes out of the root.
         powers = ((factor, int(k / n)) for factor, k in x.factors()[1] if factor.size == 2 and known_sign(factor) == 1)

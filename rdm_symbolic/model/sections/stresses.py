@@ -193,9 +193,13 @@ class Law:
         if not (level.has(S) or S in self.problem.members[self.member].section.symbols):  # type: ignore[union-attr]
             at = found.exact(level)
             if not (imply(-bottom, at) and imply(at, top)):
-                low, high = (spell(found.formula(x)) for x in (-bottom, top))
-                raise InputError(f"{spell(level)} lies outside it; from the centroid, it runs from {low} to {high}")
+                low, high = (_told(found.formula(x)) for x in (-bottom, top))
+                raise InputError(f"{_told(level)} lies outside it; from the centroid, it runs from {low} to {high}")
         return level
+
+
+def _told(length: sp.Expr) -> str:
+    return f"{float(length):g}" if length.is_number else spell(length)
 
 
 def _most(*formulas: sp.Expr) -> sp.Expr:
