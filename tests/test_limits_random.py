@@ -17,7 +17,7 @@ GUYED = 'supports = { A = "pin", B = { kx = "k" } }\nloads = [{ at = "B", Fy = "
     [
         ("buckling_of_frames", 3),
         ("buckling_of_frames", 11),
-        ("buckling_of_columns", 2),
+        ("buckling_of_columns", 35),
         ("collapse_of_frames", 14),
         ("history_of_frames", 1),
         ("history_of_frames", 8),
@@ -76,6 +76,17 @@ def test_a_hinge_that_forms_only_beside_a_number_in_si_units(quantity):
     """
     with pytest.raises(rdm.UndecidedError, match="4500000 < Mp"):
         solve(stepped)[quantity]
+
+
+def test_a_guide_that_turns_buckles_a_bar_in_tension():
+    """Two rigid bars l turn by a about a spring and a pin. Their guide slides 2 l a, so the ends part by l a^2."""
+    bars = """
+        nodes = { A = [0, 0], B = ["l", 0], C = ["2l", 0] }
+        members = { AB = {}, BC = { release = { B = "V" } } }
+        supports = { A = { ux = 0, uy = 0, krz = "k" }, C = "roller" }
+        loads = [{ at = "C", Fx = "P" }]
+    """
+    assert same(solve(bars)["buckling()"], "k/(2 P l)")
 
 
 def test_opposed_loads_state_which_is_the_greater():

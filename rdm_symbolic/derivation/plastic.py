@@ -258,7 +258,7 @@ class _Writer:
         script, say = self.script, self.say
         columns: dict[Inline, Mapping[Zone, Exact]] = {x: event.forces for x, event in zip(names, events, strict=True)}
         residual, motions, followed = None, [], self.followed()
-        with suppress(UndecidedError):
+        with suppress(UndecidedError, UnwieldyError):
             residual = None if travelling else history.residual(events[-1])
         if followed:
             with suppress(MechanismError, UndecidedError):

@@ -25,7 +25,7 @@ from ...algebra.spelling import spell
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, NoClosedFormError, UndecidedError
 from ...model.space import PLANE
-from ..load_cases import standing
+from ..load_cases import load_cases, standing
 from ..sections import radius_of_gyration
 from .counting import DEGREE, Counter
 from .equation import Characteristic, Group, groups_of
@@ -70,26 +70,27 @@ class Buckling:
 
     def _first_root(self) -> tuple[Point, float]:
         found = []
-        for point in (*typical_points(self.field, self.symbols, 2, True), *self._points(pinned=True)):
+        for point in (*typical_points(self.field, self.symbols, 2, True), *self.points(pinned=True)):
             found.append(number := Counter(self.skeleton, point).lowest())
             if number and Counter(self.skeleton, point, precise=True).is_stable(number * 1e-6):
                 return point, number
-        if all(number is None for number in found):
+        has_constant = load_cases(self.analysis)[0] is not None
+        if (any if has_constant else all)(number is None for number in found):
             raise InputError("these loads compress nothing that can buckle; check their signs, and that EI is given")
-        if any(load.constant for load in self.analysis.problem.loads) or self.analysis.frame.settlements:
+        if has_constant:
             raise InputError("it buckles under the constant loads alone; lower them, or remove constant = true")
         raise MechanismError(
             "it is unstable under any compression, since it can tilt freely; add a support or a spring"
         )
 
-    def _points(self, pinned: bool) -> Iterator[Point]:
+    def points(self, pinned: bool) -> Iterator[Point]:
         yield from islice(moderate_points(self.field, self.symbols, pinned), _SAMPLES)
         yield from far_points(self.field, self.symbols, pinned)
 
     def _everywhere(self, pinned: bool) -> list[Root]:
         roots: list[Root] = []
         governing = []
-        for done, point in enumerate((self.point, *self._points(pinned))):
+        for done, point in enumerate((self.point, *self.points(pinned))):
             progress.report("counting the buckling loads", min(done, _SAMPLES), _SAMPLES)
             counter = Counter(self.skeleton, point, precise=self.is_exact)
             holding = next((root for root in roots if self._holds(root, counter)), None)
@@ -294,6 +295,9 @@ def _bar_by_bar(analysis: Analysis) -> Buckling | None:
     study.is_presumed = any(x.symbols for x in sizes)
     if all(x.symbols <= set(values) for x in sizes):
         return study if Counter(whole, study.point, study.is_exact).has_root_at(study.number, 1e-7) else None
+    samples = ((p, min(p(root.factor) for root in study.roots)) for p in study.points(pinned=True))
+    if not any(Counter(whole, point, study.is_exact).has_root_at(number, 1e-7) for point, number in samples):
+        return None
     # Whoever samples the symbols to test the formula must know this too.
     for group in (root.group for root in study.roots if root.group):
         if axial := analysis.frame.elements[group.struts[0].member].compliance.get("N"):

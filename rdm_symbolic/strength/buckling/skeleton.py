@@ -9,13 +9,14 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
-from ...algebra.calculus import varying
+from ...algebra.calculus import substitute, varying
 from ...algebra.elimination import Elimination, add_to
 from ...algebra.exact import Exact
 from ...algebra.integrals import integral
 from ...algebra.stepped import Stepped
 from ...energy.analysis import Analysis
 from ...errors import InputError
+from ...model.loads import PointLoad
 from ...model.members import PRESSURE
 from ...model.space import is_moment
 from ...statics.equilibrium import Freedom
@@ -155,6 +156,22 @@ class Skeleton:
                 forms = (combined((one * side, near[1])), combined((one * side, far[1])), chord, near[0])
                 fixed, grows, bends, slips = (function.formula_beyond(low) for function in functions)
                 self._add_strut(Strut(member.name, force, low, high, fixed, grows, bends, slips, bed, forms))
+            for end in (end for end in (0, 1) if (end, shear) in member.releases):
+                self._add_guide(element, end, self.struts[-1 if end else -len(pieces)])
+
+    def _add_guide(self, element: Element, end: int, strut: Strut) -> None:
+        """A guide that turns while it slides shortens the member by the product of the two, a difference of squares."""
+        member, one, shear = element.member, self.field.one, _PLANES[strut.force][0]
+        at = strut.high if end else strut.low
+        loads = (x for x in self.frame.problem.loads if isinstance(x, PointLoad) and x.member == member.name)
+        if any(element.position(load.at) == at for load in loads):
+            raise InputError(f"a load on {member.name} stands at its sliding end; put it at the node, or further in")
+        slope, chord, first = strut.forms[end], *strut.forms[2:]
+        side, node = (-1 if end else 1) / strut.length, self._of_node(element, end, shear)
+        slip = combined((side, first), (-one * end, chord), (-side, node))
+        constant, growing = (substitute(x, at) * strut.length / 2 for x in (strut.constant, strut.growing))
+        for sense in (one, -one) if strut.is_loaded else ():
+            self.terms.append(Term(-constant * sense, growing * sense, combined((one, slope), (sense, slip))))
 
     def _motion(self, element: Element, cut: int, last: int, bending: str) -> list[Form]:
         """The deflection and the rotation at a cut."""

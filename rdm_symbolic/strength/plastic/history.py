@@ -30,7 +30,7 @@ from ..load_cases import load_cases
 from .zones import Hinge, Zone, notes_on, zones_of
 
 _WHY = "the order of the events depends on the proportions"
-_MOST_TERMS = 48
+_MOST_TERMS, _MOST_CONDITIONS = 48, 14
 
 
 class UnwieldyError(NoClosedFormError):
@@ -74,7 +74,7 @@ class History:
 
     def is_elastic(self, forces: Mapping[Zone, Exact], within: Callable[[Exact, Exact], bool]) -> bool:
         pieces = [(z.low, z.high, f * side / limit) for z, f in forces.items() for side, limit in z.limits.items() if f]
-        return all(within(greatest([piece]).value, self.field.one) for piece in pieces)
+        return all(within(self._wieldy(greatest([piece]).value), self.field.one) for piece in pieces)
 
     def follow(self) -> tuple[list[Event], Hinge | None]:
         """Every event up to collapse; or up to where a hinge starts to travel along its span, with that hinge."""
@@ -168,7 +168,8 @@ class History:
         return event, None if formed else reached[0]
 
     def _wieldy(self, x: Exact) -> Exact:
-        if x.size > _MOST_TERMS and self.analysis.problem.has_all_values:
+        conditions = sum(fact.origin == "values" for fact in self.field.facts)
+        if (x.size > _MOST_TERMS or conditions > _MOST_CONDITIONS) and self.analysis.problem.has_all_values:
             raise UnwieldyError("its formula is too long to be of use; write the values in place of the symbols")
         return x
 
