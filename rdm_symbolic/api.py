@@ -320,7 +320,7 @@ class Solution:
     def point(self, on: str, at: Any, y: Any = 0, z: Any = 0, **more: Any) -> Point:
         """The state of stress at a point of a section, in the member's axes. `y` may be "top" or "bottom".
 
-        `more` holds the `material`, `limit` or `facet` of a `Point`.
+        `more` holds the `material`, `sigma_e` or `facet` of a `Point`.
         """
         from .files.member_point import point_in
         from .points import Point

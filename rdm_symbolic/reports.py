@@ -173,7 +173,8 @@ def _numeric_lines(analysis: Analysis, result: Result) -> list[str]:
 
 def _is_in_numbers(result: Result) -> bool:
     """Its closed form is then only the same amount in SI."""
-    return result.unit is not None and result.expr.free_symbols <= {S}
+    is_long_fraction = result.analysis.problem.has_literals and result.expr.is_Rational and result.expr.q > 1000
+    return is_long_fraction or (result.unit is not None and result.expr.free_symbols <= {S})
 
 
 def result_lines(analysis: Analysis, result: Result) -> list[str]:

@@ -65,7 +65,9 @@ def test_the_circle_in_the_plane_is_not_the_great_one():
 
 def test_the_torsion_of_a_round_shaft():
     shaft = example("torsion")
-    assert holds(shaft, epsilon_of_thetaz="chi*R/2", sigma_of_thetaz="G*chi*R", angle_of_="pi/4", f_of_theta="0")
+    assert holds(
+        shaft, epsilon_of_thetaz="chi*R/2", sigma_of_thetaz="G*chi*R", principal_angle_of_="pi/4", f_of_theta="0"
+    )
 
 
 def test_the_displacement_of_a_beam_gives_its_six_strains():
@@ -101,7 +103,10 @@ def test_a_layered_solid_heated_between_walls():
 def test_bending_and_torsion():
     shaft = example("bending-and-torsion")
     assert holds(
-        shaft, sigma_of_1="sigma/2 + sqrt(sigma^2/4 + tau^2)", sigma_of_II="0", angle_of_="atan(2*tau/sigma)/2"
+        shaft,
+        sigma_of_1="sigma/2 + sqrt(sigma^2/4 + tau^2)",
+        sigma_of_II="0",
+        principal_angle_of_="atan(2*tau/sigma)/2",
     )
     assert shaft.check()
 
@@ -225,7 +230,7 @@ def test_an_order_that_nothing_settles_is_not_guessed():
     [
         ("sigma(1) = (sigma + sqrt(sigma² + 4τ²))/2", None),
         ("sigma(1) = 121.2 MPa", None),
-        ("angle() = 22.5°", None),
+        ("principal_angle() = 22.5°", None),
         ("tau_max() = sqrt(sigma^2 + 4 tau^2)", "swap"),
         ("von_mises() = sqrt(tau^2 + 3 sigma^2)", "swap"),
         ("epsilon(xy) = 2 (1 + nu) tau/E", "swap"),
@@ -255,7 +260,9 @@ def test_an_exam():
 
 def test_an_exam_needs_a_point_only_where_the_answer_varies(tmp_path):
     path = tmp_path / "field.toml"
-    text = '[point]\ndisplacement = {{ x = "{}" }}\n[exam]\nquestions = ["angle()"]\n[exam.values]\nk = [1, 2]'
+    text = (
+        '[point]\ndisplacement = {{ x = "{}" }}\n[exam]\nquestions = ["principal_angle()"]\n[exam.values]\nk = [1, 2]'
+    )
     path.write_text(text.format("k y"))
     assert [row["value"] for row in rdm.Exam(path, variants=1).answers] == [45]
     path.write_text(text.format("k x y"))

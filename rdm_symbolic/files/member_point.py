@@ -21,7 +21,7 @@ from .problem import read_problem
 from .words import TOP_LEVEL, table
 
 PLACE = ("on", "at", "y", "z")
-KEYS = (*PLACE, "material", "limit", "facet")
+KEYS = (*PLACE, "material", "sigma_e", "facet")
 _COMPONENTS = {"sigma": (0, 0), "tau_xy": (0, 1), "tau_xz": (0, 2)}
 _OF_THE_POINT = ("point", "find", "check", "exam")
 
@@ -95,7 +95,11 @@ def point_in(
     signed = [x.name for x in structure.symbols.values() if not x.is_positive and x.name in _names(own)]
     inner = {"stress": {"xx": 0}, **own}  # Until the stresses, which are already in SI units, take its place.
     problem, more = read_point({"lang": structure.lang, "signed": signed, **outer, "point": inner})
-    numbers = [*problem.values.values(), *(x for key, x in problem.material.items() if key[:2] != "nu"), problem.limit]
+    numbers = [
+        *problem.values.values(),
+        *(x for key, x in problem.material.items() if key[:2] != "nu"),
+        problem.sigma_e,
+    ]
     has_numbers = structure.values or any(x.expr.is_number and x.expr != 0 for x in found)
     if structure.has_units != problem.has_units and has_numbers and any(x and x.is_number for x in numbers):
         raise InputError("the structure and the point do not both have units; give them to both, or to neither")
@@ -108,7 +112,7 @@ def point_in(
         stress={**problem.stress, **{pair: x.expr for pair, x in zip(_COMPONENTS.values(), found, strict=False)}},
         is_local=True,
         material=problem.material or (material if len(material) == 2 else {}),
-        limit=problem.limit or member.material.get("sigma_e"),
+        sigma_e=problem.sigma_e or member.material.get("sigma_e"),
         symbols={**problem.symbols, **structure.symbols, **asked},
         assume=tuple(dict.fromkeys(pair for pair in orders if not sp.Tuple(*pair).has(S))),
         values={**structure.values, **problem.values},

@@ -28,7 +28,7 @@ from .words import EXAM_KEYS, TOP_LEVEL, table, word
 OUTER = ("title", "lang", "assume", "signed", "rename", "point", "find", "values", "check", "exam")
 KEYS = (
     *("coordinates", "stress", "strain", "displacement", "plane", "material"),
-    *("heat", "limit", "body_force", "at", "facet"),
+    *("heat", "sigma_e", "body_force", "at", "facet"),
 )
 _SPELT = {"θ": "theta", "φ": "phi", "ϕ": "phi"}
 _ACROSS = ((2, 2), (0, 2), (1, 2))
@@ -131,11 +131,11 @@ def _point(description: Mapping[str, Any], axes: Coordinates, formulas: Formulas
         if key in entry:
             with located(key):
                 given[key] = _components(entry[key], rank, axes, formulas)
-    for key in ("heat", "limit"):
+    for key in ("heat", "sigma_e"):
         if key in entry:
             given[key] = formulas.keyed(entry, key)
-    if "limit" in given and given["limit"].is_nonpositive:
-        raise InputError("limit: the elastic limit is positive; correct it")
+    if "sigma_e" in given and given["sigma_e"].is_nonpositive:
+        raise InputError("sigma_e: the elastic limit is positive; correct it")
     with located("plane"):
         plane = word(entry["plane"], ("stress", "strain")) if "plane" in entry else ""
         if plane and kind == "spherical":

@@ -74,14 +74,16 @@ def _usual(state: State) -> Iterator[Task]:
         item = question.item
         is_principal = item is not None and (item.rank, item.side) != (None, None)
         key = text if problem.find or item is None else "principal" if is_principal else item.name
-        key = {"angle": "principal", "tau": "sigma_n", "von_mises": "tau_max", "tresca": "tau_max"}.get(key, key)
+        key = {"principal_angle": "principal", "tau": "sigma_n", "von_mises": "tau_max", "tresca": "tau_max"}.get(
+            key, key
+        )
         families.setdefault(key, {})[text] = question
     yield from (Task("", questions, Decimal(len(questions))) for questions in families.values())
 
 
 def _check_has_number(state: State, label: str, question: Formula, symbols: list[sp.Symbol]) -> None:
     assert isinstance(question, Question)
-    if any(item.name in ("angle", "direction") for item in question.items.values()):
+    if any(item.name in ("principal_angle", "direction") for item in question.items.values()):
         # Only the values can order the directions.
         held = set().union(*(x.symbols for x in state.tensor(state.leading).values()))
     else:
@@ -95,7 +97,9 @@ def _allowed(
 ) -> dict[str, Allowed]:
     """With no [exam.values], the loading varies about its [values] and the material does not."""
     formulas, allowed, needed = Formulas([], problem.lang), {}, {x.name: x for x in symbols}
-    steady = sp.Tuple(*problem.material.values(), *problem.at.values(), problem.limit or 0, *problem.facet).free_symbols
+    steady = sp.Tuple(
+        *problem.material.values(), *problem.at.values(), problem.sigma_e or 0, *problem.facet
+    ).free_symbols
     for section, given in (("values", description.get("values", {})), ("exam.values", entry.get("values", {}))):
         with located(f"[{section}]"):
             for label, value in table(given).items():

@@ -9,13 +9,13 @@ from ..errors import InputError
 JOINT = "\u2062"
 """Unicode's invisible product. It ends a name but, unlike a space, never takes a factor out of a denominator."""
 
-_DOT = "∙"
+_DOT = "⦁"
 """A raised dot. It is a product, but E·I may also be the one symbol EI."""
 
 _SIGNS = str.maketrans(
     {
         **dict.fromkeys("‐‑‒—﹣", "-"),
-        **dict.fromkeys("·⋅•", _DOT),
+        **dict.fromkeys("·⋅•∙", _DOT),
         **dict.fromkeys("∗✕⨯", "*"),
         **dict.fromkeys("⁄∕", "/"),
         **dict.fromkeys("º˚", "°"),

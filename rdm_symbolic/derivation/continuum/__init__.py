@@ -73,7 +73,7 @@ def work(page: Page, findings: Sequence[Finding], is_whole: bool = False) -> Non
 
 
 def _tensors(item: Item, state: State) -> set[str]:
-    if item.name in ("angle", "direction"):
+    if item.name in ("principal_angle", "direction"):
         return {state.leading}
     if item.name in ("W", "u"):
         return set(state.fields) if item.name == "W" else set()
@@ -84,7 +84,7 @@ def _principal(item: Item, state: State) -> Iterator[str]:
     if (
         item.rank is not None
         or item.side is not None
-        or item.name in ("angle", "tresca", "tau_max")
+        or item.name in ("principal_angle", "tresca", "tau_max")
         or item.criterion == "tresca"
     ):
         yield from _tensors(item, state)

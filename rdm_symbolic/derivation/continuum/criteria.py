@@ -51,7 +51,7 @@ def scalar(page: Page, name: str) -> None:
     page.heading("criteria" if name in (*CRITERIA, "tau_max") else name)
     page.write(page.text(name))
     page.display([page.found(Item(name), _rule(page, name))])
-    if name in CRITERIA and page.problem.limit is not None:
+    if name in CRITERIA and page.problem.sigma_e is not None:
         _verdict(page, name)
 
 

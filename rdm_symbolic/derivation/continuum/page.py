@@ -22,7 +22,14 @@ ROMAN = ("I", "II", "III")
 _LETTERS = {
     **{"sigma": "sigma", "epsilon": "varepsilon", "gamma": "gamma", "deviator": "s", "incompatibility": "eta"},
     **{"mean": "sigma_m", "von_mises": "sigma_VM", "tresca": "sigma_T", "dilatation": "varepsilon_v"},
-    **{"tau": "tau_n", "epsilon_n": "varepsilon_n", "traction": "T", "angle": "theta_p", "W": "w", "direction": "n"},
+    **{
+        "tau": "tau_n",
+        "epsilon_n": "varepsilon_n",
+        "traction": "T",
+        "principal_angle": "theta_p",
+        "W": "w",
+        "direction": "n",
+    },
 }
 _PLAIN, _WIDEST_MATRIX, _LONGEST = 8, 36, 45
 

@@ -56,7 +56,7 @@ def statement(page: Page, with_values: bool, in_a_member: bool = False) -> None:
     page.display(equations if with_values else (_unvalued(page, equation) for equation in equations))
     values = {x: problem.measures.get(x, value) for x, value in problem.values.items()} if with_values else {}
     if in_a_member:  # The others are stated with the structure.
-        own = sp.Tuple(*problem.material.values(), problem.limit or 0, *problem.facet).free_symbols
+        own = sp.Tuple(*problem.material.values(), problem.sigma_e or 0, *problem.facet).free_symbols
         values = {x: value for x, value in values.items() if x in own}
     page.write(
         *_remarks(page),
@@ -95,8 +95,8 @@ def _remarks(page: Page) -> Iterator[Text]:
     if problem.body_force:
         forces = (stated(page, page.component("f", (i,)), problem.body_force[i,], BODY_FORCE) for i in AXES)
         yield page.text("body_force", forces=page.say.listed(forces))
-    if problem.limit is not None:
-        yield page.text("limit", limit=stated(page, limit_letter(page), problem.limit, STRESS))
+    if problem.sigma_e is not None:
+        yield page.text("limit", limit=stated(page, limit_letter(page), problem.sigma_e, STRESS))
     if problem.at:
         yield page.text("place", at=place(page))
     if problem.facet:
@@ -114,7 +114,7 @@ def _remarks(page: Page) -> Iterator[Text]:
 
 
 def limit_letter(page: Page) -> sp.Expr:
-    limit = page.problem.limit
+    limit = page.problem.sigma_e
     return limit if limit is not None and limit.is_Symbol else page.letter("sigma_e")
 
 

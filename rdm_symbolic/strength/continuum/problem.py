@@ -27,7 +27,7 @@ class PointProblem(Problem):
     plane: str = ""
     material: Mapping[str, sp.Expr] = field(default_factory=dict)
     heat: sp.Expr = sp.S.Zero
-    limit: sp.Expr | None = None
+    sigma_e: sp.Expr | None = None
     body_force: Components = field(default_factory=dict)
     at: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     facet: tuple[sp.Expr, ...] = ()
@@ -58,7 +58,7 @@ def _roles(problem: Problem) -> Iterator[Role]:
         dimension = NUMBER if key.startswith("nu") else TEMPERATURE**-1 if key.startswith("alpha") else STRESS
         yield Role(f"material: {key}", x, dimension)
     yield Role("heat", problem.heat, TEMPERATURE)
-    yield Role("limit", problem.limit or sp.S.Zero, STRESS)
+    yield Role("sigma_e", problem.sigma_e or sp.S.Zero, STRESS)
     for key, dimension in (
         ("stress", STRESS),
         ("strain", NUMBER),

@@ -19,7 +19,12 @@ MEASURES: dict[str, tuple[Dimension, str]] = {
     **dict.fromkeys(("sigma_n", "tau", "traction"), (STRESS, "")),
     **dict.fromkeys(("epsilon", "gamma", "epsilon_n", "dilatation"), (NUMBER, "strain")),
     **{"I2": (STRESS**2, ""), "J2": (STRESS**2, ""), "I3": (STRESS**3, ""), "J3": (STRESS**3, "")},
-    **{"angle": (NUMBER, "angle"), "direction": (NUMBER, ""), "safety": (NUMBER, ""), "W": (STRESS, "energy")},
+    **{
+        "principal_angle": (NUMBER, "angle"),
+        "direction": (NUMBER, ""),
+        "safety": (NUMBER, ""),
+        "W": (STRESS, "energy"),
+    },
     **{"u": (LENGTH, "displacement"), "f": (BODY_FORCE, ""), "incompatibility": (LENGTH**-2, "")},
 }
 """The dimension of each quantity, and its kind where that decides the unit."""

@@ -159,11 +159,11 @@ class State:
         return self.tidy.absolute(self.tidy.norm([*squares, *((3, t[pair]) for pair in PAIRS[3:])]))
 
     def _safety(self, criterion: str) -> sp.Expr:
-        if self.problem.limit is None:
-            raise InputError('a safety factor needs the elastic limit; add limit = "235 MPa" under [point]')
+        if self.problem.sigma_e is None:
+            raise InputError('a safety factor needs the elastic limit; add sigma_e = "235 MPa" under [point]')
         if (equivalent := self.form(Item(criterion))) == 0 or self.tidy.number(equivalent) == 0:
             raise InputError(f"this stress has no shear, so it never reaches the limit; ask for {criterion}()")
-        return self.problem.limit / equivalent
+        return self.problem.sigma_e / equivalent
 
     def form(self, item: Item) -> sp.Expr:
         return self.field.cached(item, lambda: self._form(item))
@@ -180,7 +180,7 @@ class State:
                 return self.principal("stress" if item.name == "sigma" else "strain").values[item.rank]
             case "direction":
                 return self.principal(self.leading).direction(item.rank or 0)[item.index[0]]
-            case "angle":
+            case "principal_angle":
                 return self.principal(self.leading).angle
             case "tresca" | "tau_max":
                 return self.principal().spread / (1 if item.name == "tresca" else 2)

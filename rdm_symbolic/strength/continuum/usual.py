@@ -51,7 +51,7 @@ def _principal(state: State) -> Iterator[str]:
     is_ranked = not is_circle or not any(x.has(sp.Max, sp.Min) for x in principal.values)
     yield from (f"{'sigma' if state.leading == 'stress' else 'epsilon'}({k})" for k in ("123" if is_ranked else "ab"))
     if is_circle and principal.has_angle:
-        yield "angle()"
+        yield "principal_angle()"
 
 
 def _of_the_point(state: State) -> Iterator[str]:
@@ -62,9 +62,9 @@ def _of_the_point(state: State) -> Iterator[str]:
         return
     yield from ["sigma_n()", "tau()"] * bool(problem.facet)
     yield from ["tau_max()"] * is_short
-    criteria = CRITERIA if is_short else ["von_mises"] * (problem.limit is not None)
+    criteria = CRITERIA if is_short else ["von_mises"] * (problem.sigma_e is not None)
     if criteria and (not state.material or state.material.kind == "isotropic"):
         yield from (f"{criterion}()" for criterion in criteria)
         equivalent = state.form(Item("von_mises"))
-        if problem.limit is not None and equivalent != 0 and state.tidy.number(equivalent) != 0:
+        if problem.sigma_e is not None and equivalent != 0 and state.tidy.number(equivalent) != 0:
             yield from (f"safety({criterion})" for criterion in criteria)

@@ -87,9 +87,9 @@ def _ratio(agreement: Agreement, right: sp.Expr) -> sp.Expr | None:
             near = Fraction(float(ratio / evaluate(unit, {}))).limit_denominator(most)
             if is_coarse and not _gives(agreement, right * unit * near):
                 continue
-            if (is_free or max(abs(near.numerator), near.denominator) <= 12) and agreement.explained_by(
-                right * unit * near
-            ):
+            may_be_long = is_free and (unit == 1 or not agreement.typed.decimals)
+            is_telling = may_be_long or max(abs(near.numerator), near.denominator) <= 12
+            if is_telling and agreement.explained_by(right * unit * near):
                 return unit * near
         is_constant = not is_coarse or _gives(agreement, right * sp.Float(ratio, DIGITS))
         return sp.Float(f"{float(ratio):.4g}") if is_free and is_constant else None

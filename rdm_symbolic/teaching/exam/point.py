@@ -108,7 +108,7 @@ def _conventions(page: Page, findings: Sequence[Finding]) -> Iterator[Text]:
             plane = state.principal("stress" if item.name == "sigma" else "strain").plane
             axes = sp.Tuple(*(page.axes.symbols[k] for k in plane))
             yield page.text("sides", plane=axes, greater=greater, lesser=lesser)
-        if item.name == "angle":
+        if item.name == "principal_angle":
             first, second = (page.axes.symbols[k] for k in state.principal(state.leading).plane)
             yield page.text("angle_counted", angle=page.label(item), first=first, second=second)
         if item.facet and item.facet != page.problem.facet:
