@@ -116,6 +116,13 @@ REFUSED = [
     ("Ry(B)", "Ry(Z)", 24, "no node"),
     ("[nodes]", 'assume = ["x < y"]\n[nodes]', 4, "no formula uses x"),
     ("[find]", "[values]\nq = -1\n[find]", 24, "symbols are positive"),
+    ("[find]", "[values]\nB = 1\n[find]", 24, "no formula uses B"),
+    ("[find]", "[values]\ntheta = 30\n[find]", 24, 'write "30 deg"'),
+    ("[find]", "[values]\nEI = 0\n[find]", 9, "must be positive"),
+    ("[find]", "[values]\nl = 0\n[find]", 9, "same place"),
+    ('sin(theta)"', 'sqrt(a - b)"\n[values]\na = 1\nb = 2', 20, "not a real number"),
+    ('sin(theta)"', '1/(a - b)"\n[values]\na = 2\nb = 2', 20, "infinite"),
+    ("[find]", "[exam]\ntitel = 1\n[find]", 24, 'did you mean "title"'),
     ('EA = "rigid"', 'ei = "rigid"', 9, "second time"),
 ]
 
@@ -137,6 +144,11 @@ def test_a_word_document_is_recognised(tmp_path):
         ("q*l^2", "q*L^2", "l and L are two different symbols"),
         ("q*l^2*sin(theta)", "q*l^2 + q*l", "mixes dimensions"),
         ('"2*l", 0]\n\n[members]', '"2*l", 0]\nC = [0, 0]\n[members]\nBC = {}', "A and C are in one place"),
+        ("q*l^2", "q*ℓ^2", "l and ℓ are two different symbols"),
+        ("[members]", '[defaults]\nEJ = "K"\n[members]', "EJ has no effect, since the members set their own"),
+        ("[members]", '[defaults]\nG = "G"\n[members]', "G has no effect, since it needs a section"),
+        ("bar = false", "secant = true", "secant has no effect"),
+        ('qy = "-0.5*q"', 'qx = "q"\nper = "projection"', "qx has no effect"),
     ],
 )
 def test_likely_slips_are_warned_of(tmp_path, capsys, old, new, warning):
@@ -144,6 +156,29 @@ def test_likely_slips_are_warned_of(tmp_path, capsys, old, new, warning):
     assert main(["solve", str(path), "--json"]) == 0
     printed = capsys.readouterr()
     assert warning in printed.err and warning in json.loads(printed.out)["notes"][0]
+
+
+def test_a_name_that_the_document_lacks_is_warned_of(tmp_path, capsys):
+    (path := tmp_path / "poutre.toml").write_text(PLAIN + '[rename]\nl = "ell"\nY_B = "Z"\nzz = "y"', encoding="utf-8")
+    assert main(["solve", str(path), "--detail", "full", "-o", str(tmp_path / "out.tex")]) == 0
+    assert capsys.readouterr().err == "rdm: Warning: rename: the document has no zz; correct the name, or remove it.\n"
+
+
+def test_a_point_in_capitals_and_french(tmp_path):
+    text = '[POINT]\nPlane = "Contraintes"\nSTRESS = { XX = "3p", YY = "4p" }\n[Find]\nR = "sigma(1)"'
+    assert same(answer(tmp_path, text.encode("utf-16")), "4 p")
+    with pytest.raises(rdm.InputError, match="line 3: stress: yy"):
+        answer(tmp_path, text.replace("4p", "4p("))
+
+
+def test_an_exam_in_capitals_and_french(tmp_path):
+    exam = '[EXAM]\nQuestions = ["Degré"]\nChoices.Supports.B = ["rouleau", "Encastrement"]\n[EXAM.values]\n'
+    exam += "θ = 1\nq = 1\nl = 1\nEI = 1\n"
+    (path := tmp_path / "partiel.toml").write_text(PLAIN + exam, encoding="utf-8")
+    assert {row["value"] for row in rdm.Exam(path, variants=2).answers} == {1, 3}
+    path.write_text(PLAIN + exam.replace("q = 1", "q = -1"), encoding="utf-8")
+    with pytest.raises(rdm.InputError, match="line 30: .*symbols are positive"):
+        rdm.Exam(path)
 
 
 def test_sound_problems_raise_no_warning():

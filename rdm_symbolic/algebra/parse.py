@@ -41,7 +41,7 @@ _TOKEN = re.compile(
     r"|(?P<name>π|[^\W\d](?:_π|[^\Wπ])*)"  # 2πR is a product
     r"|(?P<sign>\*\*|[-+*/^()\[\],°])"
 )
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "÷": "/", "×": "*", "·": "*", "⋅": "*", "∙": "*", "‑": "-", "—": "-"})
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "÷": "/", "×": "*", "·": "*", "⋅": "*", "‑": "-", "—": "-"})
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _CLOSING = {"(": ")", "[": "]"}
 _DEGREES = ("deg", "Deg", "DEG", "°")
@@ -81,7 +81,7 @@ def parse(text: str, symbol: Symbols = positive, call: Calls | None = None) -> s
         # Counted here too, since the arguments of a quantity are each read by a parser of their own.
         if text.count("(") > MAX_DEPTH and max(accumulate((c == "(") - (c == ")") for c in text)) > MAX_DEPTH:
             raise _too_deep()
-        value = Parser(keyboard_signs(text), symbol, call).whole()
+        value = Parser(keyboard_signs(text).replace("∙", "*"), symbol, call).whole()
     except InputError as error:
         raise InputError(f'in "{abridged(text)}", {error}') from None
     return checked_real(value, text)

@@ -18,7 +18,14 @@ def parsed(argv: Sequence[str] | None) -> argparse.Namespace:
         top.error(f"unrecognized arguments: {' '.join(others)}")
     if others:
         arguments.lines += others
+    for key in ("title", "find", "lines"):  # In the C locale, an accent arrives as bytes that no file can take.
+        if given := getattr(arguments, key, None):
+            setattr(arguments, key, _repaired(given) if isinstance(given, str) else list(map(_repaired, given)))
     return arguments
+
+
+def _repaired(text: str) -> str:
+    return text.encode(errors="surrogateescape").decode(errors="replace")
 
 
 def parser() -> argparse.ArgumentParser:

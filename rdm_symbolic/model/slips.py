@@ -37,11 +37,12 @@ def _mixed(problem: Problem, dimensions: Dimensions, roles: Iterable[Role]) -> I
 def _alike(problem: Problem, dimensions: Dimensions) -> Iterator[str]:
     by_case: dict[str, list[sp.Symbol]] = {}
     for name, symbol in problem.symbols.items():
-        by_case.setdefault(name.lower(), []).append(symbol)
+        by_case.setdefault("l" if name in ("ℓ", "ell") else name.lower(), []).append(symbol)
     has_sections = any(member.section for member in problem.members.values())
     for first, second in (pair for symbols in by_case.values() for pair in combinations(symbols[:4], 2)):
         is_meant = has_sections and {first.name, second.name} in _MEANT
-        if not is_meant and (dimensions.agree(first, second) or first.name in "lL"):
+        is_meant |= not problem.nodes and first.name in "rRxXyYzZ"  # At a point: a coordinate, and its greatest value.
+        if not is_meant and (dimensions.agree(first, second) or first.name in ("l", "L", "ℓ", "ell")):
             yield f"{first} and {second} are two different symbols; if they are one, spell them alike."
     for name in sorted(problem.symbols.keys() & {"Pi", "PI"}):
         yield f"{name} is read as a symbol; for the number, write pi."

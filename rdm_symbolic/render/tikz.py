@@ -73,6 +73,11 @@ STYLES = "\n".join(
 )
 
 
+def _comment(words: str) -> str:
+    """It may hold a user's names, which must stay harmless should its % be lost."""
+    return "".join(c if c.isascii() and c.isprintable() and c not in "\\^{}$#&" else "?" for c in words)
+
+
 def tikz(figure: Figure, math: Mathematics, width: float) -> str:
     pictures = "\n\\par\\medskip\n".join(_picture(row, width) for row in arranged(figure, math, width))
     # Not the center environment, which would let the page break between a figure and its sentence.
@@ -86,12 +91,12 @@ def _picture(row: Row, width: float) -> str:
     lines = [f"\\begin{{tikzpicture}}[rdm figure{reduced}]"]
     lines.append(f"  \\useasboundingbox {_point(corners[0])} rectangle {_point(corners[1])};")
     for x, drawing in row.drawings:
-        lines.append(f"  \\begin{{scope}}[shift={{{_point(x)}}}] % {drawing.about}")
+        lines.append(f"  \\begin{{scope}}[shift={{{_point(x)}}}] % {_comment(drawing.about)}")
         about = ""
         for shape in drawing.shapes:
             if shape.about != about:
                 about = shape.about
-                lines.append("    % " + "".join(c if c.isascii() and c.isprintable() else "?" for c in about))
+                lines.append(f"    % {_comment(about)}")
             lines.append(_command(shape))
         lines.append("  \\end{scope}")
     return "\n".join([*lines, "\\end{tikzpicture}"])
