@@ -110,9 +110,14 @@ def _inequality(polynomial: Exact) -> Inequality:
     row: dict[Hashable, Fraction] = {}
     for coefficient, powers in polynomial.terms()[0]:
         monomial = tuple((generator, power) for generator, power in powers if generator.symbols)
-        constants = (Fraction(Point({})(g.value)) ** power for g, power in powers if not g.symbols)
+        constants = (_close_fraction(g.value) ** power for g, power in powers if not g.symbols)
         row[monomial] = row.get(monomial, 0) + math.prod(constants, start=Fraction(coefficient))
     return {monomial: coefficient for monomial, coefficient in row.items() if coefficient}
+
+
+def _close_fraction(constant: Exact) -> Fraction:
+    value = Point({})(constant)
+    return Fraction(value if value and math.isfinite(value) else Point({}).decimal(constant))
 
 
 def _sign_at(point: Point, x: Exact) -> int | None:
