@@ -6,16 +6,20 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError, MechanismError, NoClosedFormError, OutputError, RdmError, UndecidedError
 
 if TYPE_CHECKING:
-    from .api import Solution, Structure, formula_sheet, load
-    from .chains import braking
-    from .checking import Report
-    from .exams import Exam
-    from .fredholm import Fredholm
-    from .points import Point
-    from .publishing import Derivation
-    from .sections import Section
-    from .studies import Study
+    from .api.chains import braking
+    from .api.checking import Report
+    from .api.exams import Exam
+    from .api.fredholm import Fredholm
+    from .api.loading import load
+    from .api.points import Point
+    from .api.publishing import Derivation
+    from .api.sections import Section
+    from .api.sheets import formula_sheet
+    from .api.solution import Solution
+    from .api.structure import Structure
+    from .api.studies import Study
 
+__version__ = "0.1.0"
 __all__ = [
     "Derivation",
     "Exam",
@@ -37,10 +41,10 @@ __all__ = [
     "load",
 ]
 _HOMES = {
-    "Structure": "api",
-    "Solution": "api",
-    "load": "api",
-    "formula_sheet": "api",
+    "Structure": "structure",
+    "Solution": "solution",
+    "load": "loading",
+    "formula_sheet": "sheets",
     "braking": "chains",
     "Derivation": "publishing",
     "Exam": "exams",
@@ -56,7 +60,7 @@ def __getattr__(name: str) -> Any:
     # Sympy loads on first use, so that `rdm --help` and `rdm new` answer at once.
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    return getattr(import_module(f".api.{_HOMES[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:

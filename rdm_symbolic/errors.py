@@ -7,7 +7,7 @@ from contextlib import contextmanager
 class RdmError(Exception):
     """The base of every error raised on purpose."""
 
-    names_its_file = False
+    _names_its_file = False
 
 
 class InputError(RdmError):

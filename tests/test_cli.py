@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 from support import ALL_TEMPLATES, ROOT, same, stem, typeset
 
-from rdm_symbolic import verification
+from rdm_symbolic.api import verification
 from rdm_symbolic.cli import main
 from rdm_symbolic.files import output
 

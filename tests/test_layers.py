@@ -1,44 +1,58 @@
 """A problem flows down the packages once, so imports point only upward."""
 
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
 from support import ROOT
 
 ORDER = ["errors", "algebra", "model", "numeric", "statics", "energy", "strength", "solution", "methods"]
-ORDER += ["derivation", "render", "teaching", "files"]
+ORDER += ["derivation", "render", "teaching", "files", "api", "cli"]
 PACKAGE = ROOT / "rdm_symbolic"
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in PACKAGE.rglob("*.py")
+}
 
 
-def imported(path):
-    """The parts of rdm_symbolic that a file imports, anywhere in it."""
-    package = ".".join(path.relative_to(ROOT).parent.parts)
-    names = []
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imports_of(path):
+    """Each module of ours that a file imports, anywhere in it, and whether it does so for annotations only."""
+    package, tree = ".".join(path.relative_to(ROOT).parent.parts), ast.parse(path.read_text(encoding="utf-8"))
+    guards = [node for node in tree.body if isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test)]
+    for node in ast.walk(tree):
+        names = []
         if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
+            names = [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             module = resolve_name("." * node.level + (node.module or ""), package)
-            names += [f"{module}.{alias.name}" for alias in node.names]
-    return {name.partition(".")[2].partition(".")[0] for name in names if name.split(".")[0] == PACKAGE.name}
+            names = [name if (name := f"{module}.{alias.name}") in MODULES else module for alias in node.names]
+        yield from ((name, any(node in guard.body for guard in guards)) for name in names if name in MODULES)
 
 
-def files_of(layer):
-    return [*PACKAGE.glob(f"{layer}.py"), *PACKAGE.glob(f"{layer}/**/*.py")]
+@pytest.fixture(scope="module")
+def imports():
+    return {module: list(imports_of(path)) for module, path in MODULES.items()}
 
 
-def test_every_package_has_its_place():
-    assert {path.parent.name for path in PACKAGE.glob("*/__init__.py")} <= {*ORDER, "cli"}
+def layers_used_by(layer, imports):
+    used = (name for module, found in imports.items() if module.split(".")[1:2] == [layer] for name, _ in found)
+    return {name.split(".")[1] for name in used if "." in name}
 
 
-@pytest.mark.parametrize("layer", ORDER)
-def test_imports_point_upward(layer):
-    allowed = set(ORDER[: ORDER.index(layer) + 1])
-    assert {path.name: later for path in files_of(layer) if (later := imported(path) - allowed)} == {}
+def test_every_module_has_its_place():
+    assert {module.split(".")[1] for module in MODULES if "." in module} == {*ORDER, "__main__"}
 
 
-def test_the_numeric_check_shares_no_mechanics_with_the_engine():
-    used = set().union(*map(imported, files_of("numeric")))
-    assert "model" in used
-    assert not used & {"statics", "energy"}
+def test_imports_point_upward(imports):
+    later = {layer: layers_used_by(layer, imports) - set(ORDER[: k + 1]) for k, layer in enumerate(ORDER)}
+    assert {layer: found for layer, found in later.items() if found} == {}
+
+
+def test_no_import_cycle(imports):
+    graph = {module: {name for name, is_guarded in found if not is_guarded} for module, found in imports.items()}
+    assert set(TopologicalSorter(graph).static_order()) == set(MODULES)
+
+
+def test_the_numeric_check_shares_no_mechanics_with_the_engine(imports):
+    assert layers_used_by("numeric", imports) == {"errors", "algebra", "model", "numeric"}

@@ -100,7 +100,7 @@ def test_a_member_on_a_bed():
 
 def test_the_blocks_of_two_spans():
     """Simple spans by their table values; each is then a propped cantilever under the symmetric loads."""
-    study = rdm.load(ROOT / "examples/two-spans-flexibility.toml").force_method("uy(AB, l/2)", "uy(BC, l/2)")
+    study = rdm.load(ROOT / "examples/two-spans-flexibility.toml").flexibility_matrices("uy(AB, l/2)", "uy(BC, l/2)")
     assert agrees(study["D_II"], "2l/3EI", "1")
     assert agrees(study["D_IF"], "-l^2/16EI", "1, 1")
     assert agrees(study["D_FF"], "l^3/48EI", "1, 0; 0, 1")
@@ -115,14 +115,14 @@ def test_the_forces_that_hold_imposed_displacements_are_the_reactions_of_support
     held = structure(
         SPANS + loads + 'supports = { A = "fixed", B = { uy = "Delta1", rz = "Delta2" }, C = { ky = "k" } }'
     )
-    study, solution = free.force_method("uy(B)", "rz(B)"), held.solve()
+    study, solution = free.flexibility_matrices("uy(B)", "rz(B)"), held.solve()
     assert same(study["forces"][0], solution["Ry(B)"]) and same(study["forces"][1], solution["Mz(B)"])
     assert all(map(same, study["flexibility"], free.influence_coefficients("uy(B)", "rz(B)")["matrix"]))
     assert holds(study) >= 10
 
 
 def test_displacements_that_rigid_members_tie_have_no_stiffness():
-    study = rdm.load(PORTAL).force_method("ux(B)", "ux(C)")
+    study = rdm.load(PORTAL).flexibility_matrices("ux(B)", "ux(C)")
     assert "stiffness" not in study.results
     assert "not independent" in " ".join(study.derivation().latex().split())
 
@@ -131,10 +131,10 @@ def test_displacements_that_rigid_members_tie_have_no_stiffness():
     ("ask", "message"),
     [
         (lambda beam: beam.member_matrices("AC"), "AC"),
-        (lambda beam: beam.force_method("Ry(A)"), "give a displacement"),
-        (lambda beam: beam.force_method("uy(AB)"), "give a displacement"),
-        (lambda beam: beam.force_method("uy(B) - uy(B)"), "displacement"),
-        (lambda beam: beam.force_method(), "name some displacements"),
+        (lambda beam: beam.flexibility_matrices("Ry(A)"), "give a displacement"),
+        (lambda beam: beam.flexibility_matrices("uy(AB)"), "give a displacement"),
+        (lambda beam: beam.flexibility_matrices("uy(B) - uy(B)"), "displacement"),
+        (lambda beam: beam.flexibility_matrices(), "name some displacements"),
     ],
 )
 def test_bad_questions_are_refused(ask, message):
@@ -176,7 +176,7 @@ def test_the_documents_compile():
     portal, rafter = rdm.load(PORTAL), rdm.load(ROOT / "examples/rafter-matrices.toml")
     writers = [
         partial(portal.solve().derivation, method="stiffness"),
-        portal.force_method("ux(B)", "rz(C)").derivation,
+        portal.flexibility_matrices("ux(B)", "rz(C)").derivation,
         rafter.member_matrices("AB").derivation,
     ]
     derivations = [write(lang="fr") for write in writers]

@@ -3,11 +3,18 @@
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from .exam import add_exam
+from .. import __version__
 
 TEMPLATES = ("beam", "frame", "truss", "ring", "arch", "grillage", "sizing", "buckling", "collapse", "point", "exam")
-SECONDS, MEGABYTES = 60, 2000
+SECONDS, EXAM_SECONDS, MEGABYTES = 60, 300, 2000
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # A shortened flag would stop working on the day that another begins like it.
+        super().__init__(allow_abbrev=False, **settings)
 
 
 def parsed(argv: Sequence[str] | None) -> argparse.Namespace:
@@ -29,7 +36,8 @@ def _repaired(text: str) -> str:
 
 
 def parser() -> argparse.ArgumentParser:
-    top = argparse.ArgumentParser(prog="rdm", description="Closed forms and derivations for plane structures.")
+    top = _Parser(prog="rdm", description="Closed forms and derivations for strength of materials.")
+    top.add_argument("--version", action="version", version=f"rdm {__version__}")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, purpose: str, on_one_file: bool = True) -> argparse.ArgumentParser:
@@ -93,13 +101,35 @@ def parser() -> argparse.ArgumentParser:
     add("files", nargs="+", metavar="FILE")
     add("--title")
 
-    add_exam(commands)
+    _add_exam(commands)
 
     add = commands.add_parser("new", help="write a commented problem file to start from").add_argument
     add("template", nargs="?", default="beam", choices=TEMPLATES)
     add("-o", "--output", type=Path, metavar="FILE", help="default: the template's name, with .toml")
     add("--schema", action="store_true", help="write a JSON Schema beside it, so that an editor completes the keys")
     return top
+
+
+def _add_exam(commands: Any) -> None:
+    purpose = "make the variants of an exam, with their solutions, their answers and a Moodle bank"
+    add = commands.add_parser("exam", help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.").add_argument
+    add("files", nargs="+", metavar="FILE", help="a problem file, or several for an exam of several problems")
+    add("--variants", type=int, metavar="N", help="default: one for each student, or else 1")
+    add("--seed", type=int, default=1, metavar="K", help="the same seed gives the same variants; default 1")
+    add("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder to write in")
+    add("--students", type=Path, metavar="CSV", help="a class list, as a spreadsheet saves it")
+    add("--lang", help="of the papers: en or fr")
+    add("--csv", choices=("en", "fr"), help="the language of your spreadsheet, if it is not that of the papers")
+    add("--pdf", action="store_true", help="compile the papers too, on all cores")
+    add("--force", action="store_true", help="replace the files of an earlier run")
+    add(
+        "--time-limit",
+        type=_positive,
+        default=EXAM_SECONDS,
+        metavar="SECONDS",
+        help=f"TeX aside; default {EXAM_SECONDS}",
+    )
+    add("--memory-limit", type=_positive, default=MEGABYTES, metavar="MB", help=f"default {MEGABYTES}")
 
 
 def _positive(text: str) -> float:

@@ -12,19 +12,22 @@ import sympy as sp
 
 from ..algebra import progress
 from ..algebra.spelling import spell
-from ..api import Solution, Structure, formula_sheet, load
+from ..api.loading import load
+from ..api.reports import FORMAT, json_report, numeric_report, numeric_text, text_report
+from ..api.sheets import formula_sheet
+from ..api.solution import Solution
+from ..api.structure import Structure
 from ..errors import InputError
 from ..files.lines import in_file
 from ..files.output import check_target
 from ..model.problem import Problem
 from ..model.slips import WARNING, slips
 from ..model.survey import geometry_of, stiffness_symbols, symbols_in
-from ..reports import FORMAT, json_report, numeric_report, numeric_text, text_report
 from ..solution.results import Result
-from .supervisor import Outcome
+from .outcome import Outcome
 
 if TYPE_CHECKING:
-    from ..publishing import Derivation
+    from ..api.publishing import Derivation
 
 ENOUGH_DIGITS = 8
 
@@ -54,7 +57,7 @@ def run(arguments: Namespace, advise: Callable[[str], None]) -> Outcome:
 
 
 def _exam(arguments: Namespace) -> Outcome:
-    from ..exams import Exam
+    from ..api.exams import Exam
 
     chosen = {"variants": arguments.variants, "seed": arguments.seed, "lang": arguments.lang}
     exam = Exam(*arguments.files, students=arguments.students or (), **chosen)
@@ -88,7 +91,7 @@ def _solve(
 ) -> tuple[str, Derivation | None, list[str]]:
     route = {"method": arguments.method, "detail": arguments.detail, "symmetry": not arguments.no_symmetry}
     if not arguments.output and (any(style.values()) or list(route.values()) != ["energy", "normal", True]):
-        from ..publishing import options_for
+        from ..api.publishing import options_for
 
         options_for(structure._problem, **style, **route)  # A misspelt word is refused even with nothing to write.
     solution = structure.solve()
@@ -147,7 +150,7 @@ def _study(structure: Structure, arguments: Namespace, style: dict[str, Any]) ->
     elif arguments.command == "member":
         study = structure.member_matrices(arguments.member)
     elif arguments.command == "flexibility":
-        study = structure.force_method(*arguments.displacements)
+        study = structure.flexibility_matrices(*arguments.displacements)
     else:
         study = structure.funicular(arguments.rise, arguments.at)
 

@@ -3,9 +3,9 @@
 import json
 from argparse import Namespace
 
+from ..api.points import Point
+from ..api.publishing import Derivation
 from ..errors import InputError
-from ..points import Point
-from ..publishing import Derivation
 
 _FOR_STRUCTURES = {"verify": False, "numeric": False, "export": None, "notation": None, "method": "energy"}
 

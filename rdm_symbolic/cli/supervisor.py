@@ -8,26 +8,17 @@ import os
 import signal
 import sys
 import time
-from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from ..algebra import progress
 from ..errors import FaultError, RdmError, TooLargeError
+from .outcome import Outcome
 
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 """Windows cannot fork, and on macOS it is not safe."""
 _QUIET_SECONDS, _TICK = 1.0, 0.1
-
-
-@dataclass(frozen=True)
-class Outcome:
-    text: str
-    warnings: tuple[str, ...] = ()
-    status: int = 0
-    contents: Mapping[str, bytes] = field(default_factory=dict)
-    """The files to write, by name. The watcher writes them, since the worker may be killed at any time."""
 
 
 @dataclass(frozen=True)

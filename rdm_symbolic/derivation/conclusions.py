@@ -7,7 +7,7 @@ from ..model.quantities import InternalForce, Reaction, StrainEnergy
 from ..solution.answers import Summit
 from ..solution.results import Result
 from .document import Equation, Name
-from .limits import limits
+from .limit_steps import limits
 from .script import Script
 from .strength.steps import strength
 from .written import Slope

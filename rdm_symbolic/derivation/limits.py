@@ -1,7 +1,6 @@
 """Which studies of buckling and collapse a derivation holds, and their place in its statement."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -12,11 +11,8 @@ from .amounts import amount
 from .language import Text
 from .script import Script
 
-if TYPE_CHECKING:
-    from .figures.geometry import Geometry
 
-
-def _kinds(results: Sequence[Result]) -> set[str]:
+def kinds_asked(results: Sequence[Result]) -> set[str]:
     quantities = (quantity for result in results for quantity in result.formula.quantities.values())
     return {_kind(quantity) for quantity in quantities}
 
@@ -36,16 +32,16 @@ def is_rigid_plastic(results: Sequence[Result]) -> bool:
 
 def needs_no_elastic_steps(results: Sequence[Result]) -> bool:
     """Buckling draws on the elastic solution through its axial forces alone."""
-    return _kinds(results) == {"buckling"} or is_rigid_plastic(results)
+    return kinds_asked(results) == {"buckling"} or is_rigid_plastic(results)
 
 
 def asks_buckling(script: Script) -> bool:
-    return "buckling" in _kinds(script.sought)
+    return "buckling" in kinds_asked(script.sought)
 
 
 def buckling_properties(script: Script, member: str) -> list[str]:
     """A member that is only compressed still needs its second moments, and its slenderness their radii."""
-    if "buckling" not in _kinds(script.results):
+    if "buckling" not in kinds_asked(script.results):
         return []
     derived, asked = script.problem.members[member].derived, (r.formula.quantities.values() for r in script.sought)
     seconds = [derived[force] for force in script.frame.space.bendings if force in derived]
@@ -53,29 +49,8 @@ def buckling_properties(script: Script, member: str) -> list[str]:
     return [*seconds, *(name.lower() for name in seconds if is_slender and name in ("Iy", "Iz"))]
 
 
-def limits(script: Script, drawn: "Geometry | None" = None) -> None:
-    """Writes what no earlier question has. An exam's figures are `drawn` with the values of a variant."""
-    kinds = _kinds([result for result in script.results if result not in script.answered])
-    if kinds <= {"elastic"}:
-        return
-    from .figures.limits import LimitFigures
-
-    figures = LimitFigures(script)
-    if drawn:
-        figures.geometry = drawn
-    if "buckling" in kinds:
-        from ..strength.buckling.critical import buckling as study
-        from .buckling import buckling
-
-        buckling(script, study(script.results[0].analysis), figures)
-    if kinds & {"first_hinge", "collapse"}:
-        from .plastic import plastic_limits
-
-        plastic_limits(script, figures, to_the_end="collapse" in kinds)
-
-
 def stated_limits(script: Script) -> Iterator[Text]:
-    say, problem, kinds = script.say, script.problem, _kinds(script.sought)
+    say, problem, kinds = script.say, script.problem, kinds_asked(script.sought)
     for key in LIMITS if kinds & {"first_hinge", "collapse"} else ():
         groups: dict[sp.Expr, list[str]] = {}
         for member in (member for member in problem.members.values() if key in member.limits):

@@ -26,13 +26,13 @@ def in_file(path: str | os.PathLike[str] | None) -> Iterator[None]:
             yield
     except RdmError as error:
         message = str(error).removeprefix(": ")
-        if path is not None and not error.names_its_file:
+        if path is not None and not error._names_its_file:
             if not message.startswith("line "):
                 with suppress(RdmError):
                     number = _line(Path(path), message)
                     message = f"line {number}: {message}" if number else message
             message = f"{os.fspath(path)}{', ' if message.startswith('line ') else ': '}{message}"
-            error.names_its_file = True
+            error._names_its_file = True
         error.args = (message,)
         raise
 

@@ -38,6 +38,13 @@ def is_in_a_member(description: Mapping[str, Any]) -> bool:
     return any(str(key).lower() == "members" for key in description)
 
 
+def read_any_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[PointProblem, dict[str, sp.Symbol]]:
+    if not is_in_a_member(description):
+        return read_point(description, drawn)
+    found = read_member_point(description, drawn)
+    return found.problem, found.callers
+
+
 def read_member_point(description: Mapping[str, Any], drawn: bool = False) -> MemberPoint:
     """From a file that holds a structure and a `[point]`. Its questions are those of the point."""
     data = table(description, (*TOP_LEVEL, "point"))

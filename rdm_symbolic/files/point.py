@@ -18,8 +18,8 @@ from ..strength.continuum.coordinates import AXES, NAMES, PAIRS, Coordinates, In
 from ..strength.continuum.hooke import EXPANSIONS, KINDS, MIRRORED, SAME_EXPANSION, kind_of
 from ..strength.continuum.problem import PointProblem, roles_at
 from ..strength.continuum.questions import checked_facet, read_question
+from .givens import read_assumptions, read_renames, read_values, refuse_fallen_settings, refuse_idle_assumptions
 from .limits import at_most
-from .problem import _refuse_fallen_settings, _refuse_idle_assumptions, _values, read_assumptions, read_renames
 from .soundness import check_values
 from .units import check_units
 from .values import Formulas, listed, name
@@ -36,11 +36,6 @@ _ACROSS = ((2, 2), (0, 2), (1, 2))
 
 def read_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[PointProblem, dict[str, sp.Symbol]]:
     """The problem, and the caller's own sympy symbols by name."""
-    from .member_point import is_in_a_member, read_member_point
-
-    if is_in_a_member(description):
-        found = read_member_point(description, drawn)
-        return found.problem, found.callers
     if stray := [key for key in description if key.lower() in ("nodes", "supports", "loads")]:
         raise InputError(f"a point with {stray[0]} lies in a structure; add its members, or remove {stray[0]}")
     if stray := [key for key in description if key.lower() in TOP_LEVEL and key.lower() not in OUTER]:
@@ -48,7 +43,7 @@ def read_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[Poi
     description = dict(table(description, (*OUTER, *KEYS)))
     if stray := [key for key in description if key in KEYS]:
         raise InputError(f"{stray[0]} belongs to the point; move this line under [point]")
-    _refuse_fallen_settings(description)
+    refuse_fallen_settings(description)
     with located("lang"):
         lang = word(description.get("lang", "en"), LANGUAGES)
     with located("point"):
@@ -71,7 +66,7 @@ def read_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[Poi
         rename = {same_name(old, problem.symbols): new for old, new in renames.items()}
     with located("exam"):
         table(description.get("exam", {}), EXAM_KEYS)
-    values = _values(description, problem, formulas)
+    values = read_values(description, problem, formulas)
     problem = replace(
         problem,
         rename=rename,
@@ -81,7 +76,7 @@ def read_point(description: Mapping[str, Any], drawn: bool = False) -> tuple[Poi
     )
     check_units(problem, formulas, partial(_point, description, axes), roles_at)
     used = (role.formula for role in roles_at(replace(problem, assume=())))
-    _refuse_idle_assumptions(problem, {*symbols_in(used), *problem.coordinates.symbols})
+    refuse_idle_assumptions(problem, {*symbols_in(used), *problem.coordinates.symbols})
     check_values(problem, roles_at(problem), drawn)
     return replace(problem, idle=tuple(_idle(problem))), formulas.callers
 

@@ -17,9 +17,9 @@ from ..strength.continuum.questions import Question, read_question
 from ..strength.continuum.state import State
 from ..strength.continuum.usual import usual_questions
 from ..teaching.exam.plan import Layout, Plan, Task
-from .point import read_point
+from .member_point import read_any_point
 from .ranges import FINENESS, Allowed, around, read_allowed
-from .tasks import _points, read_conditions
+from .tasks import read_conditions, read_points
 from .values import Formulas, listed, name
 from .words import table
 
@@ -28,7 +28,7 @@ def point_plan(where: str, description: Mapping[str, Any], entry: Mapping[str, A
     if "choices" in entry:
         raise InputError("choices vary a structure; at a point, vary the numbers under [exam.values]")
     bare = {key: value for key, value in description.items() if key not in ("values", "check")}
-    problem = read_point(bare)[0]
+    problem = read_any_point(bare)[0]
     tasks = list(_tasks(entry.get("questions", []), problem))
     formulas = [*problem.find.values(), *(x for task in tasks for x in task.quantities.values())]
     asked = {x for formula in formulas if isinstance(formula, Question) for x in formula.symbols}
@@ -38,7 +38,7 @@ def point_plan(where: str, description: Mapping[str, Any], entry: Mapping[str, A
     symbols = [x for x in symbols if x not in problem.coordinates.symbols or x.name in valued]
     allowed = _allowed(description, entry, problem, symbols)
     # Read once more with a value for each symbol, which checks their units.
-    read_point(
+    read_any_point(
         {**bare, "values": {x.name: allowed[x.name].typed for x in symbols if x.name in problem.symbols}}, drawn=True
     )
     last = {x: allowed[x.name].levels[0][-1] for x in symbols}
@@ -62,7 +62,7 @@ def _tasks(value: Any, problem: PointProblem) -> Iterator[Task]:
                 raise InputError('it asks for nothing; add find = "sigma(1)"')
             texts = table(find) if isinstance(find, Mapping) else {name(item): item for item in listed(find)}
             questions = {label: read_question(name(text), problem) for label, text in texts.items()}
-            task = Task("", questions, _points(entry.get("points", 1), problem.lang), name(entry.get("text", "")))
+            task = Task("", questions, read_points(entry.get("points", 1), problem.lang), name(entry.get("text", "")))
         yield task
 
 

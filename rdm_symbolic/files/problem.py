@@ -22,8 +22,16 @@ from ..model.roles import roles_of
 from ..model.sections.proportions import Known
 from ..model.sections.shapes import Pair
 from ..model.space import SPACE
-from ..model.survey import formulas_of, symbols_in, symbols_of
+from ..model.survey import formulas_of, symbols_in
 from . import members as member_keys
+from .givens import (
+    read_assumptions,
+    read_renames,
+    read_values,
+    refuse_fallen_settings,
+    refuse_idle_assumptions,
+    table_under,
+)
 from .idle import idle_keys
 from .limits import MAX_NAME, MOST, at_most
 from .loads import LoadReader
@@ -32,13 +40,13 @@ from .soundness import check_values
 from .supports import read_support
 from .units import check_units
 from .values import Formulas, listed, name, names
-from .words import EXAM_KEYS, SETTINGS, TOP_LEVEL, misplaced, table, word
+from .words import EXAM_KEYS, TOP_LEVEL, table, word
 
 
 def read_problem(description: Mapping[str, Any], drawn: bool = False) -> tuple[Problem, dict[str, sp.Symbol]]:
     """The problem, and the caller's own sympy symbols by name. `drawn` values are a sample of an exam's."""
     data = table(description, TOP_LEVEL)
-    _refuse_fallen_settings(data)
+    refuse_fallen_settings(data)
     with located("exam"):
         if "problems" in table(data.get("exam", {}), EXAM_KEYS) and "nodes" not in data:
             raise InputError("this file lists the problems of an exam; run rdm exam on it, or solve one of them")
@@ -50,15 +58,15 @@ def read_problem(description: Mapping[str, Any], drawn: bool = False) -> tuple[P
         formulas = Formulas(formulas.signed, lang)
         formulas.whole = whole
         problem = _structure(data, formulas)
-    problem = replace(problem, literals=tuple(formulas.literals.values()), redundants=_redundants(data, problem))
+    problem = replace(problem, literals=tuple(formulas.literals.values()), redundants=read_redundants(data, problem))
     problem = replace(problem, find=_find(data, problem))
-    _section(data, "check")
+    table_under(data, "check")
     with located("notation"):
         notation = word(data.get("notation", "standard"), NOTATIONS)
     with located("rename"):
         rename = {same_name(old, problem.symbols): new for old, new in read_renames(data.get("rename", {})).items()}
     problem = replace(problem, notation=notation, rename=rename, ratios=_ratios(data, problem))
-    given = _values(data, problem, formulas)
+    given = read_values(data, problem, formulas)
     problem = replace(
         problem,
         values={x: value.value if isinstance(value, Measure) else value for x, value in given.items()},
@@ -66,23 +74,10 @@ def read_problem(description: Mapping[str, Any], drawn: bool = False) -> tuple[P
     )
     if problem.measures:  # A level in a section may now have a unit.
         problem = replace(problem, find=_find(data, problem))
-    _refuse_idle_assumptions(problem, symbols_in(formulas_of(problem)))
+    refuse_idle_assumptions(problem, symbols_in(formulas_of(problem)))
     check_units(problem, formulas, partial(_structure, data))
     check_values(problem, roles_of(problem), drawn)
     return replace(problem, idle=tuple(idle_keys(data, problem))), formulas.callers
-
-
-def _asked_symbols(problem: Problem) -> set[sp.Symbol]:
-    return {x for formula in problem.find.values() for x in (*symbols_of(formula), *getattr(formula, "symbols", ()))}
-
-
-def _refuse_idle_assumptions(problem: Problem, used: set[sp.Symbol]) -> None:
-    """One about a symbol that stands nowhere else is a misspelling, unless a position asked for later is meant."""
-    used = used | _asked_symbols(problem)
-    for pair in problem.assume:
-        if (symbols := symbols_in(pair)) and symbols.isdisjoint(used):
-            listed = ", ".join(sorted(x.name for x in used))
-            raise InputError(f"assume: no formula uses {min(x.name for x in symbols)}; the symbols are {listed}")
 
 
 def _whole_turns(problem: Problem) -> Iterator[str]:
@@ -107,7 +102,7 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
         vertical = _vertical(data.get("vertical"), formulas)
     members, relied = _members(data, formulas, nodes, hinges, vertical)
     supports = {}
-    for node, value in _section(data, "supports").items():
+    for node, value in table_under(data, "supports").items():
         with located(f"support {node}"):
             supports[node] = read_support(known(node, nodes, "node"), value, formulas, vertical, members)
     loads, reader = list[Load](), LoadReader(formulas, nodes, members, vertical)
@@ -135,26 +130,11 @@ def _vertical(value: Any, formulas: Formulas) -> int | None:
     return 1
 
 
-def _section(data: Mapping[str, Any], key: str) -> Mapping[str, Any]:
-    with located(key):
-        return table(data.get(key, {}))
-
-
-def _refuse_fallen_settings(data: Mapping[str, Any]) -> None:
-    """In these tables any name may be a key, so a fallen setting would pass for one."""
-    for section in ("nodes", "members", "supports", "redundants", "find", "values", "check", "rename", "ratios"):
-        for key, value in data[section].items() if isinstance(data.get(section), Mapping) else ():
-            if section == "check" and isinstance(value, Mapping):
-                continue  # A worked solution has tables of its own, such as [check.redundants].
-            if key.lower() in SETTINGS or (key.lower() in TOP_LEVEL and isinstance(value, list | Mapping)):
-                raise InputError(f"[{section}]: {misplaced(key)}")
-
-
 def _nodes(data: Mapping[str, Any], formulas: Formulas) -> dict[str, Point]:
     nodes: dict[str, Point] = {}
     with located("nodes"):
         at_most("nodes", table(data.get("nodes", {})), "model a part")
-    for node, value in _section(data, "nodes").items():
+    for node, value in table_under(data, "nodes").items():
         with located(f"node {node}"):
             if not nodes and isinstance(value, list | tuple) and len(value) == SPACE.dimension:
                 formulas.space = SPACE
@@ -216,37 +196,16 @@ def _known(data: Mapping[str, Any], formulas: Formulas) -> Known:
     aside, values = Formulas(formulas.signed, formulas.lang), {}
     with located("assume"):
         assume = read_assumptions(data, aside)
-    for label, value in _section(data, "values").items():
+    for label, value in table_under(data, "values").items():
         with located(f"value of {label}"):
             given = aside.given(value)
             values[aside.symbol(label)] = given.value if isinstance(given, Measure) else given
     return Known(assume, values)
 
 
-def read_assumptions(data: Mapping[str, Any], formulas: Formulas) -> list[tuple[sp.Expr, sp.Expr]]:
-    found = (pair for line in listed(data.get("assume", [])) for pair in _inequalities(line, formulas))
-    pairs = list(islice(found, MOST["inequalities"] + 1))
-    at_most("inequalities", pairs, "let [values] settle the orders")
-    return pairs
-
-
-def _inequalities(line: Any, formulas: Formulas) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    if isinstance(line, sp.core.relational.Relational) and hasattr(line, "lts"):
-        yield formulas.constant(line.lts), formulas.constant(line.gts)
-        return
-    if line is sp.true:
-        return
-    parts = re.split(r"(<=?|>=?|≤|≥)", line) if isinstance(line, str) else []
-    if len(parts) < 3:
-        raise InputError(f'"{line}" is not an inequality; write one such as "a < l"')
-    sides = [formulas.constant(side.strip()) for side in parts[::2]]
-    for left, relation, right in zip(sides, parts[1::2], sides[1:], strict=False):
-        yield (left, right) if relation[0] in "<≤" else (right, left)
-
-
-def _redundants(data: Mapping[str, Any], problem: Problem) -> dict[str, Reaction | InternalForce]:
+def read_redundants(data: Mapping[str, Any], problem: Problem) -> dict[str, Reaction | InternalForce]:
     redundants: dict[str, Reaction | InternalForce] = {}
-    for label, text in _section(data, "redundants").items():
+    for label, text in table_under(data, "redundants").items():
         with located(f"redundant {label}"):
             if not re.fullmatch(NAME, label) or label in problem.symbols or label in ("s", "pi", "W"):
                 raise InputError("this name is taken, or is not a plain symbol; use one such as X or X1")
@@ -269,37 +228,9 @@ def _find(data: Mapping[str, Any], problem: Problem) -> dict[str, Formula]:
         return {label: read_question(name(text), problem) for label, text in entries.items()}
 
 
-def _values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -> dict[sp.Symbol, Measure | sp.Expr]:
-    usable = {*problem.symbols, *(symbol.name for symbol in _asked_symbols(problem))} - {"s"}
-    values = {}
-    for label, value in _section(data, "values").items():
-        with located(f"value of {label}"):
-            label = same_name(label, usable)
-            if formulas.symbols.get(label) in values:
-                raise InputError("it has a value already, under another spelling; keep one")
-            # An admissible stress may wait for a question that the file does not hold.
-            if label not in usable and not label.startswith(("sigma_", "tau_")):
-                raise InputError(f"no formula uses {label}; the symbols are {', '.join(problem.symbols)}")
-            given = formulas.given(value)
-            number = given.value if isinstance(given, Measure) else given
-            if formulas.symbol(label).is_positive and number.is_negative:
-                raise InputError(f'symbols are positive; add signed = ["{label}"] at the top of the file')
-            if label in formulas.whole and not number.is_Integer:
-                raise InputError("it counts the turns of a path that ends above its start; give a whole number")
-            values[formulas.symbol(label)] = given
-    return values
-
-
-def read_renames(value: Any) -> dict[str, str]:
-    for old, new in table(value).items():
-        if not isinstance(new, str) or not re.fullmatch(rf"{NAME}'*", new):
-            raise InputError(f'the new name of {old} is not a plain name; write one such as "ell", "H_A" or "delta"')
-    return dict(value)
-
-
 def _ratios(data: Mapping[str, Any], problem: Problem) -> dict[str, sp.Expr]:
     ratios, formulas = {}, Formulas([name for name, symbol in problem.symbols.items() if not symbol.is_positive])
-    for label, value in _section(data, "ratios").items():
+    for label, value in table_under(data, "ratios").items():
         with located(f"ratio {label}"):
             if not re.fullmatch(NAME, label) or label in (*problem.symbols, *problem.redundants, "s", "pi"):
                 raise InputError("this name is taken, or is not a plain symbol; use one such as alpha or k")

@@ -41,7 +41,7 @@ def _task(value: Mapping[str, Any], problem: Problem) -> Task:
     if not (find := entry.get("find")):
         raise InputError(f'it asks for nothing; add find = "uy(B)", or one of {", ".join(TOPICS)}')
     with located("points"):
-        points = _points(entry.get("points", 1), problem.lang)
+        points = read_points(entry.get("points", 1), problem.lang)
     with located("text"):
         text = name(entry.get("text", ""))
     texts = table(find) if isinstance(find, Mapping) else {name(item): item for item in listed(find)}
@@ -63,7 +63,7 @@ def _task(value: Mapping[str, Any], problem: Problem) -> Task:
     return Task("", quantities, points, text)
 
 
-def _points(value: Any, lang: str) -> Decimal:
+def read_points(value: Any, lang: str) -> Decimal:
     number = read_number(str(value), lang)
     if number is None or not 0 < number <= 1000 or not (100 * number).is_Integer:
         raise InputError(f"{value} is not a number of points; write one such as 4 or 1.5")

@@ -14,7 +14,7 @@ from ..errors import InputError, located
 from ..methods.trial import Trial
 from ..model.problem import Problem
 from ..model.questions import known
-from .problem import _redundants
+from .problem import read_redundants
 from .values import Formulas
 from .words import table
 
@@ -89,5 +89,5 @@ class TrialReader:
         if not quantities:
             return self.problem, formulas, parameters
         chosen = {name: q for name, q in self.problem.redundants.items() if name in formulas}
-        chosen |= _redundants({"redundants": {name: text for text, name in names.items()}}, self.problem)
+        chosen |= read_redundants({"redundants": {name: text for text, name in names.items()}}, self.problem)
         return replace(self.problem, redundants=chosen), {names.get(k, k): x for k, x in formulas.items()}, parameters

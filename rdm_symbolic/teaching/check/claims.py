@@ -175,7 +175,7 @@ def read_claim(line: Line, analysis: Analysis) -> Claim:
     if not isinstance(value, str) or not value:
         raise InputError('a formula is expected, as "-P l^3/3EI"')
     text, *bounds = _STRETCH.split(value, maxsplit=1)
-    if number := _as_number(text, names):
+    if number := as_number(text, names):
         return Claim(subject, number[0], measure=number[1], is_one_number=True)
     cited: dict[sp.Symbol, Formula] = {}
 
@@ -200,7 +200,7 @@ def read_claim(line: Line, analysis: Analysis) -> Claim:
     return replace(claim, cited=cited, stretch=_stretch(bounds[0], subject, analysis, names) if bounds else None)
 
 
-def _as_number(text: str, names: Mapping[str, sp.Expr]) -> tuple[Reading, Measure | None] | None:
+def as_number(text: str, names: Mapping[str, sp.Expr]) -> tuple[Reading, Measure | None] | None:
     """A number alone, or with its unit, is good to its last digit."""
     for pattern, plain in _LATEX_OF_NUMBERS:
         text = re.sub(pattern, plain, text)

@@ -18,11 +18,11 @@ from ...strength.continuum.state import Finding, State
 from ..functions import read_expression, read_function
 from ..reading import read_typed
 from .agreement import Agreement
-from .claims import Claim, Line, Subject, _as_number
+from .claims import Claim, Line, Subject, as_number
 from .diagnosis import Diagnosis
 from .expected import Expected
 from .slips import Slip
-from .verdicts import Verdict, _match, _tightened
+from .verdicts import Verdict, matched, tightened
 
 
 class _Diagnosis(Diagnosis):
@@ -64,7 +64,7 @@ def judge(state: State, lines: Sequence[Line], say: Language) -> list[tuple[Verd
         with located(text):
             claim = _claim(state, finding, value)
             agreements = list(_agreements(state, claim, finding))
-        if match := _match(claim, agreements, diagnosis):
+        if match := matched(claim, agreements, diagnosis):
             verdict = Verdict(claim, True, match[0], [match[0].right], is_rounded=match[1])
         else:
             verdict = Verdict(claim, False, agreements[-1], [agreements[-1].right])
@@ -84,7 +84,7 @@ def _claim(state: State, finding: Finding, value: Any) -> Claim:
         reading = read_function(value, names)
     elif not isinstance(value, str) or not value:
         raise InputError('a formula is expected, as "p R/t", or a number, as "120 MPa"')
-    elif number := _as_number(value, names):
+    elif number := as_number(value, names):
         return Claim(subject, number[0], measure=number[1], is_one_number=True)
     else:
         reading = read_typed(value, names)
@@ -111,4 +111,4 @@ def _agreements(state: State, claim: Claim, finding: Finding) -> Iterator[Agreem
     if not (with_values and is_number):
         yield Agreement(typed, right, problem.symbols.values(), {})
     if with_values:
-        yield Agreement(typed if claim.is_one_number else _tightened(typed), right, problem.symbols.values(), values)
+        yield Agreement(typed if claim.is_one_number else tightened(typed), right, problem.symbols.values(), values)

@@ -71,7 +71,7 @@ def _verdict(claim: Claim, analysis: Analysis, diagnosis: Diagnosis) -> Verdict:
         if typed.expr.has(S) and not claim.subject.formula.members:
             raise InputError("this quantity does not depend on s; put the position in place of s")
         tried = [list(_agreements(claim, typed, right, analysis)) for right in stretches]
-    matches = [_match(claim, agreements, diagnosis) for agreements in tried]
+    matches = [matched(claim, agreements, diagnosis) for agreements in tried]
     wrong = Verdict(claim, False, tried[0][-1], stretches, general)
     if (claim.stretch or claim.has_brackets) and None in matches:
         holds = next((match[0].right for match in matches if match and claim.stretch), None)
@@ -86,7 +86,7 @@ def _verdict(claim: Claim, analysis: Analysis, diagnosis: Diagnosis) -> Verdict:
     return Verdict(claim, True, match[0], stretches, general, match[1])
 
 
-def _match(claim: Claim, agreements: Sequence[Agreement], diagnosis: Diagnosis) -> tuple[Agreement, bool] | None:
+def matched(claim: Claim, agreements: Sequence[Agreement], diagnosis: Diagnosis) -> tuple[Agreement, bool] | None:
     if claim.measure and diagnosis.dimensions.of_formula(claim.subject.formula) not in (None, claim.measure.dimension):
         return None
     for agreement in agreements:
@@ -108,7 +108,7 @@ def _resolved(claim: Claim, analysis: Analysis, general: bool) -> Reading:
         raise InputError("the formula holds the redundant itself; solve for it")
     expr, rounded = (in_pieces(x.xreplace(known)) for x in (claim.reading.expr, claim.reading.rounded))
     typed = replace(claim.reading, expr=expr, rounded=rounded)
-    return _tightened(typed) if _has_arithmetic(claim.reading) else typed
+    return tightened(typed) if _has_arithmetic(claim.reading) else typed
 
 
 def in_pieces(expr: sp.Expr) -> sp.Expr:
@@ -126,7 +126,7 @@ def _has_arithmetic(reading: Reading) -> bool:
     )
 
 
-def _tightened(typed: Reading) -> Reading:
+def tightened(typed: Reading) -> Reading:
     """Each decimal is then good to 1% at worst: 0.5 is a half, and not anything from 0.45 to 0.55."""
     return replace(typed, decimals={x: (n, min(half, abs(n) / 100)) for x, (n, half) in typed.decimals.items()})
 
@@ -149,7 +149,7 @@ def _agreements(claim: Claim, typed: Reading, right: Expected, analysis: Analysi
         yield Agreement(typed, right, symbols, {})
     if with_values:
         # 0.5 q l lacks a term, even if the values make that term small.
-        yield Agreement(typed if claim.is_one_number else _tightened(typed), right, symbols, values)
+        yield Agreement(typed if claim.is_one_number else tightened(typed), right, symbols, values)
 
 
 def _follows(verdict: Verdict, following: Following) -> bool | None:

@@ -39,12 +39,12 @@ def exercise_of(variant: Variant, tolerance: float) -> Exercise:
     sheet = _Sheet(variant, [number for row in numbers for number in row], tolerance)
     questions = (sheet.question(f"a{k}", *pair) for k, pair in enumerate(zip(working.parts, numbers, strict=True)))
     data = [Paragraph(sentences([say("exam.data", values=stated_values(measures, say.lang))]))] if measures else []
-    given = [f"{symbol} = {_typed(measure, say.lang)}" for symbol, measure in measures.items()]
+    given = [f"{symbol} = {typed_number(measure, say.lang)}" for symbol, measure in measures.items()]
     text = "; ".join(filter(None, (*given, variant.layout.choices)))
     return Exercise(working.statement, tuple(data), tuple(questions), text)
 
 
-def _typed(measure: Measure, lang: str) -> str:
+def typed_number(measure: Measure, lang: str) -> str:
     number = f"{float(measure.number):.12g}" if measure.number.is_Rational else str(measure.number)
     return f"{number.replace('.', ',') if lang == 'fr' else number} {measure.unit}".strip()
 

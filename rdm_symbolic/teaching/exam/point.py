@@ -21,7 +21,7 @@ from ...strength.continuum import questions
 from ...strength.continuum.problem import PointProblem
 from ...strength.continuum.state import Finding, State
 from .drawing import Pool
-from .numbers import _typed
+from .numbers import typed_number
 from .plan import Layout, Plan, Task
 from .regimes import Degenerate
 
@@ -57,7 +57,7 @@ class _Family:
         except InputError as error:
             raise Degenerate(str(error)) from None
         data = [Paragraph(sentences([page.say("exam.data", values=stated_values(measures, self.lang))]))]
-        given = "; ".join(f"{symbol} = {_typed(measure, self.lang)}" for symbol, measure in measures.items())
+        given = "; ".join(f"{symbol} = {typed_number(measure, self.lang)}" for symbol, measure in measures.items())
         return Exercise(self.statement, tuple(data * bool(measures)), tuple(parts), given)
 
     def _check_conditions(self, state: State) -> None:

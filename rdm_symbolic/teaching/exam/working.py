@@ -18,7 +18,8 @@ from ...derivation.figures import Figures
 from ...derivation.figures.geometry import Geometry
 from ...derivation.forces import Column, force_table, internal_forces
 from ...derivation.language import Text
-from ...derivation.limits import limits, needs_no_elastic_steps
+from ...derivation.limit_steps import limits
+from ...derivation.limits import needs_no_elastic_steps
 from ...derivation.menabrea import by_menabrea, by_superposition, by_unit_loads
 from ...derivation.motions import motions_of
 from ...derivation.nouns import noun

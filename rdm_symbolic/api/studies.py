@@ -4,22 +4,23 @@ from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 
-from .algebra.exact import Exact
-from .algebra.matrices import dense, transposed
-from .algebra.stepped import Piece
-from .derivation.blocks import derive_blocks
-from .derivation.document import Document
-from .derivation.elements import derive_member
-from .derivation.influence import derive_coefficients, derive_funicular, derive_influence_line
-from .derivation.script import Options
-from .energy.analysis import Analysis
-from .methods.blocks import Blocks
-from .methods.elements import MemberStudy
-from .methods.funicular import Funicular
-from .methods.influence import Coefficients, InfluenceLine
+from ..algebra.exact import Exact
+from ..algebra.matrices import dense, transposed
+from ..algebra.stepped import Piece
+from ..derivation.blocks import derive_blocks
+from ..derivation.document import Document
+from ..derivation.elements import derive_member
+from ..derivation.influence import derive_coefficients, derive_funicular, derive_influence_line
+from ..derivation.script import Options
+from ..energy.analysis import Analysis
+from ..errors import InputError
+from ..methods.blocks import Blocks
+from ..methods.elements import MemberStudy
+from ..methods.funicular import Funicular
+from ..methods.influence import Coefficients, InfluenceLine
+from ..solution.results import piecewise, tidy_pieces
 from .publishing import Derivation, options_for
 from .reports import piece_lines, spelt
-from .solution.results import piecewise, tidy_pieces
 
 Translation = Callable[[sp.Expr], sp.Expr]
 
@@ -38,6 +39,8 @@ class Study:
         self.results = {k: for_caller(piecewise(f) if isinstance(f, list) else f) for k, f in forms.items()}
 
     def __getitem__(self, name: str) -> sp.Expr:
+        if name not in self.results:
+            raise InputError(f'this study has no result "{name}"; it has {", ".join(self.results)}')
         return self.results[name]
 
     def __repr__(self) -> str:

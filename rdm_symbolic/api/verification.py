@@ -8,15 +8,15 @@ from itertools import islice
 import mpmath
 import sympy as sp
 
-from .algebra import progress
-from .algebra.parse import S
-from .algebra.points import Point
-from .algebra.sampling import typical_points
-from .errors import InputError, OutOfReachError
-from .model.survey import symbols_of
-from .numeric import NumericSolution, evaluate, solve_numerically
-from .solution.results import Result
-from .solution.sizing import Sized
+from ..algebra import progress
+from ..algebra.parse import S
+from ..algebra.points import Point
+from ..algebra.sampling import typical_points
+from ..errors import InputError, OutOfReachError
+from ..model.survey import symbols_of
+from ..numeric import NumericSolution, evaluate, solve_numerically
+from ..solution.results import Result
+from ..solution.sizing import Sized
 
 POINTS = 3
 MOST_DIGITS = 20

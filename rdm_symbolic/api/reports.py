@@ -6,22 +6,22 @@ from typing import Any
 
 import sympy as sp
 
-from .algebra.parse import S
-from .algebra.spelling import spell
-from .algebra.tidy import definitions
-from .algebra.units import Dimension, sensible, si_unit
-from .energy.analysis import Analysis
-from .methods.decoupling import without_idle
-from .model.dimensions import infer
-from .model.problem import Problem
-from .model.questions import read_question
-from .model.slips import WARNING
-from .model.survey import symbols_of
-from .render.symbols import decimal
-from .render.terminal import plain
-from .solution.notes import meaning
-from .solution.numbers import ascending
-from .solution.results import Result, Stretch
+from ..algebra.parse import S
+from ..algebra.spelling import spell
+from ..algebra.tidy import definitions
+from ..algebra.units import Dimension, sensible, si_unit
+from ..energy.analysis import Analysis
+from ..methods.decoupling import without_idle
+from ..model.dimensions import infer
+from ..model.problem import Problem
+from ..model.questions import read_question
+from ..model.slips import WARNING
+from ..model.survey import symbols_of
+from ..render.symbols import decimal
+from ..render.terminal import plain
+from ..solution.notes import meaning
+from ..solution.numbers import ascending
+from ..solution.results import Result, Stretch
 
 FORMAT = 1
 _SHOWN_REDUNDANTS = 12
@@ -32,7 +32,7 @@ _UNCHECKED = "   [not checked: the numeric method does not reach this]"
 def json_report(
     analysis: Analysis, results: Sequence[Result], notes: Sequence[str], digits: Sequence[int | None] = ()
 ) -> dict[str, Any]:
-    from .render.mathematics import Mathematics
+    from ..render.mathematics import Mathematics
 
     math, symbols = Mathematics(analysis.order), set(analysis.problem.symbols)
     entries: dict[str, Any] = {}

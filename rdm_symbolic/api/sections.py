@@ -7,10 +7,10 @@ from typing import Any
 
 import sympy as sp
 
-from .api import Structure
-from .errors import InputError, RdmError
-from .model.sections.shapes import PROPERTIES
+from ..errors import InputError, RdmError
+from ..model.sections.shapes import PROPERTIES
 from .publishing import Derivation, options_for
+from .structure import Structure
 
 _MEMBER = "the_section"
 
@@ -74,8 +74,8 @@ class Section:
         self, *names: str, lang: str | None = None, notation: str | None = None, rename: Mapping[str, str] | None = None
     ) -> Derivation:
         """The working for these properties, or for all of `results`."""
-        from .derivation.script import Script
-        from .derivation.strength.steps import derive_section
+        from ..derivation.script import Script
+        from ..derivation.strength.steps import derive_section
 
         for name in names:
             self[name]

@@ -5,20 +5,20 @@ from typing import Any
 
 import sympy as sp
 
-from .api import _for_caller
-from .derivation import braking as bridge_steps
-from .derivation import transfer as beam_steps
-from .derivation.script import Script
-from .energy.analysis import Analysis
-from .errors import InputError
-from .files.bridge import read_bridge
-from .methods.braking import Braking
-from .methods.chain import Chain, Matrix, inverse
-from .methods.transfer import Transfer, obstacle
+from ..derivation import braking as bridge_steps
+from ..derivation import transfer as beam_steps
+from ..derivation.script import Script
+from ..energy.analysis import Analysis
+from ..errors import InputError
+from ..files.bridge import read_bridge
+from ..methods.braking import Braking
+from ..methods.chain import Chain, Matrix, inverse
+from ..methods.transfer import Transfer, obstacle
+from ..statics.equilibrium import Equilibrium
+from ..statics.frame import Frame
+from ..statics.loading import Loading
+from .callers import for_caller
 from .publishing import options_for
-from .statics.equilibrium import Equilibrium
-from .statics.frame import Frame
-from .statics.loading import Loading
 from .studies import Study, Translation
 
 
@@ -58,4 +58,4 @@ def braking(spans: Any, supports: Any, **keys: Any) -> Study:
     deck = Analysis(Equilibrium(Frame(problem), Loading()), Loading())
     found = Braking(bridge, deck.frame, partial(bridge_steps.named, Script(deck, [], options_for(problem))))
     forms = {f"H({node})": deck.tidy(share) for node, share in found.shares.items()} | _forms(deck, found.chain)
-    return Study(deck, forms, partial(bridge_steps.derive_braking, bridge, deck), partial(_for_caller, callers))
+    return Study(deck, forms, partial(bridge_steps.derive_braking, bridge, deck), partial(for_caller, callers))

@@ -1,6 +1,6 @@
 """A structure indeterminate to infinite degree, and the ways to find its density of reaction R."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -9,30 +9,31 @@ from typing import Any
 import sympy as sp
 from mpmath import mp
 
-from .algebra.parse import S
-from .algebra.spelling import spell
-from .algebra.units import read_measure
-from .derivation.fredholm import derive_fredholm
-from .derivation.fredholm.approximations import failure
-from .derivation.language import Language
-from .errors import InputError, RdmError, located
-from .files.connection import read_system
-from .files.values import Formulas
-from .files.words import word
-from .methods.fredholm.direct import RULES, Discrete, Refinement, grid_of
-from .methods.fredholm.equation import equation_of
-from .methods.fredholm.exact import solve_exactly
-from .methods.fredholm.iterations import ITERATIONS, MOST_STEPS, iterate
-from .methods.fredholm.samples import DIGITS, Samples
-from .model.problem import Problem
+from ..algebra.parse import S
+from ..algebra.spelling import spell
+from ..algebra.units import read_measure
+from ..derivation.fredholm import derive_fredholm
+from ..derivation.fredholm.approximations import failure
+from ..derivation.language import Language
+from ..errors import InputError, RdmError, located
+from ..files.connection import read_system
+from ..files.values import Formulas
+from ..files.words import word
+from ..methods.fredholm.direct import RULES, Discrete, Refinement, grid_of
+from ..methods.fredholm.equation import equation_of
+from ..methods.fredholm.exact import solve_exactly
+from ..methods.fredholm.iterations import ITERATIONS, MOST_STEPS, iterate
+from ..methods.fredholm.samples import DIGITS, Samples
+from ..model.problem import Problem
+from ..solution.results import piecewise
+from .callers import for_caller
 from .publishing import Derivation, options_for
-from .solution.results import piecewise
 
 _MOST_INTERVALS, _MOST_STEPS = 400, 100_000
 
 
 @dataclass(frozen=True)
-class _Table:
+class Table:
     """R on a grid, in SI units where the structures have units."""
 
     points: list[float]
@@ -61,11 +62,10 @@ class Fredholm:
         given: Mapping[str, Any],
         between: Any,
         values: Any,
-        for_caller: Callable[[Mapping[str, sp.Symbol], sp.Expr], sp.Expr],
     ) -> None:
         system, callers = read_system(kind, [problem for problem, _ in structures], given, between, values)
         self._callers = {name: x for _, own in structures for name, x in own.items()} | callers
-        self._equation, self._for_caller = equation_of(system), for_caller
+        self._equation = equation_of(system)
 
     def __repr__(self) -> str:
         low, *_, high = map(spell, self._equation.marks)
@@ -86,7 +86,7 @@ class Fredholm:
             tuple(part.xreplace(solution.names).xreplace({equation.x: S, **known}) for part in (x.low, x.high, x.form))
             for x in solution.stretches
         ]
-        return self._for_caller(self._callers, piecewise(forms))
+        return for_caller(self._callers, piecewise(forms))
 
     def value(self, at: Any) -> float:
         """R at one position, on the finest grid of `direct()`."""
@@ -106,15 +106,15 @@ class Fredholm:
         with mp.workdps(DIGITS):
             return float(self._refined.finest.at(min(max(x, low), high)))
 
-    def direct(self, intervals: int | None = None, rule: str = "simpson") -> _Table:
+    def direct(self, intervals: int | None = None, rule: str = "simpson") -> Table:
         """The direct method on so many equal intervals; or else on a grid that is refined until R settles."""
         with mp.workdps(DIGITS):
             discrete = self._discrete(intervals, rule, finest=True)
-            return _Table(*self._tabled(discrete, discrete.solved[0]))
+            return Table(*self._tabled(discrete, discrete.solved[0]))
 
     def iterate(
         self, method: str = "descent", intervals: int | None = None, rule: str = "simpson", steps: int | None = None
-    ) -> _Table:
+    ) -> Table:
         """An iteration: "descent", "ratio", "alternating" or "substitution". It is refused if it does not converge.
 
         With `steps`, it stops there at the latest, and gives what it has reached: see `converged` and `note`.
@@ -128,7 +128,7 @@ class Fredholm:
             if note and steps is None:
                 cure = {"slow": "give more steps, or use direct()"}.get(run.failure, 'use "descent" or direct()')
                 raise RdmError(f"{method}: {note[0].lower()}{note[1:-1]}; {cure}")
-            return _Table(*self._tabled(discrete, run.iterates[-1]), len(run.iterates) - 1, not note, note)
+            return Table(*self._tabled(discrete, run.iterates[-1]), len(run.iterates) - 1, not note, note)
 
     def derivation(
         self,

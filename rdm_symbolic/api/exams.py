@@ -9,24 +9,24 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from .algebra import progress
-from .derivation.language import Language
-from .derivation.paper import Exercise, Paper
-from .errors import InputError, located
-from .files.exam import Source, read_exam
-from .files.folder import saved
-from .files.limits import MOST
-from .files.students import read_students
-from .files.words import word
-from .model.problem import LANGUAGES
-from .model.slips import slips
+from ..algebra import progress
+from ..derivation.language import Language
+from ..derivation.paper import Exercise, Paper
+from ..errors import InputError, located
+from ..files.exam import Source, read_exam
+from ..files.folder import saved
+from ..files.limits import MOST
+from ..files.students import read_students
+from ..files.words import word
+from ..model.problem import LANGUAGES
+from ..model.slips import slips
+from ..strength.continuum.problem import PointProblem, roles_at
+from ..teaching.exam.answers import answers_csv
+from ..teaching.exam.drawing import Pool, drawn
+from ..teaching.exam.numbers import exercise_of
+from ..teaching.exam.plan import Plan
+from ..teaching.exam.point import PointPool
 from .publishing import options_for
-from .strength.continuum.problem import PointProblem, roles_at
-from .teaching.exam.answers import answers_csv
-from .teaching.exam.drawing import Pool, drawn
-from .teaching.exam.numbers import exercise_of
-from .teaching.exam.plan import Plan
-from .teaching.exam.point import PointPool
 
 
 class Exam:
@@ -124,8 +124,8 @@ class Exam:
         return self._papers[variant - 1]
 
     def _contents(self, csv: str | None = None) -> dict[str, bytes]:
-        from .render.exam import exam_html, exam_latex
-        from .render.moodle import moodle_xml
+        from ..render.exam import exam_html, exam_latex
+        from ..render.moodle import moodle_xml
 
         papers, texts = self._papers, {}
         with located("csv"):
@@ -149,17 +149,17 @@ class Page:
         self._content = [paper], solutions
 
     def latex(self) -> str:
-        from .render.exam import exam_latex
+        from ..render.exam import exam_latex
 
         return exam_latex(*self._content)
 
     def html(self) -> str:
-        from .render.exam import exam_html
+        from ..render.exam import exam_html
 
         return exam_html(*self._content)
 
     def _repr_html_(self) -> str:
-        from .render.exam import exam_html
+        from ..render.exam import exam_html
 
         return exam_html(*self._content, fragment=True)
 

@@ -8,23 +8,23 @@ from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
-from .algebra.spelling import spell
-from .algebra.units import NUMBER, si_unit
-from .api import _for_caller
-from .derivation.continuum.page import unit_for
-from .errors import InputError, located
-from .files.member_point import MemberPoint, is_in_a_member, read_member_point
-from .files.point import KEYS, read_point
-from .files.words import describes_a_point, word
-from .model.problem import LANGUAGES
-from .model.slips import slips
-from .render.terminal import plain
+from ..algebra.spelling import spell
+from ..algebra.units import NUMBER, si_unit
+from ..derivation.continuum.page import unit_for
+from ..errors import InputError, located
+from ..files.member_point import MemberPoint, is_in_a_member, read_member_point
+from ..files.point import KEYS, read_point
+from ..files.words import describes_a_point, word
+from ..model.problem import LANGUAGES
+from ..model.slips import slips
+from ..render.terminal import plain
+from ..strength.continuum.coordinates import AXES, PAIRS
+from ..strength.continuum.problem import PointProblem, roles_at
+from ..strength.continuum.questions import read_question
+from ..strength.continuum.state import Finding, State
+from ..strength.continuum.usual import is_unwieldy, usual_questions
+from .callers import for_caller
 from .reports import FORMAT
-from .strength.continuum.coordinates import AXES, PAIRS
-from .strength.continuum.problem import PointProblem, roles_at
-from .strength.continuum.questions import read_question
-from .strength.continuum.state import Finding, State
-from .strength.continuum.usual import is_unwieldy, usual_questions
 
 if TYPE_CHECKING:
     from .checking import Report
@@ -75,7 +75,7 @@ class Point:
         return self
 
     def __getitem__(self, quantity: str) -> sp.Expr:
-        return _for_caller(self._callers, self._findings(quantity)[0].expr)
+        return for_caller(self._callers, self._findings(quantity)[0].expr)
 
     def __repr__(self) -> str:
         return self._text(self._findings())
@@ -86,7 +86,7 @@ class Point:
     @property
     def results(self) -> dict[str, sp.Expr]:
         """What `find` asks for; without it, what is not given, the principal values and the criteria."""
-        return {found.label: _for_caller(self._callers, found.expr) for found in self._findings()}
+        return {found.label: for_caller(self._callers, found.expr) for found in self._findings()}
 
     @property
     def stress(self) -> sp.Matrix:
@@ -99,7 +99,7 @@ class Point:
 
     def _matrix(self, kind: str) -> sp.Matrix:
         tensor = self._state.tensor(kind)
-        return _for_caller(self._callers, sp.Matrix([[self._state.tidy(tensor[i, j]) for j in AXES] for i in AXES]))
+        return for_caller(self._callers, sp.Matrix([[self._state.tidy(tensor[i, j]) for j in AXES] for i in AXES]))
 
     def value(self, quantity: str) -> float:
         """The number that `values` gives a quantity, in SI units."""
@@ -139,22 +139,22 @@ class Point:
 
     def derivation(self, *quantities: str, lang: str | None = None) -> Derivation:
         """The worked solution for these quantities, or for `results`."""
-        from .derivation.continuum import derive
+        from ..derivation.continuum import derive
         from .publishing import Derivation, options_for
 
         is_whole = not quantities and not self._problem.find
         findings, lang, member = self._findings(*quantities), self._lang(lang), self._member
         before = None
         if member:
-            from .derivation.derive import derive as derive_structure
+            from ..derivation.derive import derive as derive_structure
 
             before = derive_structure(member.analysis, member.stresses, options_for(member.analysis.problem, lang))
         return Derivation(derive(self._state, findings, lang, is_whole, before))
 
     def check(self, *lines: str | Mapping[str, Any], lang: str | None = None) -> Report:
         """Check a hand calculation, as `Structure.check` does."""
+        from ..teaching.check.claims import lines_of
         from .checking import PointReport
-        from .teaching.check.claims import lines_of
 
         if not (claims := list(lines_of(lines or self._claims))):
             raise InputError(
@@ -193,7 +193,7 @@ class Point:
         return "\n\n".join(filter(None, (problem.title, "\n".join(lines), "\n".join(after))))
 
     def _json(self, findings: Sequence[Finding]) -> dict[str, Any]:
-        from .render.mathematics import Mathematics
+        from ..render.mathematics import Mathematics
 
         order, results = self._state.order, {}
         for found in findings:

@@ -6,21 +6,21 @@ from typing import Any
 
 import sympy as sp
 
-from .algebra.units import Measure, si_unit
-from .api import _for_caller
-from .derivation.bounds import derive_bounds
-from .energy.analysis import Analysis, analyse
-from .errors import InputError
-from .files.trials import TrialReader
-from .methods.bounds import Bounds
-from .methods.chain import resolved
-from .model.problem import Problem
-from .model.quantities import Reaction
-from .model.roles import measured_as
-from .model.space import PLANE
-from .solution.notes import meaning
-from .solution.results import tidy_pieces
-from .statics.frame import Restraint
+from ..algebra.units import Measure, si_unit
+from ..derivation.bounds import derive_bounds
+from ..energy.analysis import Analysis, analyse
+from ..errors import InputError
+from ..files.trials import TrialReader
+from ..methods.bounds import Bounds
+from ..methods.chain import resolved
+from ..model.problem import Problem
+from ..model.quantities import Reaction
+from ..model.roles import measured_as
+from ..model.space import PLANE
+from ..solution.notes import meaning
+from ..solution.results import tidy_pieces
+from ..statics.frame import Restraint
+from .callers import for_caller
 from .studies import Study
 
 
@@ -51,7 +51,7 @@ def bounds(problem: Problem, callers: Mapping[str, sp.Symbol], deflection: Any, 
         best = partial(resolved, values=found.ritz.minimum.values)
         for name, shape in found.ritz.admissible.shapes.items():
             forms[f"deflection({name})"] = tidy_pieces(analysis, shape.motions["V"].mapped(best).pieces())
-    return Study(analysis, forms, partial(derive_bounds, found), partial(_for_caller, {**reader.callers, **callers}))
+    return Study(analysis, forms, partial(derive_bounds, found), partial(for_caller, {**reader.callers, **callers}))
 
 
 def _check_units(analysis: Analysis, measures: Mapping[str, Measure]) -> None:

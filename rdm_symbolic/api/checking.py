@@ -7,21 +7,21 @@ from typing import Any
 
 import sympy as sp
 
-from .algebra.spelling import spell
-from .derivation.continuum.page import Page, unit_for
-from .derivation.document import Document, Equation, Heading, Inline, Name
-from .derivation.language import Language, Text, sentences
-from .derivation.script import Options
-from .derivation.written import Macaulay, Measured, Range, measured
-from .energy.analysis import Analysis
+from ..algebra.spelling import spell
+from ..derivation.continuum.page import Page, unit_for
+from ..derivation.document import Document, Equation, Heading, Inline, Name
+from ..derivation.language import Language, Text, sentences
+from ..derivation.script import Options
+from ..derivation.written import Macaulay, Measured, Range, measured
+from ..energy.analysis import Analysis
+from ..render.terminal import plain
+from ..strength.continuum.state import State
+from ..teaching.check import point, report
+from ..teaching.check.claims import Line
+from ..teaching.check.expected import as_worked
+from ..teaching.check.verdicts import Verdict, in_pieces, judge
 from .publishing import Derivation
-from .render.terminal import plain
 from .reports import FORMAT
-from .strength.continuum.state import State
-from .teaching.check import point, report
-from .teaching.check.claims import Line
-from .teaching.check.expected import as_worked
-from .teaching.check.verdicts import Verdict, in_pieces, judge
 
 
 class Report(Derivation):

@@ -6,16 +6,16 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from .derivation.derive import DETAILS, METHODS
-from .derivation.document import Document, symbol_names
-from .derivation.script import Options
-from .errors import located
-from .files.output import check_target, publish
-from .files.problem import read_renames
-from .files.words import word
-from .model.problem import LANGUAGES, NOTATIONS, Problem
-from .model.slips import WARNING
-from .render import html, latex, markdown
+from ..derivation.derive import DETAILS, METHODS
+from ..derivation.document import Document, symbol_names
+from ..derivation.script import Options
+from ..errors import located
+from ..files.givens import read_renames
+from ..files.output import check_target, publish
+from ..files.words import word
+from ..model.problem import LANGUAGES, NOTATIONS, Problem
+from ..model.slips import WARNING
+from ..render import html, latex, markdown
 
 
 def options_for(
@@ -51,7 +51,7 @@ class Derivation:
     def _repr_html_(self) -> str:
         return html.html(self._document, fragment=True)
 
-    def latex(self, fragment: bool = False, prefix: str = "rdm") -> str:
+    def latex(self, *, fragment: bool = False, prefix: str = "rdm") -> str:
         """A whole document, or a fragment to \\input. Every label starts with `prefix`."""
         return latex.latex(self._document, fragment, re.sub(r"[^A-Za-z0-9]+", "-", prefix))
 
@@ -62,7 +62,7 @@ class Derivation:
     def _markdown(self, stem: str) -> tuple[str, dict[str, str]]:
         return markdown.markdown(self._document, stem)
 
-    def save(self, path: str | os.PathLike[str], fragment: bool = False) -> Path:
+    def save(self, path: str | os.PathLike[str], *, fragment: bool = False) -> Path:
         """Write the format that the suffix names, and return the path written.
 
         Markdown comes with its figures as SVG files beside it. Where TeX is not installed, a .pdf is written as its
@@ -106,7 +106,7 @@ class Sheet(Derivation):
     def _repr_html_(self) -> str:
         return "".join(html.html(row, fragment=True) for row in self._content[2])
 
-    def latex(self, fragment: bool = False, prefix: str = "rdm") -> str:
+    def latex(self, *, fragment: bool = False, prefix: str = "rdm") -> str:
         return latex.latex_sheet(*self._content, fragment)
 
     def html(self) -> str:
