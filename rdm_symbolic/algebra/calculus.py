@@ -73,6 +73,11 @@ def _combine(field: Field, expr: sp.Expr, value_of: Callable[[sp.Expr], Exact]) 
         return _FUNCTIONS[type(expr).__name__](value_of(expr.args[0]))
     if expr.is_Pow or expr.is_Function:
         return _opaque(field, expr.func(*(expanded(value_of(part)) for part in expr.args)), expr.func)
+    if isinstance(expr, sp.Integral) and len(expr.limits[-1]) == 3:
+        *inner, (variable, low, high) = expr.limits
+        integrand = sp.Integral(expr.function, *inner) if inner else expr.function
+        if variable == S or S not in integrand.free_symbols:
+            return unevaluated_integral(value_of(integrand.subs(variable, S)), value_of(low), value_of(high))
     if isinstance(expr, sp.CRootOf | sp.Float):
         return field.adjoin("opaque", expr=expr, independent=False).value
     raise NoClosedFormError(f"{expr} is not a formula that can be computed with; write it with ordinary functions")

@@ -4,7 +4,7 @@ An argument is split into rational multiples of units (α, π, π s/l), and the 
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from .exact import Exact
@@ -35,7 +35,7 @@ def _is_free(unit: Exact) -> bool:
     return bool(unit.symbols) or any(generator.kind == "root4" for generator in unit.generators)
 
 
-def foresee(angles: Iterable[Exact], kinds: Iterable[str] = ("cos",)) -> None:
+def foresee(angles: Iterable[Exact]) -> None:
     """Announce the angles to come, so that α/2 and α are written over one pair of generators."""
     shares: dict[tuple[str, str], list[tuple[Fraction, Exact]]] = {}
     for angle in angles:
@@ -45,14 +45,23 @@ def foresee(angles: Iterable[Exact], kinds: Iterable[str] = ("cos",)) -> None:
     for (multiple, unit), *others in shares.values():
         denominator = math.lcm(multiple.denominator, *(other.denominator for other, _ in others))
         if others and denominator <= _LARGEST_MULTIPLE:
-            for kind in kinds:
-                _base(kind, Fraction(1, denominator), unit)
+            _base("cos", Fraction(1, denominator), unit)
 
 
-def by_half_tangent(angle: Exact) -> None:
-    """Compute the sines of this angle in the tangent of its half. With no relation, every common factor shows."""
-    for _, unit in multiples(angle):
-        angle.field.memo["by tangent", unit.key] = True
+def foresee_damped(spans: Sequence[Exact], others: Sequence[Exact]) -> None:
+    """Announce the angles of damped waves. The `spans` share the largest generator that they can, and the `others` too
+    unless its powers would be high. Sines are then in the tangent of its half, where every common factor shows.
+    """
+    field = spans[0].field
+    for unit in {unit.key: unit for span in spans for _, unit in multiples(span)}.values():
+        field.memo["by tangent", unit.key] = True
+        for angles in ((*spans, *others), spans):
+            shares = [abs(k) for angle in angles for k, other in multiples(angle) if other.key == unit.key]
+            base = Fraction(math.gcd(*(k.numerator for k in shares)), math.lcm(*(k.denominator for k in shares)))
+            if max(shares) <= _LARGEST_MULTIPLE * base:
+                for kind in ("cos", "exp"):
+                    field.memo.setdefault((kind, unit.key), []).append(base)
+                break
 
 
 def cos_sin(angle: Exact) -> Turn:
@@ -128,7 +137,7 @@ def _base(kind: str, multiple: Fraction, unit: Exact) -> tuple[Fraction, bool]:
     if base is None:
         base = Fraction(1, multiple.denominator) if abs(multiple.numerator) <= 4 and unit.symbols else abs(multiple)
         bases.append(base)
-    plain = unit.size == 2 and _is_free(unit) and all(g.kind in ("symbol", "pi", "root4") for g in unit.generators)
+    plain = unit.size == 2 and _is_free(unit) and all(g.is_plain for g in unit.generators)
     return base, bool(plain) and base == bases[0]
 
 

@@ -24,6 +24,8 @@ from .sampling import typical_points
 T = TypeVar("T")
 _SPARE = 4
 _MOST_CONJUGATES = 3
+_FEW_TERMS = 20
+_MOST_FACTORED = 2000
 
 
 @dataclass(eq=False)
@@ -38,6 +40,16 @@ class Generator:
     positive: bool
     independent: bool
     value: Exact
+
+    @property
+    def is_plain(self) -> bool:
+        """Distinct products of these are in no rational ratio, so that their waves are not tied to each other."""
+        return self.kind in ("symbol", "pi", "root4") or (self.kind == "sqrt" and self.independent)
+
+    @property
+    def is_plain_wave(self) -> bool:
+        """No polynomial ties it to its symbols, as one would exp(log(x)/2)."""
+        return self.kind in ("exp", "tan", "sin", "cos") and all(g.is_plain for g in self.arguments[0].generators)
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,8 +202,18 @@ class Field:
             return True
         if all(generator.independent for generator in self.generators_of(num)):
             return False
-        x = self.polynomial(num)
-        return all(point.is_zero(x) for point in typical_points(self, x.symbols, 2))
+        tests = (self._specialised(num), num) if len(num) > _FEW_TERMS else (num,)
+        return all(
+            point.is_zero(test)
+            for test in map(self.polynomial, tests)
+            for point in typical_points(self, test.symbols, 2)
+        )
+
+    def _specialised(self, poly: Poly) -> Poly:
+        """With integers for the symbols that no other generator is tied to: far fewer terms, and zero if `poly` is."""
+        generators = self.generators_of(poly)
+        tied = {x for g in generators if g.kind != "symbol" and not g.is_plain_wave for x in g.symbols}
+        return poly.subs({self.slot(g): 2 + g.index for g in generators if g.kind == "symbol" and g.expr not in tied})
 
     def generators_of(self, *polys: Poly) -> list[Generator]:
         used: set[int] = set()
@@ -225,6 +247,11 @@ class Field:
         if len(poly) == 1:
             ((coefficient, powers),) = self.terms(poly)
             return coefficient, [(generator.value.parts()[0], power) for generator, power in powers]
+        if len(poly) > _MOST_FACTORED and any(g.kind == "integral" for g in self.generators_of(poly)):
+            # Among so many generators, the search for other factors has no end in sight.
+            monomial = poly.term_content() * (1 if poly.leading_coefficient() > 0 else -1)
+            coefficient, plain = self.factor(monomial)
+            return coefficient, [*plain, (poly / monomial, 1)]
         try:
             content, factors = poly.factor()
         except OverflowError:

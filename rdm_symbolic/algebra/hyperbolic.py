@@ -7,11 +7,12 @@ exponential of the denominator, so that the exponentials pair up. The results ar
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from functools import cache
+from operator import sub
 
 import sympy as sp
 
-from .elimination import add_to
-from .exact import Exact
+from .exact import Exact, Poly
 from .field import Field, Generator
 from .rewriting import angles_of
 from .signs import known_sign
@@ -44,7 +45,7 @@ def hyperbolic_forms(x: Exact, write: Callable[[Exact], sp.Expr]) -> Iterator[Ex
     for paired in (True, False)[: 1 + (len(sides[1]) == 1)]:
         above, below = (
             x.field.total(
-                factor * writer.growth([a - b for a, b in zip(up, middle, strict=True)], paired) * writer.wave(f, n)
+                factor * writer.growth(tuple(map(sub, up, middle)), paired) * writer.wave(f, n)
                 for (up, f, n), factor in side.items()
             )
             for side in sides
@@ -59,31 +60,41 @@ def _linear(
     tangents: Mapping[Generator, int],
 ) -> dict[Term, Exact]:
     """The polynomial is first multiplied by the cosine of each tangent's angle, to the power given."""
-    paired, count = [g for pair in waves for g in pair], len(growths)
+    field, paired, count = polynomial.field, [g for pair in waves for g in pair], len(growths)
     # By exponent, number of sines so far, angle so far, and the powers of sine and cosine still to be turned.
-    left: dict[tuple[Multiples, int, Multiples, tuple[tuple[int, int], ...]], Exact] = {}
-    for powers, coefficient in polynomial.collect([*growths, *paired, *tangents]).items():
+    left: dict[tuple[Multiples, int, Multiples, tuple[tuple[int, int], ...]], Poly] = {}
+    for powers, coefficient in field.collect(polynomial.parts()[0], [*growths, *paired, *tangents]).items():
         rest = powers[count:]
         pairs = [*zip(rest[: len(paired) : 2], rest[1 : len(paired) : 2], strict=True)]
         pairs += [(k, degree - k) for k, degree in zip(rest[len(paired) :], tangents.values(), strict=True)]
         left[powers[:count], 0, (), tuple(pairs)] = coefficient
+    halvings = 0
     for _ in range(len(waves) + len(tangents)):
         shares, left = left, {}
+        highest = max(sum(pairs[0]) for *_, pairs in shares)
+        halvings += highest
         for (exponent, odd, angle, ((sines, cosines), *others)), coefficient in shares.items():
             # Each sine brings 1/i.
-            scale = Fraction((-1) ** ((odd + sines) // 2), 2 ** (sines + cosines))
+            scale = (-1) ** ((odd + sines) // 2) * 2 ** (highest - sines - cosines)
             for k, amplitude in _turns(sines, cosines):
                 if amplitude and (k >= 0 or any(angle)):
                     key = exponent, (odd + sines) % 2, (*angle, k), tuple(others)
-                    add_to(left, key, coefficient * (scale * amplitude))
-    return {(up, "sin" if odd else "cos", angle): x * (1 + any(angle)) for (up, odd, angle, _), x in left.items()}
+                    left[key] = left.get(key, 0) + coefficient * (scale * amplitude)
+    return {
+        (up, "sin" if odd else "cos", angle): term * Fraction(1 + any(angle), 2**halvings)
+        for (up, odd, angle, _), x in left.items()
+        if (term := field.polynomial(x))
+    }
 
 
-def _turns(sines: int, cosines: int) -> Iterator[tuple[int, int]]:
+@cache
+def _turns(sines: int, cosines: int) -> list[tuple[int, int]]:
     """(2i sin)^sines (2 cos)^cosines, as amplitudes of exp(ikθ)."""
+    turns = []
     for up in range(sines + cosines + 1):
         ways = (math.comb(sines, k) * math.comb(cosines, up - k) * (-1) ** k for k in range(min(sines, up) + 1))
-        yield 2 * up - sines - cosines, sum(ways) * (-1) ** sines
+        turns.append((2 * up - sines - cosines, sum(ways) * (-1) ** sines))
+    return turns
 
 
 class _Writer:
@@ -91,14 +102,16 @@ class _Writer:
         self, field: Field, growths: Sequence[Generator], sines: Sequence[Generator], write: Callable[[Exact], sp.Expr]
     ) -> None:
         self.field, self.growths, self.sines, self.write = field, growths, sines, write
+        # The terms are products of a few growths by a few waves.
+        self.growth, self.wave = cache(self._growth), cache(self._wave)
 
-    def growth(self, multiples: Sequence[Fraction], paired: bool) -> Exact:
+    def _growth(self, multiples: Sequence[Fraction], paired: bool) -> Exact:
         angle, side = self._angle(multiples, self.growths)
         if paired:
             return self._function(sp.cosh, angle) + self._function(sp.sinh, angle) * side
         return self._function(sp.exp, angle * side)
 
-    def wave(self, function: str, multiples: Multiples) -> Exact:
+    def _wave(self, function: str, multiples: Multiples) -> Exact:
         angle, side = self._angle(multiples, self.sines)
         return self._function(sp.cos, angle) if function == "cos" else self._function(sp.sin, angle) * side
 

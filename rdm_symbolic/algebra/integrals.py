@@ -4,6 +4,7 @@ import inspect
 import math
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,7 @@ import sympy as sp
 
 from ..errors import InputError, RdmError
 from .antiderivatives import NoRule, antiderivative
-from .calculus import lift, substitute, unevaluated_integral, varying
+from .calculus import derivative, lift, substitute, unevaluated_integral, varying
 from .changes import in_half_tangent, of_power_law
 from .exact import Exact
 from .field import Generator
@@ -20,6 +21,7 @@ from .sampling import typical_points
 from .signs import known_sign
 from .spelling import spell
 from .tree import expanded
+from .wave_ratios import wave_antiderivative, wave_quotient
 
 _CALLS_EACH, _CALLS_IN_ALL = 400_000, 900_000
 """Sympy's budget, in function calls rather than seconds, so that a slower machine finds the same formula."""
@@ -72,9 +74,10 @@ def _definite(f: Exact, low: Exact, high: Exact, limit: Exact) -> Exact:
         return _by_rule(f, low, high)
     except NoRule:
         pass
-    below = math.prod((p**k for p, k in f.denominator.factors()[1] if varying(p)), start=field.one)
-    above = f * below
-    generators, total = varying(above), field.zero
+    (above, below), total = _split(f), field.zero
+    if varying(below) and (whole := wave_quotient(above, below)):
+        above, total = above - whole * below, _definite(whole, low, high, limit)
+    generators = varying(above)
     for powers, coefficient in above.collect(generators).items():
         basis = math.prod((g.value**k for g, k in zip(generators, powers, strict=True)), start=1 / below)
         key = ("integral", basis.key, low.key, high.key)
@@ -82,9 +85,31 @@ def _definite(f: Exact, low: Exact, high: Exact, limit: Exact) -> Exact:
             try:
                 field.memo[key] = _by_rule(basis, low, high)
             except NoRule:
-                field.memo[key] = _by_sympy(basis, low, high) or unevaluated_integral(basis, low, high)
+                field.memo[key] = _without_rule(basis, low, high, limit)
         total += coefficient * field.memo[key]
     return total
+
+
+def _without_rule(f: Exact, low: Exact, high: Exact, limit: Exact) -> Exact:
+    inner = [g for g in varying(f) if g.kind == "integral"]
+    if len(inner) == 1 and not varying(f.denominator) and len(f.coefficients(inner[0])) == 2:
+        # By parts, which leaves no integral inside another.
+        with suppress(NoRule, ZeroDivisionError):
+            running = inner[0].value
+            primitive = antiderivative(f / running, low)
+            ends = substitute(primitive * running, high) - substitute(primitive * running, low)
+            return ends - _definite(primitive * derivative(running), low, high, limit)
+    return _by_sympy(f, low, high) or unevaluated_integral(f, low, high)
+
+
+def _split(f: Exact) -> tuple[Exact, Exact]:
+    """f as a ratio of two polynomials in the functions of s, the lower one positive."""
+    field = f.field
+    factors = [(p if known_sign(p) != -1 else -p, k) for p, k in f.denominator.factors()[1] if varying(p)]
+    # Multiplied without the relations, which would hide that it divides the denominator.
+    below = math.prod((p.parts()[0] ** k for p, k in factors), start=field.one.parts()[0])
+    num, den = f.parts()
+    return field.quotient(num, den / below), field.polynomial(below)
 
 
 def _by_rule(f: Exact, low: Exact, high: Exact) -> Exact:
@@ -92,8 +117,11 @@ def _by_rule(f: Exact, low: Exact, high: Exact) -> Exact:
         if powers := [g for g in varying(f) if g.kind == "opaque" and g.expr.is_Pow]:
             return of_power_law(f, powers[0], low, high)
         if any(g.kind in ("sin", "cos") for g in varying(f.denominator)):
-            return _by_rule(*in_half_tangent(f, low, high))
-        primitive = antiderivative(f, low)
+            with suppress(NoRule):
+                return _by_rule(*in_half_tangent(f, low, high))
+            primitive = wave_antiderivative(f, low)
+        else:
+            primitive = antiderivative(f, low)
         return substitute(primitive, high) - substitute(primitive, low)
     except ZeroDivisionError:
         raise NoRule from None
@@ -125,6 +153,9 @@ def _by_sympy(f: Exact, low: Exact, high: Exact) -> Exact | None:
     field = f.field
     if any(g.kind == "integral" or (g.kind == "sqrt" and varying(g.arguments[0]) != [field.s]) for g in varying(f)):
         return None
+    terms = f.denominator.collect([g for g in varying(f) if g.kind in ("sin", "cos")])
+    if len(terms) > 1 and (max(map(sum, terms)) > 1 or field.s in f.generators):
+        return None  # As on a tilted arc: sympy spends its whole budget on these.
 
     def attempt() -> sp.Expr:
         primitive = sp.integrate(sp.powsimp(sp.factor(expanded(f))), S, conds="none")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -30,6 +30,7 @@ class Point:
     def __init__(self, values: Mapping[sp.Symbol, Any], seed: int = 0, spread: float = 0.3) -> None:
         self.values, self.seed, self.spread = dict(values), seed, spread
         self._balls: dict[Generator, Ball] = {}
+        self._nodes: dict[Hashable, list[tuple[Ball, Point]]] = {}
 
     def moved(self, changes: Mapping[sp.Symbol, Any]) -> Point:
         point = Point({**self.values, **changes}, self.seed, self.spread)
@@ -97,13 +98,16 @@ class Point:
 
     def _gauss(self, *integral: Exact, panels: int) -> Ball:
         integrand, low, high = integral
-        start = self._fraction(low)
-        half = (self._fraction(high) - start) / (2 * panels)
-        return half * sum(
-            weight * self.moved({S: start + half * (2 * panel + 1 + node)})._fraction(integrand)
-            for panel in range(panels)
-            for node, weight in _gauss_rule()
-        )
+        # Integrals over one stretch share their nodes, and so the sines and inner integrals found there.
+        if (key := (low.key, high.key, panels)) not in self._nodes:
+            start = self._fraction(low)
+            half = (self._fraction(high) - start) / (2 * panels)
+            self._nodes[key] = [
+                (half * weight, self.moved({S: start + half * (2 * panel + 1 + node)}))
+                for panel in range(panels)
+                for node, weight in _gauss_rule()
+            ]
+        return sum(weight * point._fraction(integrand) for weight, point in self._nodes[key])
 
 
 @cache

@@ -39,8 +39,8 @@ def _is_inert(generator: Generator, tree: sp.Expr) -> bool:
     if generator.kind == "sqrt":
         return bool(tree.is_Pow and tree.exp is sp.S.Half and generator.independent and not tree.base.is_Symbol)
     base = tree.base if tree.is_Pow else tree
-    return generator.kind in ("symbol", "pi") or (
-        generator.symbols != frozenset() and isinstance(base, sp.sin | sp.cos)
+    return generator.kind in ("symbol", "pi", "integral") or (
+        generator.symbols != frozenset() and isinstance(base, sp.sin | sp.cos | sp.sinh | sp.cosh)
     )
 
 
@@ -60,9 +60,9 @@ def _sum_of_unlike(terms: list[tuple[int, list[sp.Expr]]]) -> sp.Expr:
             leading = (0, 0) if coefficient == -1 else (1, coefficient) if coefficient != 1 else (2, 0)
             products.append(((len(ordered), leading, ranks), sp.Mul._from_args(ordered, True)))
     products.sort(key=itemgetter(0))
-    # A function sorts after every product, and anything else before.
-    calls = sorted((term for term in lone if term.is_Function), key=_CANONICAL)
-    plain = sorted((term for term in lone if not term.is_Function), key=_CANONICAL)
+    # A function or an integral sorts after every product, and anything else before.
+    calls = sorted((term for term in lone if isinstance(term, sp.Function | sp.Integral)), key=_CANONICAL)
+    plain = sorted((term for term in lone if term not in calls), key=_CANONICAL)
     return sp.Add._from_args([*constant, *plain, *(term for _, term in products), *calls], True)
 
 

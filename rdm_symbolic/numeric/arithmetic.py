@@ -62,10 +62,12 @@ def inverse(matrix: Matrix) -> Matrix:
     """Gauss-Jordan, for a matrix whose leading blocks are all regular."""
     size = len(matrix)
     rows: list[Vector] = [[*row, *(Decimal(i == j) for j in range(size))] for i, row in enumerate(matrix)]
-    for k in range(size):
-        pivot = [entry / rows[k][k] for entry in rows[k]]
-        rows = [pivot if i == k else plus(row, pivot, -row[k]) for i, row in enumerate(rows)]
-    return [row[size:] for row in rows]
+    # A member that is rigid in some ways only loses twice the digits of its contrast here.
+    with localcontext(Context(prec=2 * getcontext().prec)):
+        for k in range(size):
+            pivot = [entry / rows[k][k] for entry in rows[k]]
+            rows = [pivot if i == k else plus(row, pivot, -row[k]) for i, row in enumerate(rows)]
+    return [[+entry for entry in row[size:]] for row in rows]
 
 
 class Numbers:

@@ -184,7 +184,10 @@ class Element:
                         weighted.append([weight * compliance * entry for entry in unit])
                         strains.append(weight * imposed - dot(weighted[-1], passed))
         rows, columns = list(zip(*virtual, strict=True)), list(zip(*weighted, strict=True))
-        return [[dot(row, column) for column in columns] for row in rows], [dot(row, strains) for row in rows]
+        # Symmetric to the last digit, since a contrast of stiffness would magnify the difference twice over.
+        lower = [[dot(row, column) for column in columns[: i + 1]] for i, row in enumerate(rows)]
+        flexibility = [[lower[max(i, j)][min(i, j)] for j in range(len(rows))] for i in range(len(rows))]
+        return flexibility, [dot(row, strains) for row in rows]
 
     def _sizes(self) -> tuple[Decimal, Decimal]:
         """The loads as a force and the imposed strains as a displacement, with nothing cancelling."""

@@ -55,7 +55,7 @@ def as_mpf(number: Any) -> mpf:
 def real_value(expr: sp.Expr, values: Values) -> mpf:
     """As `evaluate`, at the current precision and with values that are already mpmath's."""
     try:
-        value = _walk(expr, values)
+        value = _walk(expr, dict(values))
     except ZeroDivisionError:
         value = mp.nan
     if type(value) is not mpf and abs(value.imag) <= max(abs(value.real) / 10**20, mp.sqrt(mp.eps) * 10**5):
@@ -82,9 +82,14 @@ def constant_parts(expr: sp.Expr, variable: sp.Symbol, values: Values) -> Values
     return {known: value for part in parts for known, value in constant_parts(part, variable, values).items()}
 
 
-def _walk(expr: sp.Basic, values: Values) -> Any:
-    if (known := values.get(expr)) is not None:
-        return known
+def _walk(expr: sp.Basic, values: dict[sp.Basic, Any]) -> Any:
+    """`values` gains each part, since a long formula repeats a few sines and integrals many times."""
+    if (known := values.get(expr)) is None:
+        known = values[expr] = _computed(expr, values)
+    return known
+
+
+def _computed(expr: sp.Basic, values: dict[sp.Basic, Any]) -> Any:
     if operation := _OPERATIONS.get(type(expr)):
         return operation(*[_walk(argument, values) for argument in expr.args])
     if expr.is_Rational:
@@ -100,7 +105,7 @@ def _walk(expr: sp.Basic, values: Values) -> Any:
     if isinstance(expr, sp.Piecewise):
         return next((_walk(piece, values) for piece, condition in expr.args if _walk(condition, values)), mp.nan)
     if isinstance(expr, sp.Integral) and all(len(limit) == 3 for limit in expr.limits):
-        return _integral(expr.function, expr.limits, values)
+        return _kept_integral(expr, tuple((x, _walk(x, values)) for x in _free_symbols(expr)), mp.prec)
     if not expr.is_number:
         expr = expr.subs({symbol: sp.Float(_walk(symbol, values), mp.dps) for symbol in expr.free_symbols})
     return _by_sympy(expr, mp.dps)
@@ -116,6 +121,17 @@ def _by_sympy(number: sp.Expr, digits: int) -> Any:
     return value if imaginary else value.real
 
 
+@lru_cache(maxsize=1024)
+def _free_symbols(expr: sp.Expr) -> tuple[sp.Symbol, ...]:
+    return tuple(expr.free_symbols)
+
+
+@lru_cache(maxsize=8192)
+def _kept_integral(integral: sp.Integral, values: tuple[tuple[sp.Symbol, Any], ...], bits: int) -> Any:
+    """All the results of one structure hold the same integrals."""
+    return _integral(integral.function, integral.limits, dict(values))
+
+
 def _integral(integrand: sp.Expr, limits: Sequence[sp.Tuple], values: Values) -> Any:
     *inner, (variable, lower, upper) = limits
 
@@ -126,7 +142,7 @@ def _integral(integrand: sp.Expr, limits: Sequence[sp.Tuple], values: Values) ->
         with mp.workdps(_DIGITS):
             return _integral(integrand, inner, {**values, variable: x}) if inner else at(integrand, x)
 
-    a, b = (mp.re(_walk(bound, values)) for bound in (lower, upper))
+    a, b = (mp.re(_walk(bound, dict(values))) for bound in (lower, upper))
     if a == b:
         return mpf(0)
     own = [e for e in switches(integrand) if e.has(variable) and e.free_symbols <= {*values, variable}]

@@ -186,11 +186,10 @@ class _Asking:
             return solved.reaction(quantity.node, quantity.axis)
         if isinstance(quantity, InternalForce):
             member, sign = quantity.member or section.member, self.frame.signs[quantity.force]  # type: ignore[union-attr]
-            function = solved.force(member, quantity.force)
             if quantity.at is not None:
-                return function.at(self.frame.elements[member].position(quantity.at)) * sign
+                return solved.force_at(member, quantity.force, self.frame.elements[member].position(quantity.at)) * sign
             assert section is not None
-            return function.formula_beyond(section.low) * sign
+            return solved.force(member, quantity.force).formula_beyond(section.low) * sign
         if isinstance(quantity, SectionProperty):
             return property_value(self.analysis, quantity)
         if isinstance(quantity, Stress):

@@ -1,13 +1,14 @@
 """A problem's nodes, members and supports as exact quantities."""
 
 from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 import sympy as sp
 
 from ..algebra.calculus import lift, substitute, varying
-from ..algebra.elementary import by_half_tangent, cos_sin, foresee
+from ..algebra.elementary import cos_sin, foresee, foresee_damped
 from ..algebra.exact import Exact
 from ..algebra.field import Field
 from ..algebra.parse import positive
@@ -26,7 +27,7 @@ from ..model.survey import formulas_of, positions_of, symbols_in
 from .bed import Bed
 from .curves import Curve, Place, curve
 from .modes import Direct, EndOf, Mode, Modes, modes_of
-from .wrench import Vector, Wrench, along, dot, minus, normal, turned
+from .wrench import Vector, Wrench, along, dot, length, minus, normal, turned
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,14 +147,24 @@ class Frame:
             letters = ("beta", *(f"beta_{k}" for k in range(2, len(taken) + 3)))
             name = positive(next(letter for letter in letters if letter not in taken))
             beta = fourth_root(modulus * compliance["M"].at(field.zero) / 4, name)
-            places = (axis.extent, *(lift(field, at) for at in positions_of(problem, member.name)))
-            foresee((beta * at for at in places), ("cos", "exp"))
-            by_half_tangent(beta * axis.extent)
+            field.cached(
+                ("waves", member.foundation, member.stiffness["M"]), partial(self._foresee_waves, member, beta)
+            )
             # Of k and EI only one is kept beside β, so that powers of β cancel: EI, if other members have it.
             others = (k for m in problem.members.values() if m.foundation is None for k in m.stiffness.values())
             if not symbols_in(others).isdisjoint(member.stiffness["M"].free_symbols):
                 modulus = 4 * beta**4 / compliance["M"].at(field.zero)
         return Bed(axis, modulus, beta)
+
+    def _foresee_waves(self, member: Member, beta: Exact) -> None:
+        """For all the members that share this one's bed and stiffness."""
+        problem, kind = self.problem, (member.foundation, member.stiffness["M"])
+        alike = [m for m in problem.members.values() if (m.foundation, m.stiffness.get("M")) == kind]
+        spans = []
+        for other in alike:
+            with suppress(InputError):  # That member is refused in its turn, under its own name.
+                spans.append(beta * length(minus(*(self.nodes[node] for node in other.ends)), ""))
+        foresee_damped(spans, [beta * lift(self.field, at) for m in alike for at in positions_of(problem, m.name)])
 
     def _add_support(self, support: Support) -> None:
         field = self.field

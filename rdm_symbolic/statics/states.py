@@ -105,6 +105,9 @@ class State:
         return function
 
     def force_at(self, member: str, force: str, at: Exact) -> Exact:
+        if shares := self.frame.elements[member].curve.shares(force):
+            # Where the local axes are only a limit, that of each share is far simpler than that of the force.
+            return at.field.total(self.force_at(member, natural, at) * share.at(at) for natural, share in shares)
         return self.force(member, force).at(at)
 
     def times(self, factor: Exact) -> State:
