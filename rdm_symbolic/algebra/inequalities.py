@@ -23,6 +23,8 @@ def feasible(rows: list[Inequality]) -> bool | None:
         variable = min(counts, key=lambda name: counts[name][0] * counts[name][1])
         above = [row for row in rows if row.get(variable, 0) > 0]
         below = [row for row in rows if row.get(variable, 0) < 0]
+        if len(above) * len(below) > 4 * _MOST_ROWS:
+            return None
         rows = [row for row in rows if variable not in row]
         for upper in above:
             for lower in below:

@@ -32,6 +32,7 @@ from .equation import Characteristic, Group, groups_of
 from .skeleton import Skeleton, Strut
 
 _SAMPLES, _SLENDER = 24, 50
+_LONGEST_EQUATION = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,9 +194,9 @@ class Buckling:
         others = [g for g in self.groups if g is not equation.lead and g.symbol in equation.parameter(g).symbols]
         squares = ((g.symbol, tidy(g.square(equation.factor))) for g in others)
         given = "".join(f", with {symbol}**2 = {spell(square)}" for symbol, square in squares)
-        if equation.functions:
-            product = sp.Mul(*map(equation.written, equation.functions), evaluate=False)
-            root = f"{equation.unknown} is the lowest positive root of {spell(product)} = 0{given}"
+        product = spell(sp.Mul(*map(equation.written, equation.functions), evaluate=False))
+        if equation.functions and len(product) <= _LONGEST_EQUATION:
+            root = f"{equation.unknown} is the lowest positive root of {product} = 0{given}"
         else:
             root = f"{equation.unknown} is the lowest value at which the stiffness matrix is singular"
         if self.valued:
