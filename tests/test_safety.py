@@ -16,7 +16,7 @@ from support import ROOT
 
 import rdm_symbolic as rdm
 from rdm_symbolic.algebra import parse
-from rdm_symbolic.cli import arguments, commands, exam, main, supervisor
+from rdm_symbolic.cli import arguments, commands, main, supervisor
 from rdm_symbolic.files import limits, output
 
 BEAM = {
@@ -81,7 +81,7 @@ def test_the_manual_states_every_limit():
     stated = [f"{most} {kind}" for kind, most in limits.MOST.items()]
     stated += [f"{most} characters" for most in (limits.MAX_TEXT, limits.MAX_NAME, parse.MAX_LENGTH)]
     stated += [f"{limits.MAX_NESTING} deep", f"{parse.MAX_DEPTH} deep", f"{parse.MAX_DIGITS} digits"]
-    stated += [f"{most} s" for most in (arguments.SECONDS, exam.SECONDS, output.TEX_SECONDS)]
+    stated += [f"{most} s" for most in (arguments.SECONDS, arguments.EXAM_SECONDS, output.TEX_SECONDS)]
     assert [words for words in (*stated, f"{arguments.MEGABYTES} MB") if f" {words}" not in page] == []
 
 

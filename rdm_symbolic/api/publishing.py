@@ -82,7 +82,7 @@ class Derivation:
             case ".md":
                 text, figures = self._markdown(path.stem)
             case _:
-                text = self.latex(fragment, path.stem if fragment else "rdm")
+                text = self.latex(fragment=fragment, prefix=path.stem if fragment else "rdm")
         return {**{path.with_name(name): svg.encode() for name, svg in figures.items()}, path: text.encode()}
 
     def _idle_names(self, problem: Problem) -> Iterator[str]:

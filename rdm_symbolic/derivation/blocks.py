@@ -43,7 +43,7 @@ def derive_blocks(blocks: Blocks, options: Options) -> Document:
         if blocks.points:
             _condensed(script, blocks)
             _holding(script, blocks, is_loaded)
-        return script.titled("matrix_headings.flexibility_matrices")
+        return script.titled("matrix_headings.force_method")
 
 
 def _redundants(script: Script) -> list[tuple]:
