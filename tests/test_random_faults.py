@@ -28,11 +28,12 @@ def _by_mpmath(expr, low, high):
         ("(sin(s) + cos(s))/(cos(s)^2 - 3)", True),
         ("cos(s)^4/(2 + sin(s)*cos(s) + cos(s)^2)", True),
         ("s*cos(s)^3/(2 + sin(s)*cos(s))", False),
+        ("s^5/(s^2 + 1)/(s^2 + 2)", True),
         # Both factors hold the sine, so that their product is changed by sin² = 1 - cos².
         ("cos(s)/(2 + sin(s))/(3 - sin(s) + cos(s))", False),
     ],
 )
-def test_ratios_of_waves_over_most_of_a_turn(formula, is_elementary):
+def test_ratios_over_most_of_a_turn(formula, is_elementary):
     field, expr, ends = Field([]), parse(formula), (sp.pi / 6, 7 * sp.pi / 4)
     f = lift(field, sp.numer(expr))
     for factor in sp.Mul.make_args(sp.denom(expr)):

@@ -127,4 +127,4 @@ class _Writer:
         if not angle:
             return self.field.of(int(function(0)))
         expr = function(self.write(angle), evaluate=False)
-        return self.field.adjoin("wave", expr=expr, positive=function in (sp.cosh, sp.exp)).value
+        return self.field.adjoin("wave", angle, expr=expr, positive=function in (sp.cosh, sp.exp)).value

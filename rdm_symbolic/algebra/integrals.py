@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import InputError, RdmError
-from .antiderivatives import NoRule, antiderivative
+from .antiderivatives import NoRule, antiderivative, divided
 from .calculus import derivative, lift, substitute, unevaluated_integral, varying
 from .changes import in_half_tangent, of_power_law
 from .exact import Exact
@@ -75,7 +75,8 @@ def _definite(f: Exact, low: Exact, high: Exact, limit: Exact) -> Exact:
     except NoRule:
         pass
     (above, below), total = _split(f), field.zero
-    if varying(below) and (whole := wave_quotient(above, below)):
+    is_rational = varying(f) == [field.s]
+    if varying(below) and (whole := divided(above, below)[0] if is_rational else wave_quotient(above, below)):
         above, total = above - whole * below, _definite(whole, low, high, limit)
     generators = varying(above)
     for powers, coefficient in above.collect(generators).items():

@@ -91,6 +91,8 @@ class Point:
             case "integral":
                 coarse, fine = (self._gauss(*generator.arguments, panels=panels) for panels in (2, 4))
                 return arb(fine.mid(), abs(fine - coarse).upper() + fine.rad())
+            case "wave" if generator.arguments:
+                return getattr(self._fraction(generator.arguments[0]), generator.expr.func.__name__)()
             case "opaque" | "wave":
                 numbers = {symbol: _to_sympy(self.number(symbol)) for symbol in generator.symbols}
                 return _to_ball(generator.expr.xreplace(numbers))
