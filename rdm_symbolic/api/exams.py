@@ -35,6 +35,9 @@ class Exam:
     `students` is a class list, or a list of names. There is one variant for each, unless `variants` says otherwise.
     """
 
+    notes: list[str]
+    """The choices of structure that had to be left out."""
+
     def __init__(
         self,
         /,

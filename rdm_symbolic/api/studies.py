@@ -26,7 +26,9 @@ Translation = Callable[[sp.Expr], sp.Expr]
 
 
 class Study:
-    """`results` holds the closed forms, by name."""
+    """Indexed by the name of a result."""
+
+    results: dict[str, sp.Expr]
 
     def __init__(
         self,
