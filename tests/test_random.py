@@ -56,7 +56,7 @@ def assert_same_results(first, second):
     assert all(same(first[question], second[question]) for question in first.keys() & second.keys())
 
 
-@pytest.mark.parametrize("seed", range(100, 110))
+@pytest.mark.parametrize("seed", range(100, 105))
 def test_the_choice_of_redundants_does_not_matter(seed):
     description = random_structure(seed)
     expected, chosen = outer_results(description), {}

@@ -25,6 +25,6 @@ def limits(script: Script, drawn: "Geometry | None" = None) -> None:
 
         buckling(script, study(script.results[0].analysis), figures)
     if kinds & {"first_hinge", "collapse"}:
-        from .plastic import plastic_limits
+        from .plastic.plan import plastic_limits
 
         plastic_limits(script, figures, to_the_end="collapse" in kinds)

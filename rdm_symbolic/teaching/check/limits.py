@@ -40,7 +40,7 @@ def _rivals(quantity: Quantity, analysis: Analysis, say: Language) -> Iterator[t
         if found is not None:
             yield found, Slip("swap", _RANK, say(f"limit_slips.{key}"))
     if quantity == Critical("collapse"):
-        from ...derivation.hinges import hinge_place
+        from ...derivation.plastic.hinges import hinge_place
         from ...strength.plastic.rivals import other_mechanisms
 
         for hinges, factor in other_mechanisms(analysis):

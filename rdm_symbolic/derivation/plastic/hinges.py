@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import sympy as sp
 
-from ..algebra.exact import Exact
-from ..algebra.parse import S
-from ..energy.analysis import Analysis
-from ..strength.plastic.zones import Hinge
-from .document import Name
-from .language import Language, Text
-from .written import Range
+from ...algebra.exact import Exact
+from ...algebra.parse import S
+from ...energy.analysis import Analysis
+from ...strength.plastic.zones import Hinge
+from ..document import Name
+from ..language import Language, Text
+from ..written import Range
 
 
 def kind_of(hinge: Hinge) -> str:

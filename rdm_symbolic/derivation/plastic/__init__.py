@@ -1,0 +1,1 @@
+"""Plastic limits, written out."""
