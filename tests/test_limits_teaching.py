@@ -91,3 +91,16 @@ def test_exports():
     assert solution.spreadsheet("q collapse()") == "=16*B2/B1^2"
     with pytest.raises(rdm.NoClosedFormError, match="cannot be exported"):
         rdm.Structure(**SPRUNG).solve().python("buckling()")
+
+
+def test_a_rival_mechanism_yields_in_the_weaker_member():
+    # By hand, for columns of Mp under a beam of 2 Mp: beam 3, sway 4, combined 8/3.
+    portal = rdm.Structure(
+        nodes={"A": (0, 0), "B": (0, "l"), "C": ("l", "l"), "D": ("2l", "l"), "E": ("2l", 0)},
+        members={"AB": {"Mp": "Mp"}, "BC": {"Mp": "2Mp"}, "CD": {"Mp": "2Mp"}, "DE": {"Mp": "Mp"}},
+        supports={"A": "fixed", "E": "fixed"},
+        loads=[{"at": "B", "Fx": "P"}, {"at": "C", "Fy": "-2P"}],
+    )
+    right, sway = portal.check("collapse() = 8 Mp/(3 P l)", "collapse() = 4 Mp/(P l)").checks
+    assert right["verdict"] == "right"
+    assert "at A, in AB at B, in DE at D and at E" in sway["message"]

@@ -178,3 +178,42 @@ def test_a_root_with_no_formula_is_exported():
 
 def test_sizes_are_verified():
     assert example("shaft").verify()["D_min"] >= 15
+
+
+def cantilever(section, way, **more):
+    """Of length l along x, under a weight P along -y or -z."""
+    return rdm.Structure(
+        nodes={"A": (0, 0, 0), "B": ("l", 0, 0)},
+        members={"AB": {"E": "E", "section": section, **more.pop("member", {})}},
+        supports={"A": "fixed"},
+        loads=[{"at": "B", f"F{way}": "-P"}],
+        **more,
+    ).solve()
+
+
+@pytest.mark.parametrize(
+    ("way", "more"), [("y", {}), ("y", {"vertical": "y"}), ("z", {"vertical": "z"}), ("y", {"member": {"up": "y"}})]
+)
+def test_a_section_stands_upright_in_space(way, more):
+    # A flange 4a by a on a web a by 4a, by hand: centroid 13a/4 above the foot, I = 109 a^4/6.
+    tee = cantilever({"shape": "T", "b": "4a", "h": "5a", "t": "a"}, way, **more)
+    assert same(tee[f"u{way}(B)"], "-2 P l^3/(109 E a^4)")
+    assert same(tee["sigma(AB, 0, top)"], "21 P l/(218 a^3)")
+    assert same(tee["sigma(AB, 0, bottom)"], "-39 P l/(218 a^3)")
+    assert tee.notes == []
+
+
+def test_with_z_up_a_bare_inertia_and_a_shape_factor_are_about_y():
+    assert same(
+        cantilever({"shape": "profile", "A": "A", "I": "I", "Iz": "J", "W": "W"}, "z", vertical="z")["max(sigma())"],
+        "P l/W",
+    )
+    flat = cantilever({"shape": "rectangle", "b": "b", "h": "h", "turned": True}, "z", vertical="z")
+    assert same(flat["max(sigma())"], "6 P l/(h b^2)")
+    triangle = cantilever({"points": [["-a", 0], ["a", 0], [0, "3a"]]}, "z", vertical="z")
+    assert same(triangle["shape_factor(AB)"], "4 (2 - sqrt(2))")
+
+
+def test_a_depth_across_the_loads_is_warned_of():
+    (warning,) = cantilever({"shape": "rectangle", "b": "b", "h": "h"}, "z").notes
+    assert 'add vertical = "z"' in warning

@@ -90,3 +90,39 @@ def test_a_difference_of_squares_of_numbers_stays_whole():
         loads = [{ on = "AB", at = "pi/2", Fz = "P" }]
     """)
     assert balcony["uz(AB, pi/2)"].has(sp.pi**2 - 4)
+
+
+def test_a_result_may_bear_the_name_that_the_document_gives_it(tmp_path):
+    bars = solve("""
+        nodes = { A = [0, 0], B = ["a", "a"], C = ["2a", 0] }
+        members = ["AB", "BC"]
+        defaults = { bar = true, EA = "EA" }
+        supports = { A = "pin", C = "pin" }
+        loads = [{ at = "B", Fy = "-P" }]
+        find = { N_AB = "N(AB)" }
+    """)
+    assert "AB1" not in (page := source(bars, tmp_path)) and r"\boxed{N_{AB}" in page
+
+
+@pytest.mark.parametrize(
+    ("line", "cure"),
+    [('find = ["v(B)"]', "write uy"), ('find = ["Mf(AB, 0)"]', "write M"), ('supports.A = { type = "pin" }', "rz = 0")],
+)
+def test_a_natural_guess_is_told_what_to_write(line, cure):
+    with pytest.raises(rdm.InputError, match=cure):
+        solve('nodes = { A = [0, 0], B = ["l", 0] }\nmembers.AB = { EI = "EI" }\n' + line)
+
+
+def test_determinate_reactions_do_not_carry_the_working_of_a_tie():
+    exam = rdm.Exam(
+        nodes={"A": (0, 0), "B": ("l", 0)},
+        members={
+            "AB": {"rise": "l/4", "EI": "EI", "secant": True},
+            "tie": {"ends": ["A", "B"], "bar": True, "EA": "EA"},
+        },
+        supports={"A": "pin", "B": "roller"},
+        loads=[{"on": "AB", "qy": "-q", "per": "projection"}],
+        exam={"questions": ["reactions", "N(tie)"], "values": {"l": 8, "q": 3, "EI": 2, "EA": 5}},
+    )
+    _, reactions, tie, *_ = exam.solution().latex().split("\\question")
+    assert "Menabrea" in tie and "Menabrea" not in reactions

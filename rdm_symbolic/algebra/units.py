@@ -69,6 +69,7 @@ class Measure:
 
 _DEFINED = {
     **{"m": "[length]", "N": "[force]", "K": "[temperature]", "deg": "[degree]", "rad": "1", "mrad": "1 / 1000"},
+    **{"microstrain": "1 / 1000000"},
     **{"km": "1000 m", "dm": "m / 10", "cm": "m / 100", "mm": "m / 1000", "um": "mm / 1000"},
     **{"daN": "10 N", "kN": "1000 N", "MN": "1000 kN", "GN": "1000 MN", "kgf": "980665 N / 100000", "tf": "1000 kgf"},
     **{"Pa": "N / m ** 2", "kPa": "1000 Pa", "MPa": "1000 kPa", "GPa": "1000 MPa", "J": "N * m", "kJ": "1000 J"},
@@ -76,6 +77,7 @@ _DEFINED = {
     **{"kip": "1000 lbf", "psi": "lbf / inch ** 2", "ksi": "1000 psi", "bar": "100 kPa", "degF": "5 K / 9"},
 }
 _SPELLINGS = {"°": "deg", "°C": "K", "degC": "K", "°F": "degF", "µm": "um", "μm": "um", "in": "inch", "kips": "kip"}
+_SPELLINGS |= dict.fromkeys(("µdef", "μdef"), "microstrain")
 _MASSES = {"kg": "kgf", "t": "tf", "tonne": "tf", "tonnes": "tf", "lb": "lbf", "lbs": "lbf"}
 _SHOWN = {"deg": "°", "degC": "°C", "degF": "°F", "um": "µm", "μm": "µm"}
 UNIT_NAMES = frozenset({*_DEFINED, *_SPELLINGS})

@@ -228,7 +228,8 @@ class Notation:
         if isinstance(at, End):
             at = end[member] if at is End.SECOND else sp.S.Zero
         point = [x for x in (getattr(quantity, "y", None), getattr(quantity, "z", None)) if x is not None]
-        fibres = {"top": self.section_letter("ymax"), "bottom": self.section_letter("ymin")} if point else {}
+        up = "z" if section and section.z_up else "y"
+        fibres = {"top": self.section_letter(f"{up}max"), "bottom": self.section_letter(f"{up}min")} if point else {}
         return Applied(name, self.variable(member) if at is None else at, *(fibres.get(x, x) for x in point))
 
     def is_two_force(self, member: str) -> bool:

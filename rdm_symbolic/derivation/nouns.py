@@ -19,7 +19,8 @@ def noun(problem: Problem) -> str:
         level = len({point[1] for point in problem.nodes.values()}) == 1
         upright = len({point[0] for point in problem.nodes.values()}) == 1
         return "beam" if level or (len(members) == 1 and not upright) else "column" if upright else "frame"
-    if len(curved) == len(members) == len(set(problem.nodes.values())):
+    is_loop = set(Counter(problem.nodes[node] for member in curved for node in member.ends).values()) == {2}
+    if is_loop and all(member.is_bar or not member.is_straight for member in members):
         return "ring"
     if curved and all(member.is_bar or not member.is_straight for member in members):
         return "arch" if len(problem.supports) > 1 else "curved"

@@ -221,4 +221,6 @@ class Figure:
     @property
     def parts(self) -> Words:
         """The values, so that any abbreviation in them can be explained."""
-        return tuple(x for scene in self.scenes for item in scene.items if isinstance(item, Value) for x in item.forms)
+        items = [item for scene in self.scenes for item in scene.items]
+        written = (x for item in items if isinstance(item, Label) for x in item.words if isinstance(x, sp.Expr))
+        return (*(x for item in items if isinstance(item, Value) for x in item.forms), *written)

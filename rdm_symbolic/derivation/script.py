@@ -93,6 +93,9 @@ class Script:
             self.notation.letter(role)
         for reaction in reactions_of(self.problem):
             self.notation.reaction(reaction)
+        for asked_for in (result.formula.single for result in results):
+            if isinstance(asked_for, InternalForce) and asked_for.member:
+                self.notation.subscripted(asked_for.force, asked_for.member)
         self._given = {r: self.notation.given(r.label) for r in results}
         self._count = 0
         self._sentences: list[Text] = []

@@ -7,7 +7,8 @@ from ..model.loads import SpreadLoad
 from ..model.members import ENERGY_OF, MATERIAL, Member
 from ..model.problem import Problem
 from ..model.quantities import MemberMotion, NodeMotion
-from ..model.survey import is_upright
+from ..model.roles import keys_of
+from ..model.survey import intensities, is_upright
 from .members import SHAPES, forces_of, keys_in
 from .sections import PRODUCTS
 from .words import table
@@ -30,7 +31,8 @@ def idle_keys(data: Entry, problem: Problem) -> list[str]:
         for key in entry:
             if cause := _why_idle(key, entry, defaults, problem.members[name], problem):
                 found.append(f"member {name}: {key} has no effect, since {cause}; remove it.")
-    return [*found[: 2 * _SHOWN], *[*_lost_loads(problem)][:_SHOWN], *[*_bare_sections(defaults, own, problem)][:1]]
+    sections = [*_bare_sections(defaults, own, problem)][:1] + [*_lying_sections(problem)][:1]
+    return [*found[: 2 * _SHOWN], *[*_lost_loads(problem)][:_SHOWN], *sections]
 
 
 def _why_default_is_idle(key: str, defaults: Entry, own: Entry, member: Member, problem: Problem) -> str:
@@ -88,3 +90,14 @@ def _bare_sections(defaults: Entry, own: Mapping[str, Entry], problem: Problem) 
         for name, member in problem.members.items():
             if member.section and {"E", "G", *forces_of(problem.space)}.isdisjoint((*defaults, *own[name])):
                 yield f'member {name}: a section without a modulus leaves it rigid; add E = "E".'
+
+
+def _lying_sections(problem: Problem) -> Iterator[str]:
+    """With no `vertical`, a depth lies along the local y, even under a weight along z."""
+    sizes = (zip(keys_of(load, problem.space), intensities(load), strict=True) for load in problem.loads)
+    if problem.vertical is None and any(key in ("Fz", "qz") and x != 0 for load in sizes for key, x in load):
+        for name, member in problem.members.items():
+            section, (first, second) = member.section, (problem.nodes[node] for node in member.ends)
+            is_deep = section and not (section.z_up or section.is_round or section.shape == "square")
+            if is_deep and not member.is_bar and first[:2] != second[:2]:
+                yield f'member {name}: the depth of its section lies along its local y; if z is up, add vertical = "z".'

@@ -85,7 +85,7 @@ class MemberReader:
         if "section" in entry:
             material = read_material(self.defaults, own, self.formulas)
             with located("section"):
-                section = read_section(entry["section"], self.formulas)
+                section = read_section(entry["section"], self.formulas, z_up=self.vertical == 2 or "up" in entry)
                 if self.formulas.keeps_numbers:
                     given = [force for key, forces in forces_of(space).items() if key in entry for force in forces]
                     is_bar = isinstance(shape, Straight) and releases == BAR[space.dimension]

@@ -11,7 +11,7 @@ from ..errors import InputError, RdmError, located
 from ..model.members import ENERGY_OF, MATERIAL
 from ..model.sections.properties import Properties
 from ..model.sections.proportions import Known
-from ..model.sections.shapes import ORIGIN, SIZES, Pair, Section
+from ..model.sections.shapes import ORIGIN, SIZES, TURNED, Pair, Section
 from ..model.space import PLANE
 from .limits import MOST, at_most
 from .values import Formulas, flag, listed
@@ -28,7 +28,7 @@ _SYNONYMS = {"I": "Iz", "W": "Wz", "Z": "Zz", "As": "Asy", "S": "A"}
 PRODUCTS = {"N": "EA", "M": "EIz", "Mz": "EIz", "My": "EIy", "V": "GAsy", "Vy": "GAsy", "Vz": "GAsz", "Mt": "GJ"}
 
 
-def read_section(value: Any, formulas: Formulas, is_part: bool = False) -> Section:
+def read_section(value: Any, formulas: Formulas, is_part: bool = False, z_up: bool = False) -> Section:
     if isinstance(value, Mapping):
         value = {k.lower() if k.lower() in ("shape", "points", "parts") else k: x for k, x in table(value).items()}
     if not isinstance(value, Mapping) or not {"shape", "points", "parts"} & set(value):
@@ -36,9 +36,10 @@ def read_section(value: Any, formulas: Formulas, is_part: bool = False) -> Secti
     shape = word(value.get("shape", "polygon" if "points" in value else "sum"), _KEYS)
     keys = (*_KEYS[shape], *(("at", "hole") if is_part else _STATED))
     value = table(value, ("shape", "turned", *keys, *(other for other, key in _SYNONYMS.items() if key in keys)))
-    entry = {_SYNONYMS.get(key, key): x for key, x in value.items()}
+    synonyms = {other: TURNED.get(key, key) if z_up else key for other, key in _SYNONYMS.items()}
+    entry = {synonyms.get(key, key): x for key, x in value.items()}
     if len(entry) < len(value):
-        raise InputError("I, W, Z, As and S are the same keys as Iz, Wz, Zz, Asy and A; keep one of each")
+        raise InputError(f"{', '.join(synonyms)} are the same keys as {', '.join(synonyms.values())}; keep one of each")
     if is_part and shape == "profile":
         raise InputError("a profile has no outline, so it cannot be a part; describe its shape")
     typed = {}
@@ -58,7 +59,7 @@ def read_section(value: Any, formulas: Formulas, is_part: bool = False) -> Secti
             at = _pair(entry["at"], formulas)
     elif shape == "T" and not is_part and not turned:
         at = sp.S.Zero, sizes["h"] / 2  # Its centroid is told from the foot of the web.
-    return replace(section, at=at, hole=flag(entry.get("hole", False)), turned=turned)
+    return replace(section, at=at, hole=flag(entry.get("hole", False)), turned=turned, z_up=z_up)
 
 
 def _sizes(shape: str, typed: Mapping[str, sp.Expr]) -> dict[str, sp.Expr]:
@@ -79,7 +80,7 @@ def _sizes(shape: str, typed: Mapping[str, sp.Expr]) -> dict[str, sp.Expr]:
 
 def _pair(value: Any, formulas: Formulas) -> Pair:
     if not isinstance(value, list | tuple) or len(value) != 2:
-        raise InputError('a point of a section is [z, y], across and then up, as ["b", 0]')
+        raise InputError('a point of a section is [across, up], as ["b", 0]')
     return formulas.varying(value[0]), formulas.varying(value[1])
 
 

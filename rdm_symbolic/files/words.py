@@ -22,6 +22,7 @@ SYNONYMS = {
     **{"infinite": ("infini",), "rigid": ("rigide",), "fr": ("francais", "french"), "en": ("anglais", "english")},
     **{"bending": ("flexion",), "axial": ("effort normal",), "shear": ("effort tranchant", "cisaillement")},
     **{"cartesian": ("cartesiennes",), "cylindrical": ("cylindriques",), "spherical": ("spheriques",)},
+    **{"course": ("cours",)},
     **{"square": ("carre",), "circle": ("cercle", "disque"), "box": ("caisson",), "polygon": ("polygone",)},
     **{"degree": ("degre",), "diagrams": ("diagram", "bars", "diagramme", "diagrammes"), "none": ("aucun", "aucune")},
     **{"displacement": ("displacements", "deplacement", "deplacements")},
@@ -41,6 +42,16 @@ _NOT_AVAILABLE = {
     **dict.fromkeys(_SPACE, "it belongs to structures in space; remove it, or give every node three coordinates"),
     "foundation": "a bed lies under a plane structure only; remove it, or use springs at nodes",
 }
+_GUESSES = (
+    (("type", "kind"), "krz", 'a table lists what is held: a clamp that settles is { ux = 0, uy = "-d", rz = 0 }'),
+    (
+        ("e", "g", "nu", "material"),
+        "shape",
+        "a section has one material, given on its member; scale a part's width by its modulus",
+    ),
+    (("rosette", "gauges", "jauges"), "facet", "reduce the readings to strain = { xx = ..., yy = ..., xy = ... }"),
+)
+"""Keys that people try, a key that tells in which table, and what to write instead."""
 _TEXTS = ("title", "text", "instructions", "at", "on")
 
 
@@ -96,6 +107,9 @@ def _key(typed: str, keys: Collection[str]) -> str:
         raise misplaced(typed)
     if elsewhere := _meant(typed, _NOT_AVAILABLE):
         raise InputError(f"{typed} is not available: {_NOT_AVAILABLE[elsewhere[0]]}")
+    for guesses, witness, cure in _GUESSES:
+        if witness in keys and typed.lower() in guesses:
+            raise InputError(f'the key "{typed}" is unknown here; {cure}')
     english = _FRENCH_KEYS.get(_folded(typed), typed)
     raise InputError(f'the key "{typed}" is unknown; {nearest(english, keys)}')
 

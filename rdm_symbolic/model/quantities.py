@@ -102,8 +102,8 @@ class Stress:
     member: str | None
     at: Position | None
     y: sp.Expr | str | None = None
-    """Or "top", or "bottom"."""
-    z: sp.Expr | None = None
+    z: sp.Expr | str | None = None
+    """The one that is up may be "top" or "bottom"."""
     without: str = ""
     """An internal force that is left out, as a hand calculation may."""
 

@@ -37,6 +37,10 @@ _IN_THE_PLANE = {
     **{"Rz": "Mz", "Mx": "Mz", "My": "Mz", "uz": "uy", "rx": "Rx or rz", "ry": "Ry or rz"},
     **{"Vy": "V", "Vz": "V", "Mt": "M"},
 }
+_IN_COURSES = {
+    **{"T": "V", "Ty": "V", "Q": "V", "Mf": "M", "Mfz": "M", "X": "Rx", "H": "Rx", "Y": "Ry", "R": "Ry"},
+    **{"u": "ux", "v": "uy", "w": "uy", "y": "uy", "f": "uy", **dict.fromkeys(("theta", "θ", "omega", "ω"), "rz")},
+}
 _IN_SPACE = {"M": "My, Mz or Mt", "V": "Vy or Vz"}
 
 
@@ -135,6 +139,8 @@ class _Question:
         names_a_part = not arguments or arguments[0] in self.problem.nodes or arguments[0] in self.problem.members
         if name.lower() in FUNCTIONS or (name in self.problem.symbols and not names_a_part):
             return None
+        if space is PLANE and name in _IN_COURSES:
+            raise InputError(f"{name}(...) is not a quantity; write {_IN_COURSES[name]}(...)")
         raise InputError(f"{name}(...) is not a quantity; the quantities are {vocabulary}")
 
     def reaction(self, name: str, arguments: list[str]) -> Reaction:

@@ -31,6 +31,7 @@ def hinge_place(
         stretch = Range(show(zone.low), variable, show(zone.high))
         return say("plastic.in" if whole else "plastic.along", member=member, range=stretch)
     if node := node_of(hinge, analysis):
-        is_crowded = sum(node in m.ends for m in analysis.problem.members.values()) > 2
+        limits = [m.limits.get("Mp") for m in analysis.problem.members.values() if node in m.ends]
+        is_crowded = len(limits) > 2 or len(set(limits)) > 1
         return say("plastic.at_end" if is_crowded else "plastic.at", node=Name(node), member=member)
     return say("plastic.inside", member=member, at=sp.Eq(variable, show(hinge.at), evaluate=False))

@@ -1,7 +1,5 @@
 """The order of a plastic study: the events one by one, then the mechanism and the static theorem."""
 
-
-
 from ...errors import RdmError, UndecidedError
 from ...strength.plastic import studies
 from ...strength.plastic.history import UnwieldyError

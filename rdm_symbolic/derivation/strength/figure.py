@@ -3,6 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -24,6 +25,13 @@ _REACH = 0.45
 
 class Drawn:
     def __init__(self, script: Script, found: Properties, member: str) -> None:
+        self.z_up = found.section.z_up
+        # Drawn the right way up, as it was described; only the names of its axes then differ.
+        found = (
+            Properties(replace(script.problem.members[member].section or found.section, z_up=False), found.known)
+            if self.z_up
+            else found
+        )
         self.script, self.found, self.member = script, found, member
         self.outline = found.outline_at(self.point)
         xs, ys = [p.real for p in self.outline.points], [p.imag for p in self.outline.points]
@@ -61,8 +69,9 @@ class Drawn:
 
     def _axes(self, principal: bool) -> Iterator[Item]:
         letter, centre, margin = self.script.notation.section_letter, self.centre, 0.2 * self.size
-        tips = {"y": complex(centre.real, self.high.imag + margin), "z": complex(self.high.real + margin, centre.imag)}
-        for (name, tip), way in zip(tips.items(), (1j, 1), strict=True):
+        up = complex(centre.real, self.high.imag + margin), 1j
+        right, left = complex(self.high.real + margin, centre.imag), complex(self.low.real - margin, centre.imag)
+        for name, (tip, way) in ({"z": up, "y": (left, -1)} if self.z_up else {"y": up, "z": (right, 1)}).items():
             yield Line(((centre, tip),), "axis", "axes")
             yield Label(tip, (letter(name),), way)
         if principal and (product := self.point(self.found.whole.Iyz)):
@@ -70,7 +79,7 @@ class Drawn:
             for k, way in enumerate((cmath.rect(1, angle), cmath.rect(1, angle + math.pi / 2)), 1):
                 yield Line(((centre - 0.45 * self.size * way, centre + 0.6 * self.size * way),), "guide", "axes")
                 yield Label(centre + 0.6 * self.size * way, (sp.Integer(k),), way)
-        yield Label(centre, (Part("G"),), -1 - 1j)
+        yield Label(centre, (Part("G"),), (1 if self.z_up else -1) - 1j)
 
     def _words(self, size: sp.Expr) -> Words:
         script = self.script

@@ -17,7 +17,7 @@ from .figure import Drawn
 from .statement import approximate, axes_of, property_noun
 
 _NEEDS = {
-    **{"Wz": ("Iz",), "Wy": ("Iy",), "iz": ("Iz", "A"), "iy": ("Iy", "A"), "shape_factor": ("Wz", "Zz")},
+    **{"Wz": ("Iz",), "Wy": ("Iy",), "iz": ("Iz", "A"), "iy": ("Iy", "A")},
     **dict.fromkeys(("I1", "I2", "principal_angle"), ("Iz", "Iy", "Iyz")),
     "Ip": ("Iz", "Iy"),
 }
@@ -42,8 +42,9 @@ class Worked:
     ) -> set[str]:
         """Returns all that it has worked. What is `known` is not worked again."""
         script, found, names = self.script, self.found, set(wanted)
+        needs = _NEEDS | {"shape_factor": self._moduli}
         for _ in range(2):
-            names |= {need for name in names if name not in found.given for need in _NEEDS.get(name, ())}
+            names |= {need for name in names if name not in found.given for need in needs.get(name, ())}
         if found.section.shape == "polygon" and names & set(_MOMENTS[3:]):
             names |= {"A", "yG", "zG"}
         names = {name for name in names if name not in known and (name in wanted or self._can(name))}
@@ -61,6 +62,10 @@ class Worked:
                 script.write(*self._words(group, chosen))
                 script.display(self.equation(name, *self._definition(name)) for name in chosen)
         return names | set(stated)
+
+    @property
+    def _moduli(self) -> tuple[str, ...]:
+        return tuple(kind + self.found.section.level_axis for kind in "ZW")
 
     def _can(self, name: str) -> bool:
         try:
@@ -143,7 +148,7 @@ class Worked:
             below, above = sp.fraction(reach) if reach.free_symbols else (reach, 1)
             yield Ratio(above * letter(f"I{axis}"), self.shown(below, "yG"))
         elif name == "shape_factor":
-            yield Ratio(letter("Zz"), letter("Wz"))
+            yield Ratio(*map(letter, self._moduli))
         elif name == "Ip":
             yield Terms(letter("Iy"), letter("Iz"))
 

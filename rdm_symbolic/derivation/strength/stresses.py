@@ -208,8 +208,11 @@ def _figure(script: Script, step: Stressed) -> None:
         return
     if S in script.problem.members[case.member].section.symbols:  # type: ignore[union-attr]
         return
-    found, is_shear = law.found, kind == "tau" and acting in ({"V"}, {"Vy"})
-    is_bent = kind in ("sigma", "tension", "compression") and acting - {"N"} in ({"M"}, {"Mz"})
+    found, axis = law.found, law.found.section.level_axis
+    space = script.frame.space
+    shear, moment, sense = ("Vz", "My", 1) if axis == "y" else (space.shears[0], space.bendings[-1], -1)
+    is_shear = kind == "tau" and acting == {shear}
+    is_bent = kind in ("sigma", "tension", "compression") and acting - {"N"} == {moment}
     key = f"drawn {case.member} {case.position.key} {is_shear}"
     if key in script.said or not (is_shear or is_bent):
         return
@@ -220,10 +223,11 @@ def _figure(script: Script, step: Stressed) -> None:
         else:
             forces = {force[0]: x * script.frame.signs[force] for force, x in case.forces.items() if x}
             area, second = (
-                lift(field, found[name]) if force in forces else field.one for name, force in (("A", "N"), ("Iz", "M"))
+                lift(field, found[name]) if force in forces else field.one
+                for name, force in (("A", "N"), (f"I{axis}", "M"))
             )
-            top, bottom = (lift(field, found.formula(x)) for x in found.fibres("z"))
-            ends = [forces.get("N", field.zero) / area - forces["M"] * y / second for y in (top, -bottom)]
+            top, bottom = (lift(field, found.formula(x)) for x in found.fibres(axis))
+            ends = [forces.get("N", field.zero) / area + sense * forces["M"] * y / second for y in (top, -bottom)]
             if not (numbers := _drawable(script, drawn, ends)):
                 return
             beside = drawn.normal_stress(

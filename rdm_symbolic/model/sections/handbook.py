@@ -18,7 +18,7 @@ def from_handbook(proportions: Proportions, name: str, area: Exact) -> Entry | N
     if section.shape not in SIZES:
         return None
     sizes = [proportions.exact(section.sizes[key]) for key in SIZES[section.shape]]
-    name = TURNED.get(name, name) if section.turned else name
+    name = TURNED.get(name, name) if section.is_deep_along_z else name
     return _SHAPES[section.shape](name, area, *sizes)
 
 

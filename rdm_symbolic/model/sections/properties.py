@@ -51,6 +51,7 @@ def moments_of(region: Region) -> Moments:
 class Properties(Proportions):
     def __init__(self, section: Section, known: Known) -> None:
         super().__init__(section, known)
+        self.known = known
         self.given = {TURNED.get(key, key) if section.turned else key: x for key, x in section.given.items()}
         self._found: dict[str, Exact] = {}
         self._slices: dict[str, Slices] = {}
@@ -78,7 +79,7 @@ class Properties(Proportions):
             case "Ip":
                 return value("Iz") + value("Iy")
             case "shape_factor":
-                return value("Zz") / value("Wz")
+                return value(f"Z{self.section.level_axis}") / value(f"W{self.section.level_axis}")
             case "I1" | "I2" | "principal_angle":
                 return self._principal(name)
             case "Wz" | "Wy":
@@ -159,7 +160,7 @@ class Properties(Proportions):
     def fibres(self, axis: str) -> tuple[Exact, Exact]:
         """The distances from that axis to the farthest fibre on its positive side, and on the other."""
         if not self.regions:
-            key = "h" if (axis == "z") != self.section.turned else "b"
+            key = "h" if (axis == "z") != self.section.is_deep_along_z else "b"
             if key in self.section.sizes:
                 return (self.exact(self.section.sizes[key]) / 2,) * 2
             if f"W{axis}" not in self.given:
@@ -169,8 +170,8 @@ class Properties(Proportions):
         return self._farthest(top), self._farthest(bottom)
 
     def require_matter(self, z: sp.Expr, y: sp.Expr) -> None:
-        """Of a point told from the centroid. On the axis y it stands for its whole level, which may cross a hole."""
-        if z == 0 or not self.regions or z.has(S) or y.has(S):
+        """Of a point told from the centroid. On the upright axis it stands for its level, which may cross a hole."""
+        if (y if self.section.z_up else z) == 0 or not self.regions or z.has(S) or y.has(S):
             return
         place = self.exact(z) + self.whole.zG, self.exact(y) + self.whole.yG
         symbols = self.section.symbols | place[0].symbols | place[1].symbols

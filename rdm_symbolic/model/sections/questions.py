@@ -41,9 +41,14 @@ def read_strength(
     if not arguments:
         return Stress(name, None, None)
     y, z = (*(_level(text, problem, symbol) for text in arguments[2:]), None, None)[:2]
-    if isinstance(z, str):
+    member, at = place(name, arguments[:2])
+    if (section := problem.members[member].section) and section.z_up:
+        if isinstance(y, str) and z is not None:
+            raise InputError(f"here {y} is a value of z; write {name}({member}, s, {y}), or y and then {y}")
+        y, z = (sp.S.Zero, y) if isinstance(y, str) else (y, z)
+    elif isinstance(z, str):
         raise InputError(f"{z} is a value of y; give z by its formula")
-    return Stress(name, *place(name, arguments[:2]), y, z)
+    return Stress(name, member, at, y, z)
 
 
 def _level(text: str, problem: Problem, symbol: Symbols) -> sp.Expr | str:

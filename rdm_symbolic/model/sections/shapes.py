@@ -67,9 +67,20 @@ class Section:
     """Where the middle of a named shape lies, or the origin of a polygon or a sum."""
     hole: bool = False
     turned: bool = False
-    """By a quarter turn counterclockwise, which lays h along z."""
+    """By a quarter turn counterclockwise, which lays it on its side."""
     typed: tuple[tuple[str, sp.Expr], ...] = ()
     """Each size and property under the key that the user chose."""
+    z_up: bool = False
+    """The top of the shape as described points along the local z, and not y."""
+
+    @property
+    def is_deep_along_z(self) -> bool:
+        return self.turned != self.z_up
+
+    @property
+    def level_axis(self) -> str:
+        """The axis of its usual bending."""
+        return "y" if self.z_up else "z"
 
     @property
     def is_round(self) -> bool:
@@ -77,7 +88,10 @@ class Section:
 
     @property
     def parts(self) -> list[Part]:
+        placed: Iterator[Part]
         placed = (moved(quarter_turn(part) if self.turned else part, self.at) for part in self._parts())
+        for _ in range(3 * self.z_up):
+            placed = map(quarter_turn, placed)
         return [replace(part, sign=-part.sign) if self.hole else part for part in placed]
 
     def _parts(self) -> list[Part]:

@@ -32,15 +32,18 @@ def other_mechanisms(analysis: Analysis) -> Iterator[tuple[list[Hinge], Exact]]:
 
 
 def _sections(analysis: Analysis) -> list[Hinge]:
-    """The two sides of a corner count once."""
+    """Of the two sides of a corner, only the weaker can yield."""
     states = [*(case.released for case in load_cases(analysis) if case), *(r.unit for r in analysis.redundants)]
     kept: dict[object, Hinge] = {}
-    for zone in collapse(analysis).zones:
+    study = collapse(analysis)
+    for zone in study.zones:
         side, limit = next(iter(zone.limits.items()))
         for at in (zone.low, zone.high, (zone.low + zone.high) / 2)[: 1 + zone.degree]:
             hinge = Hinge(zone, at, side)
             if any(forces := [hinge.force(state) for state in states]):
-                kept.setdefault((limit.key, *((x**2).key for x in forces)), hinge)
+                key = tuple((x**2).key for x in forces)
+                if key not in kept or study.point(limit) < study.point(kept[key].limit):
+                    kept[key] = hinge
     return list(kept.values())
 
 

@@ -198,7 +198,7 @@ class _Steps:
 
     def elastic(self) -> None:
         script = self.script
-        self.need(self.solved)
+        self.need(self.released if self._statics_suffices() else self.solved)
         if self.by_parameters:
             return
         quantities = (quantity for found in script.results for quantity in found.formula.quantities.values())
@@ -222,6 +222,16 @@ class _Steps:
                     by_castigliano(script, motion, found, result, self.in_full)
                 else:
                     by_unit_load(script, motion, found, result)
+
+    def _statics_suffices(self) -> bool:
+        """The redundants then wait for the question that needs them, and carries their points."""
+        analysis = self.script.analysis
+        unknown = {redundant.symbol for redundant in analysis.redundants}
+        return not analysis.has_bed and all(
+            isinstance(x, Reaction) and unknown.isdisjoint(analysis.general.reaction(x.node, x.axis).symbols)
+            for found in self.script.results
+            for x in found.formula.quantities.values()
+        )
 
     def _is_real(self, motion: Motion) -> bool:
         """Whether a load of the problem works on this displacement, so that W itself can be differentiated."""
