@@ -124,5 +124,5 @@ def test_determinate_reactions_do_not_carry_the_working_of_a_tie():
         loads=[{"on": "AB", "qy": "-q", "per": "projection"}],
         exam={"questions": ["reactions", "N(tie)"], "values": {"l": 8, "q": 3, "EI": 2, "EA": 5}},
     )
-    _, reactions, tie, *_ = exam.solution().latex().split("\\question")
+    _, reactions, tie, *_ = exam.solution().latex().split("\\part[")
     assert "Menabrea" in tie and "Menabrea" not in reactions
