@@ -70,6 +70,15 @@ def test_an_unevaluated_integral_is_read_back():
     assert lift(field, expanded(running)) == running
 
 
+def test_a_peaked_integral_does_not_pass_for_zero():
+    """The integral of 1/(1 + n² s²) from 0 to 1 is atan(n)/n."""
+    field, n = Field([]), 2000
+    peaked = unevaluated_integral(lift(field, 1 / (1 + n**2 * S**2)), field.zero, field.one)
+    known = lift(field, sp.atan(n) / n)
+    assert peaked == known
+    assert peaked != known + known / 10**6
+
+
 def test_a_helix_whose_section_is_not_round():
     """Its reactions once held s."""
     comparisons.space_against_numeric(229)

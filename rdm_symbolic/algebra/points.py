@@ -6,7 +6,7 @@ import math
 import random
 from collections.abc import Hashable, Mapping
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 Ball = Any
 BITS = 320
 _GAUSS_POINTS = 20
+_MOST_PANELS = 4096
 _MOST_TURNS = 10**6
 
 
@@ -31,6 +32,7 @@ class Point:
         self.values, self.seed, self.spread = dict(values), seed, spread
         self._balls: dict[Generator, Ball] = {}
         self._nodes: dict[Hashable, list[tuple[Ball, Point]]] = {}
+        self._is_careful = False
 
     def moved(self, changes: Mapping[sp.Symbol, Any]) -> Point:
         point = Point({**self.values, **changes}, self.seed, self.spread)
@@ -48,6 +50,11 @@ class Point:
 
     def ball(self, x: Exact) -> Ball:
         with ctx.workprec(BITS):
+            ball = self._fraction(x)
+            if self._is_careful or not ball.contains(0) or all(g.kind != "integral" for g in x.generators):
+                return ball
+            # A rough quadrature must not make a quantity pass for zero.
+            self._is_careful, self._balls, self._nodes = True, {}, {}
             return self._fraction(x)
 
     def __call__(self, x: Exact) -> float:
@@ -89,8 +96,7 @@ class Point:
             case "root4":
                 return self._fraction(generator.arguments[0]).root(4)
             case "integral":
-                coarse, fine = (self._gauss(*generator.arguments, panels=panels) for panels in (2, 4))
-                return arb(fine.mid(), abs(fine - coarse).upper() + fine.rad())
+                return self._integral(*generator.arguments)
             case "wave" if generator.arguments:
                 return getattr(self._fraction(generator.arguments[0]), generator.expr.func.__name__)()
             case "opaque" | "wave":
@@ -98,17 +104,32 @@ class Point:
                 return _to_ball(generator.expr.xreplace(numbers))
         return getattr(self._fraction(generator.arguments[0]), generator.kind)()
 
-    def _gauss(self, *integral: Exact, panels: int) -> Ball:
-        integrand, low, high = integral
-        # Integrals over one stretch share their nodes, and so the sines and inner integrals found there.
-        if (key := (low.key, high.key, panels)) not in self._nodes:
+    def _integral(self, integrand: Exact, low: Exact, high: Exact) -> Ball:
+        """Gauss's rule on two panels, each halved once; or, if `_is_careful`, until that changes nothing."""
+
+        panel = partial(self._panel, integrand, low, high)
+
+        def refined(coarse: Ball, count: int, rank: int) -> Ball:
+            halves = [panel(2 * count, 2 * rank + k) for k in (0, 1)]
+            fine = halves[0] + halves[1]
+            if self._is_careful and count < _MOST_PANELS and abs(fine - coarse) > tolerance:
+                return sum(refined(half, 2 * count, 2 * rank + k) for k, half in enumerate(halves))
+            return arb(fine.mid(), abs(fine - coarse).upper() + fine.rad())
+
+        first = [panel(2, rank) for rank in (0, 1)]
+        tolerance = sum(map(abs, first)) * 1e-14
+        return sum(refined(coarse, 2, rank) for rank, coarse in enumerate(first))
+
+    def _panel(self, integrand: Exact, low: Exact, high: Exact, count: int, rank: int) -> Ball:
+        """One of `count`. Integrals share its nodes, and so the sines and inner integrals found there."""
+        if (key := (low.key, high.key, count, rank)) not in self._nodes:
             start = self._fraction(low)
-            half = (self._fraction(high) - start) / (2 * panels)
+            half = (self._fraction(high) - start) / (2 * count)
             self._nodes[key] = [
-                (half * weight, self.moved({S: start + half * (2 * panel + 1 + node)}))
-                for panel in range(panels)
-                for node, weight in _gauss_rule()
+                (half * weight, self.moved({S: start + half * (2 * rank + 1 + node)})) for node, weight in _gauss_rule()
             ]
+            for _, point in self._nodes[key]:
+                point._is_careful = self._is_careful
         return sum(weight * point._fraction(integrand) for weight, point in self._nodes[key])
 
 

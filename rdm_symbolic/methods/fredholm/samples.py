@@ -51,7 +51,8 @@ class _Remembering(Point):
             if (key := (generator, "to", float(self._fraction(end)))) not in self.memory:
                 fixed = sp.Dummy()
                 point = self.moved({fixed: start})
-                self.memory[key] = point._gauss(integrand, end.field.symbol(fixed).value, end, panels=4)
+                low = end.field.symbol(fixed).value
+                self.memory[key] = sum(point._panel(integrand, low, end, 4, rank) for rank in range(4))
             parts.append(self.memory[key])
         return parts[1] - parts[0]
 
