@@ -27,7 +27,7 @@ LINES = [
     ("truss", "buckling() = 12.209", "wrong", "buckling of AD"),
     ("truss", "slenderness(AD) = 200", "right", ""),
     ("combined-portal", "collapse() = 4 Mp/(P l)", "wrong", "only an upper bound"),
-    ("clamped-beam", "q collapse() = 12 M_L/L^2", "wrong", "at first yield"),
+    ("clamped-beam", "q collapse() = 12 M_L/L^2", "wrong", "a first section is fully plastic"),
     ("clamped-beam", "at_collapse(M(AB)) = M_L/3", "wrong", "once the loads are removed"),
     ("clamped-beam", "residual(M(AB)) = M_L/3", "right", ""),
 ]

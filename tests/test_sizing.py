@@ -217,3 +217,94 @@ def test_with_z_up_a_bare_inertia_and_a_shape_factor_are_about_y():
 def test_a_depth_across_the_loads_is_warned_of():
     (warning,) = cantilever({"shape": "rectangle", "b": "b", "h": "h"}, "z").notes
     assert 'add vertical = "z"' in warning
+
+
+OVERHANGS = """
+    nodes = { A = [0, 0], B = ["a", 0], C = ["L - a", 0], D = ["L", 0] }
+    assume = ["a < L/2"]
+    members = ["AB", "BC", "CD"]
+    supports = { B = "pin", C = "roller" }
+    loads = [{ on = ["AB", "BC", "CD"], qy = "-q" }]
+    values = { L = 10, q = 1, a = 1 }
+"""
+LIFTED = """
+    nodes = { A = [0, 0], B = [2, 0] }
+    members.AB.section = { shape = "profile", W = 1 }
+    supports.A = "fixed"
+    loads = [{ at = "B", Fy = "P" }, { on = "AB", qy = "-q" }]
+    values.q = 20
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "question", "known"),
+    [
+        # By hand: q a^2/2 over a support, and q L (L - 4a)/8 at mid-span.
+        (OVERHANGS, "smallest(a, max(abs(M())) <= 3)", 1.9),
+        (OVERHANGS, "largest(a, max(abs(M())) <= 3)", math.sqrt(6)),
+        # By hand: |2P - 40| at the clamp, and P^2/40 in the span.
+        (LIFTED, "smallest(P, max(sigma()) <= 10)", 15),
+        (LIFTED, "largest(P, max(sigma()) <= 10)", 20),
+    ],
+    ids=["least overhang", "greatest overhang", "least lift", "greatest lift"],
+)
+def test_conditions_that_hold_on_a_narrow_range(text, question, known):
+    assert solve(text).value(question) == pytest.approx(known)
+
+
+def test_conditions_that_hold_on_two_ranges_are_refused():
+    # By hand, 10 a (6 - a)/6 <= 10 outside 3 ± sqrt(3).
+    beam = """
+        nodes = { A = [0, 0], B = [6, 0] }
+        members = ["AB"]
+        supports = { A = "pin", B = "roller" }
+        loads = [{ on = "AB", at = "a", Fy = -10 }]
+        values.a = 1
+    """
+    with pytest.raises(rdm.InputError, match="1.268, 4.732"):
+        solve(beam)["largest(a, max(M(AB)) <= 10)"]
+    assert solve('assume = ["a < 3"]' + beam).value("largest(a, max(M(AB)) <= 10)") == pytest.approx(3 - math.sqrt(3))
+
+
+def test_a_frame_without_stiffness_has_no_stress_and_no_first_hinge():
+    portal = solve("""
+        nodes = { A = [0, 0], B = [0, "l"], C = ["2l", "l"], D = ["2l", 0] }
+        members = ["AB", "BC", "CD"]
+        defaults = { section = { shape = "square", a = "a" }, Mp = "Mp" }
+        supports = { A = "fixed", D = "fixed" }
+        loads = [{ on = "BC", at = "l", Fy = "-P" }]
+    """)
+    assert same(portal["collapse()"], "4 Mp/(P l)")
+    assert not any(note.startswith("Warning") for note in portal.notes)
+    for question in ("max(sigma())", "first_hinge()"):
+        with pytest.raises(rdm.InputError, match="add EI"):
+            portal[question]
+    portal["Rx(A)"]
+    assert "not those of slender members" in portal.notes[-1]
+
+
+def test_a_stepped_bar_needs_its_axial_stiffness():
+    bar = """
+        nodes = { A = [0, 0], B = ["l", 0], C = ["2l", 0] }
+        members.AB.section = { shape = "square", a = "2a" }
+        members.BC.section = { shape = "square", a = "a" }
+        defaults.E = "E"
+        supports = { A = "fixed", C = "fixed" }
+        loads = [{ at = "B", Fx = "P" }]
+    """
+    assert same(solve(bar)["max(sigma())"], "P/(5 a^2)")
+    with pytest.raises(rdm.InputError, match="do not neglect"):
+        solve('neglect = ["axial"]' + bar)["max(sigma())"]
+
+
+def test_a_section_is_never_tilted_or_upside_down_in_silence():
+    def leftward(section):
+        keys = {"supports": {"A": "fixed"}, "loads": [{"at": "B", "Fy": "-P"}]}
+        return rdm.Structure(nodes={"A": (0, 0), "B": ("-l", 0)}, members={"AB": {"section": section}}, **keys).solve()
+
+    assert same(leftward({"shape": "square", "a": "a"})["sigma(AB, 0, top)"], "6 P l/a^3")
+    with pytest.raises(rdm.InputError, match="from B to A"):
+        leftward({"shape": "T", "b": "4a", "h": "5a", "t": "a"})
+    rafter = {"AB": {"section": {"shape": "rectangle", "b": "b", "h": "h"}}}
+    with pytest.raises(rdm.InputError, match='add up = "y"'):
+        rdm.Structure(vertical="y", nodes={"A": (0, 0, 0), "B": (0, 4, 3)}, members=rafter)

@@ -21,7 +21,7 @@ from ..errors import InputError
 from ..files.lines import in_file
 from ..files.output import check_target
 from ..model.problem import Problem
-from ..model.slips import WARNING, slips
+from ..model.slips import slips
 from ..model.survey import geometry_of, stiffness_symbols, symbols_in
 from ..solution.results import Result
 from .outcome import Outcome
@@ -106,7 +106,8 @@ def _solve(
         progress.report("shortening the results", done, len(results))
         notes += [note for note in result.notes if note not in notes]
     digits = list(solution.verify(*arguments.find).values()) if arguments.verify else []
-    notes = [note for note in notes if arguments.json or not note.startswith(WARNING)]  # They go to standard error.
+    told = [] if arguments.json else slips(structure._problem)  # They go to standard error.
+    notes = [note for note in notes if note not in told]
     content = solution._analysis, results, notes, digits
     report = json.dumps(json_report(*content), indent=2) if arguments.json else text_report(*content)
     if arguments.export:

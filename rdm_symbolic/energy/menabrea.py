@@ -8,7 +8,7 @@ A self-stress that stores no counted energy is left free by these equations. It 
 EA grows without bound, and if it is still free, as one common EI does, and then one common GJ.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from ..algebra.exact import Exact
@@ -38,6 +38,8 @@ class Menabrea:
     imposed_gaps: list[Exact]
     limits: list[Limit]
     values: list[Exact]
+    hangs_on_rigidity: bool = False
+    """They would differ if EI grew first, as it does in slender members."""
 
 
 def menabrea(work: Work, redundants: Sequence[Redundant], released: State) -> Menabrea:
@@ -47,25 +49,35 @@ def menabrea(work: Work, redundants: Sequence[Redundant], released: State) -> Me
     elastic = [work(unit, released) for unit in units]
     imposed = [imposed_work(unit, released.loading) for unit in units]
     solved = solve_system(field, flexibility, {i: -elastic[i] - imposed[i] for i in flexibility})
-    values, free, limits = solved.particular, solved.null_space, []
 
     def self_stress(amounts: Vector) -> State:
         return superposed([(x, units[i]) for i, x in amounts.items()])
 
+    def in_the_limit(forces: Iterable[str]) -> tuple[Vector, list[Limit]]:
+        values, free, limits = solved.particular, solved.null_space, []
+        for force in forces:
+            if not free:
+                break
+            rigid, states = Work.of_rigid(work.frame, force), [self_stress(direction) for direction in free]
+            so_far = superposed([(x, units[i]) for i, x in values.items()], released)
+            matrix = rigid.matrix(states)
+            step = solve_system(field, matrix, {k: -rigid(state, so_far) for k, state in enumerate(states)})
+            if len(step.null_space) < len(free):
+                limits.append(Limit(force, [direction for k, direction in enumerate(free) if matrix[k]]))
+            values = _combined([(field.one, values), *((x, free[k]) for k, x in step.particular.items())])
+            free = [_combined([(x, free[k]) for k, x in amounts.items()]) for amounts in step.null_space]
+        return values, limits
+
     if not solved.consistent:
-        raise _infinite([state for state in map(self_stress, free) if imposed_work(state, released.loading)])
-    for force in RIGID:
-        if not free:
-            break
-        rigid, states = Work.of_rigid(work.frame, force), [self_stress(direction) for direction in free]
-        so_far = superposed([(x, units[i]) for i, x in values.items()], released)
-        matrix = rigid.matrix(states)
-        step = solve_system(field, matrix, {k: -rigid(state, so_far) for k, state in enumerate(states)})
-        if len(step.null_space) < len(free):
-            limits.append(Limit(force, [direction for k, direction in enumerate(free) if matrix[k]]))
-        values = _combined([(field.one, values), *((x, free[k]) for k, x in step.particular.items())])
-        free = [_combined([(x, free[k]) for k, x in amounts.items()]) for amounts in step.null_space]
-    return Menabrea(flexibility, elastic, imposed, limits, [values.get(i, field.zero) for i in flexibility])
+        raise _infinite(
+            [state for state in map(self_stress, solved.null_space) if imposed_work(state, released.loading)]
+        )
+    values, limits = in_the_limit(RIGID)
+    axial = (self_stress(direction) for limit in limits if limit.force == "N" for direction in limit.directions)
+    also_bends = any(any(True for _ in Work.of_rigid(work.frame, "M").stores(state)) for state in axial)
+    other = in_the_limit(("M", "Mt", "N"))[0] if also_bends else values
+    hangs = other is not values and bool(_combined([(field.one, values), (-field.one, other)]))
+    return Menabrea(flexibility, elastic, imposed, limits, [values.get(i, field.zero) for i in flexibility], hangs)
 
 
 def _combined(terms: list[tuple[Exact, Vector]]) -> Vector:

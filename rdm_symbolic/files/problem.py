@@ -21,6 +21,7 @@ from ..model.questions import known, read_question
 from ..model.roles import roles_of
 from ..model.sections.proportions import Known
 from ..model.sections.shapes import Pair
+from ..model.sections.standing import check_standing
 from ..model.space import SPACE
 from ..model.survey import formulas_of, symbols_in
 from . import members as member_keys
@@ -72,7 +73,9 @@ def read_problem(description: Mapping[str, Any], drawn: bool = False) -> tuple[P
         values={x: value.value if isinstance(value, Measure) else value for x, value in given.items()},
         measures={x: value for x, value in given.items() if isinstance(value, Measure)},
     )
-    if problem.measures:  # A level in a section may now have a unit.
+    check_standing(problem)
+    if problem.measures or (problem.values and any(member.section for member in problem.members.values())):
+        # A level in a section may now have a unit, and its top a side.
         problem = replace(problem, find=_find(data, problem))
     refuse_idle_assumptions(problem, symbols_in(formulas_of(problem)))
     check_units(problem, formulas, partial(_structure, data))

@@ -40,7 +40,8 @@ from .extremes import Stretch, greatest
 from .formulas import Values, as_mpf, real_value
 from .freedoms import Motion, values_of
 from .limits import Limits
-from .strength import Laws, boundary
+from .sizing import boundary
+from .strength import Laws
 
 _NOISE = Decimal("1e-24")
 """Below this part of its scale, a quantity is given as exactly zero."""

@@ -16,7 +16,7 @@ from ..model.quantities import Critical, InternalForce, MemberMotion, NodeMotion
 from ..statics.loading import Force
 from ..statics.states import State
 from ..strength.load_cases import load_cases
-from ..strength.sections import require_limits
+from ..strength.sections import require_limits, require_stiffness
 
 Place = tuple[str, Exact]
 
@@ -67,6 +67,8 @@ def limit_value(analysis: Analysis, quantity: Critical | Plastic, beyond: Place 
     from ..strength.plastic.history import UnwieldyError
 
     require_limits(analysis)
+    if quantity != Critical("collapse"):
+        require_stiffness(analysis)
     problem, field, known = analysis.problem, analysis.field, list(analysis.field.facts)
     try:
         return _plastic(analysis, quantity, beyond)

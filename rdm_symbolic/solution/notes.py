@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from ..energy.analysis import Analysis
 from ..energy.idle import idle_redundants
 from ..energy.menabrea import RIGID
-from ..model.quantities import InternalForce, Reaction
+from ..model.quantities import Critical, Formula, InternalForce, Reaction, SectionProperty, Sizing
 from ..model.questions import spell_quantity
+from ..model.slips import WARNING
+from ..model.space import PLANE
 from ..statics.frame import Restraint
 from ..statics.mechanisms import moving_nodes, what_moves
 from ..statics.redundants import Redundant
 from ..statics.wrench import scaled
-from ..strength.sections import approximations, section_of, used_properties
+from ..strength.sections import ADD_STIFFNESS, WITHOUT_STIFFNESS, approximations, section_of, used_properties
 
 
 def notes(analysis: Analysis) -> Iterator[str]:
@@ -46,6 +48,18 @@ def notes(analysis: Analysis) -> Iterator[str]:
             f"The counted energy leaves {subject}{', ...' * (len(indices) > 8)} free; the result is the limit as one "
             f"common {RIGID[limit.force]} grows without bound."
         )
+
+
+def cautions(analysis: Analysis, formula: Formula) -> Iterator[str]:
+    """Where a result is right for the model, and the model may not be the one that was meant."""
+    asked, problem = list(formula.quantities.values()), analysis.problem
+    is_elastic = not all(isinstance(x, Critical | Sizing | SectionProperty) for x in asked)
+    if analysis.menabrea.hangs_on_rigidity and is_elastic:
+        yield f"{WARNING}{WITHOUT_STIFFNESS}, and these are not those of slender members; {ADD_STIFFNESS}."
+    sections = (member.section for member in problem.members.values())
+    has_two_axes = any(x and not x.is_round and x.shape != "square" for x in sections)
+    if Critical("buckling") in asked and problem.space is PLANE and has_two_axes:
+        yield "The structure is taken to be held in its plane. To let it buckle out of it, give it three coordinates."
 
 
 def meaning(analysis: Analysis, redundant: Redundant) -> str:

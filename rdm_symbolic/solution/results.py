@@ -23,6 +23,7 @@ from ..model.questions import read_question, spell_quantity
 from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in, symbols_of
 from ..strength.sections import approximations, section_of
 from .answers import Answer, Summit, answer
+from .notes import cautions
 from .numbers import NumericPieces, with_values
 from .sizing import Sized
 
@@ -101,7 +102,14 @@ class Result:
         studies = (*self.answer.limits, *self.answer.strength)
         asked = (q for q in self.formula.quantities.values() if isinstance(q, SectionProperty))
         rough = (note for q in asked for note in approximations(section_of(self.analysis, q.member), [q.name]))
-        return [*(note for study in studies for note in study.notes()), *rough, *rounded]
+        if any(isinstance(x, Sized) and not x.bounds for x in self.answer.strength):
+            rounded = [f"{self.label} is found by a numerical search, for the given values."]
+        return [
+            *(note for study in studies for note in study.notes()),
+            *rough,
+            *rounded,
+            *cautions(self.analysis, self.formula),
+        ]
 
     def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
         """The symbols of its form that stand for a root with no formula, at these values of the problem's own."""

@@ -54,7 +54,11 @@ class Sized:
 
     def notes(self) -> list[str]:
         roots = {type(x).__name__ for g in self.value.generators if g.expr is not None for x in g.expr.atoms(OuterRoot)}
-        return [f"{name}(p, x) is the {name[:-5]} positive x for which p = 0." for name in sorted(roots)]
+        idle = [c for c in self.sizing.conditions if self.bounds and all(b.condition is not c for b in self.bounds)]
+        return [
+            *(f"{name}(p, x) is the {name[:-5]} positive x for which p = 0." for name in sorted(roots)),
+            *(f"{c.smaller.text} <= {c.larger.text} sets no bound; for a magnitude, write abs(...)." for c in idle),
+        ]
 
     def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, float]:
         return {}
@@ -93,13 +97,20 @@ class Sizer:
             check_units(problem, self.sizing)
         try:
             return self._exactly()
-        except (NoClosedFormError, UndecidedError):
-            asked = Formula("", placeholder := sp.Dummy(), {placeholder: self.sizing})
-            if not {*problem.symbols.values(), *symbols_of(asked)} - {self.sizing.symbol} <= set(problem.values):
+        except (NoClosedFormError, UndecidedError, InputError) as error:
+            # What the formulas say near the value that the symbol was given may not be so further off.
+            is_local = any(x.origin == "values" and self.sizing.symbol in x.symbols for x in self.field.facts)
+            if isinstance(error, InputError) and not is_local:
                 raise
+            asked = Formula("", placeholder := sp.Dummy(), {placeholder: self.sizing})
+            if missing := {*problem.symbols.values(), *symbols_of(asked)} - {self.sizing.symbol, *problem.values}:
+                if isinstance(error, UndecidedError) or not (problem.values or is_local):
+                    raise
+                names = ", ".join(sorted(x.name for x in missing))
+                raise NoClosedFormError(f"it takes a numerical search; add {names} under [values]") from None
         from ..numeric.solution import solve_for_questions
 
-        self.field.facts = known
+        self.field.facts, self.stresses = known, []
         number = solve_for_questions(problem, [asked]).quantity(self.sizing)
         return Sized(self.sizing, lift(self.field, sp.Float(number, 18)), [], valued=True)
 
@@ -202,6 +213,8 @@ class Sizer:
         if sense < 0 and first == -1 and self._has_ceiling():
             # As a wall thickens up to the solid section; the roots beyond mean nothing.
             return -1, kept_whole(self.analysis, least_root(*map(self.analysis.closed, c)))
+        if first == last == 1:
+            raise NoClosedFormError(f"a condition may hold on two ranges of {x}; give [values] for the number")
         side = first if first and last == -first else sense
         if side > 0 and not imply(field.zero, c[0]) or side < 0 and not imply(field.zero, c[-1]):
             raise NoClosedFormError(f"a condition holds on a range of {x} only; give [values] for the number")

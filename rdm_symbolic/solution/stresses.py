@@ -22,7 +22,8 @@ from ..errors import InputError, NoClosedFormError
 from ..model.quantities import Formula, InternalForce, SectionProperty, Stress
 from ..model.sections.proportions import Known
 from ..model.sections.stresses import Law
-from ..strength.sections import approximations, property_of, rely_on
+from ..statics.states import superposed
+from ..strength.sections import approximations, property_of, rely_on, require_stiffness
 
 _WHY = "the most stressed section depends on the proportions"
 _REMARKS = {
@@ -69,12 +70,29 @@ def law_of(analysis: Analysis, stress: Stress, member: str) -> Law:
     sections = [other.section for other in problem.members.values()]
     if any(limit.force[0] == "M" for limit in analysis.menabrea.limits) and any(x != sections[0] for x in sections):
         raise InputError("the sections differ, so the forces depend on their stiffness; give E, and in space G or nu")
+    require_stiffness(analysis)
+    if _axial_share_is_unknown(analysis):
+        raise InputError(
+            'the sections differ, so their axial forces depend on their areas; give E, and do not neglect "axial"'
+        )
     acting = [force for force in problem.space.forces if analysis.solved.force(member, force).steps]
     law = Law(problem, stress, member, Known(problem.assume, analysis.field.values), acting)
     law.require_determinate(len(analysis.redundants))
     if law.section:
         rely_on(analysis, law.section)
     return law
+
+
+def _axial_share_is_unknown(analysis: Analysis) -> bool:
+    """Whether one common EA has shared a load between members of different sections."""
+    for direction in (x for limit in analysis.menabrea.limits if limit.force == "N" for x in limit.directions):
+        state = superposed([(x, analysis.redundants[i].unit) for i, x in direction.items()])
+        sharing = [m for name, m in analysis.problem.members.items() if state.force(name, "N")]
+        if any(m.section != sharing[0].section for m in sharing) and any(
+            analysis.solved.force(m.name, "N") for m in sharing
+        ):
+            return True
+    return False
 
 
 def in_forces(analysis: Analysis, formula: Formula, member: str) -> tuple[Formula, list[Stressed]]:

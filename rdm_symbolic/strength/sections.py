@@ -14,6 +14,8 @@ from ..model.sections.properties import Properties
 from ..model.sections.proportions import Known
 from ..model.sections.stresses import properties_of
 
+WITHOUT_STIFFNESS = "the forces depend on a bending stiffness that is not given"
+ADD_STIFFNESS = 'add EI = "EI", or E = "E" beside a section'
 _NOUNS = {
     **dict.fromkeys(("Asy", "Asz"), "shear area"),
     **{"J": "torsion constant", "Wt": "torsional modulus", "Zt": "plastic torsional modulus"},
@@ -71,3 +73,9 @@ def require_limits(analysis: Analysis) -> None:
             if key not in member.limits and force in forces and analysis.solved.force(name, force).steps:
                 property_of(analysis, name, modulus)
                 raise InputError(f'sigma_e gives {name} no one {key}; give it {key}, or write sigma_e = "rigid" on it')
+
+
+def require_stiffness(analysis: Analysis) -> None:
+    """A limit of rigid members gives forces, but none from which the strength of real ones should be judged."""
+    if analysis.menabrea.hangs_on_rigidity:
+        raise InputError(f"{WITHOUT_STIFFNESS}; {ADD_STIFFNESS}")

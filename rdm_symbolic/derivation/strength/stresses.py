@@ -185,7 +185,10 @@ def _governing(script: Script, step: Stressed) -> Iterator[Text]:
                 orders = [_order(script, fact) for fact in field.facts[count:]]
                 place = place_of(script, case)
                 ways.append(say("stresses.case", place=place, orders=say.listed(orders)) if orders else place)
-    yield say("stresses.cases", cases=tuple(part for k, way in enumerate(ways) for part in (*[", "] * bool(k), *way)))
+    if ways:
+        yield say(
+            "stresses.cases", cases=tuple(part for k, way in enumerate(ways) for part in (*[", "] * bool(k), *way))
+        )
 
 
 def _order(script: Script, fact: Fact) -> sp.Basic:

@@ -149,7 +149,7 @@ class Properties(Proportions):
         for region, centred in zip(self.regions, self.centred(), strict=True):
             radius = region.radius or self.field.zero
             for (z, y), corner in zip(region.points, centred.points, strict=True):
-                if region.radius:
+                if region.radius or self.section.shape in SIZES:
                     is_kept = region.sign > 0
                 else:
                     is_kept = any(outline.touches(complex(at(z), at(y))) for at, outline in outlines)

@@ -13,6 +13,7 @@ from ..problem import Problem
 from ..quantities import SIZINGS, STRESSES, Condition, Formula, SectionProperty, Sizing, Stress
 from ..space import PLANE
 from .shapes import PROPERTIES
+from .standing import is_upside_down
 
 WORDS = (*STRESSES, *PROPERTIES, *SIZINGS)
 Place = Callable[[str, list[str]], tuple[str, Position | None]]
@@ -48,6 +49,8 @@ def read_strength(
         y, z = (sp.S.Zero, y) if isinstance(y, str) else (y, z)
     elif isinstance(z, str):
         raise InputError(f"{z} is a value of y; give z by its formula")
+    elif isinstance(y, str) and is_upside_down(problem, problem.members[member]):
+        y = "bottom" if y == "top" else "top"
     return Stress(name, member, at, y, z)
 
 

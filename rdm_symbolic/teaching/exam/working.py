@@ -19,7 +19,7 @@ from ...derivation.figures.geometry import Geometry
 from ...derivation.forces import Column, force_table, internal_forces
 from ...derivation.language import Text
 from ...derivation.limit_steps import limits
-from ...derivation.limits import needs_no_elastic_steps
+from ...derivation.limits import is_rigid_plastic, needs_no_elastic_steps
 from ...derivation.menabrea import by_menabrea, by_superposition, by_unit_loads
 from ...derivation.motions import motions_of
 from ...derivation.nouns import noun
@@ -36,6 +36,7 @@ from ...methods.initial_parameters import is_plain_beam
 from ...model.quantities import Reaction, StrainEnergy
 from ...model.survey import geometry_of, symbols_in
 from ...solution.answers import Motion
+from ...strength.sections import require_stiffness
 from .curves import geometry_at
 from .questions import Asked
 from .wording import question_text, write_statement
@@ -65,6 +66,8 @@ class Working:
 
 def work_out(analysis: Analysis, questions: Sequence[Asked], options: Options, drawn: Geometry) -> Working:
     """The diagrams are those of the values that `drawn` holds."""
+    if not all(x.task.topic == "degree" or is_rigid_plastic(x.results) for x in questions):
+        require_stiffness(analysis)
     with analysis.field.scope(fact for asked in questions for r in asked.results for fact in r.answer.facts):
         steps = _Steps(analysis, questions, options, drawn)
         script = steps.script
