@@ -9,7 +9,7 @@ demo: $(VENV)/.product
 	$(BIN)/rdm solve examples/portal.toml --verify -o build/portal.html -o build/portal.tex -o build/portal.pdf
 
 test: $(VENV)/.tools
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 bench: $(VENV)/.product
 	$(BIN)/python benchmarks/run.py
@@ -28,5 +28,5 @@ $(VENV)/.product: pyproject.toml
 	touch $@
 
 $(VENV)/.tools: $(VENV)/.product
-	$(BIN)/pip install -q -e ".[dev]"
+	$(BIN)/pip install -q --no-compile -e ".[dev]"
 	touch $@
