@@ -15,7 +15,7 @@ from fuzzing import FILE_READERS, FORMULA_READERS, any_file, any_formula, as_tom
 from support import ROOT
 
 import rdm_symbolic as rdm
-from rdm_symbolic.algebra import parse
+from rdm_symbolic.algebra import admissible
 from rdm_symbolic.cli import arguments, commands, main, supervisor
 from rdm_symbolic.files import limits, output
 
@@ -79,8 +79,8 @@ def test_past_a_limit(name):
 def test_the_manual_states_every_limit():
     page = (ROOT / "docs/limits.md").read_text(encoding="utf-8")
     stated = [f"{most} {kind}" for kind, most in limits.MOST.items()]
-    stated += [f"{most} characters" for most in (limits.MAX_TEXT, limits.MAX_NAME, parse.MAX_LENGTH)]
-    stated += [f"{limits.MAX_NESTING} deep", f"{parse.MAX_DEPTH} deep", f"{parse.MAX_DIGITS} digits"]
+    stated += [f"{most} characters" for most in (limits.MAX_TEXT, limits.MAX_NAME, admissible.MAX_LENGTH)]
+    stated += [f"{limits.MAX_NESTING} deep", f"{admissible.MAX_DEPTH} deep", f"{admissible.MAX_DIGITS} digits"]
     stated += [f"{most} s" for most in (arguments.SECONDS, arguments.EXAM_SECONDS, output.TEX_SECONDS)]
     assert [words for words in (*stated, f"{arguments.MEGABYTES} MB") if f" {words}" not in page] == []
 

@@ -6,23 +6,28 @@ l**2*q/(8*EI)
 
 import math
 import re
-import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import lru_cache
 from itertools import accumulate
 
 import sympy as sp
 
 from ..errors import InputError
+from .admissible import (
+    MAX_DEPTH,
+    MAX_DIGITS,
+    MAX_LENGTH,
+    abridged,
+    bounded_power,
+    check_radians,
+    checked_real,
+    defined,
+    exact_number,
+)
 
 S = sp.Symbol("s", positive=True)
 """The position on a member."""
 
-MAX_LENGTH, MAX_DEPTH, MAX_EXPONENT, MAX_DIGITS = 2000, 40, 64, 300
-_LARGEST = 10 ** (2 * MAX_DIGITS)
-"""So many digits, and an exponent as large."""
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {
@@ -41,11 +46,10 @@ _TOKEN = re.compile(
     r"|(?P<name>π|[^\W\d](?:_π|[^\Wπ])*)"  # 2πR is a product
     r"|(?P<sign>\*\*|[-+*/^()\[\],°])"
 )
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "÷": "/", "×": "*", "·": "*", "⋅": "*", "‑": "-", "—": "-"})
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "÷": "/", "×": "*", "·": "*", "⋅": "*", "∙": "*", "‑": "-", "—": "-"})
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _CLOSING = {"(": ")", "[": "]"}
 _DEGREES = ("deg", "Deg", "DEG", "°")
-_UNDEFINED = (sp.zoo, sp.nan, sp.oo, -sp.oo)
 
 Symbols = Callable[[str], sp.Expr]
 Calls = Callable[[str, list[str]], sp.Expr | None]
@@ -53,24 +57,6 @@ Calls = Callable[[str, list[str]], sp.Expr | None]
 
 def positive(name: str) -> sp.Symbol:
     return sp.Symbol(name, positive=True)
-
-
-def same_name(name: str, names: Collection[str]) -> str:
-    """The spelling among `names` of this one, where θ and theta, or l₁ and l1, are one symbol; or else itself."""
-    if name in names or (name.isascii() and all(map(str.isascii, names))):
-        return name
-    return next((other for other in sorted(names) if _in_latin(other) == _in_latin(name)), name)
-
-
-@lru_cache(maxsize=4096)
-def _in_latin(name: str) -> str:
-    def spelt(letter: str) -> str:
-        words = unicodedata.name(letter, "").replace("LAMDA", "LAMBDA").split()
-        if words[:1] != ["GREEK"] or len(words) != 4:
-            return letter
-        return words[3].lower() if words[1] == "SMALL" else words[3].capitalize()
-
-    return "".join(map(spelt, unicodedata.normalize("NFKC", name.replace("ℓ", "ell"))))
 
 
 def parse(text: str, symbol: Symbols = positive, call: Calls | None = None) -> sp.Expr:
@@ -81,14 +67,10 @@ def parse(text: str, symbol: Symbols = positive, call: Calls | None = None) -> s
         # Counted here too, since the arguments of a quantity are each read by a parser of their own.
         if text.count("(") > MAX_DEPTH and max(accumulate((c == "(") - (c == ")") for c in text)) > MAX_DEPTH:
             raise _too_deep()
-        value = Parser(keyboard_signs(text).replace("∙", "*"), symbol, call).whole()
+        value = Parser(keyboard_signs(text), symbol, call).whole()
     except InputError as error:
         raise InputError(f'in "{abridged(text)}", {error}') from None
     return checked_real(value, text)
-
-
-def abridged(text: str) -> str:
-    return text if len(text) <= 200 else f"{text[:120]} ... {text[-40:]}"
 
 
 def _too_deep() -> InputError:
@@ -97,34 +79,6 @@ def _too_deep() -> InputError:
 
 def keyboard_signs(text: str) -> str:
     return re.sub(f"[{_SUPERSCRIPTS}]+", _as_power, text.translate(_TYPOGRAPHY))
-
-
-def checked_real(value: sp.Expr, text: str) -> sp.Expr:
-    text = abridged(text)
-    if any(max(abs(number.p), number.q) > _LARGEST for number in value.atoms(sp.Rational)):
-        raise InputError(f'"{text}" is out of range; keep numbers within {MAX_DIGITS} digits')
-    if not value.is_Atom or not (value.is_Rational or value.is_Symbol):
-        if value.has(*_UNDEFINED):
-            raise InputError(f'"{text}" is infinite or undefined; look for a division by zero')
-        if value.has(sp.I) or (value.is_number and value.is_extended_real is False):
-            raise InputError(f'"{text}" is not a real number; look under its roots and logarithms')
-    return value
-
-
-def _defined(value: sp.Expr) -> sp.Expr:
-    """Checked at each step, since a later one may hide it: 1/(1/0) is 0 to sympy."""
-    if value.has(*_UNDEFINED):
-        raise InputError("a part is infinite or undefined; look for a division by zero")
-    return value
-
-
-def exact_number(text: str) -> sp.Rational:
-    """A decimal number as a fraction: 0.1 is 1/10."""
-    mantissa, _, exponent = text.lower().partition("e")
-    if len(mantissa) > MAX_DIGITS or len(exponent) > 5 or abs(int(exponent or 0)) > MAX_DIGITS:
-        raise InputError(f"the number {text[:20]} is out of range; keep within {MAX_DIGITS} digits")
-    fraction = Fraction(text)
-    return sp.Rational(fraction.numerator, fraction.denominator)
 
 
 def _product(sign: int, factors: list[sp.Expr]) -> sp.Expr:
@@ -223,7 +177,7 @@ class Parser:
                 sign *= self.sign()
                 factors.append(self.power())
             elif self.next.text == "/":
-                factors.append(_defined(1 / self.divisor(start, after_number=factors[-1].is_Rational)))
+                factors.append(defined(1 / self.divisor(start, after_number=factors[-1].is_Rational)))
             elif self.starts_factor():
                 factors.append(self.juxtaposed())
             else:
@@ -269,7 +223,7 @@ class Parser:
         value = self.atom()
         if self.next.text in ("^", "**"):
             self.take()
-            value = _defined(_bounded_power(value, self.exponent()))
+            value = defined(bounded_power(value, self.exponent()))
         self.depth -= 1
         return value
 
@@ -351,7 +305,7 @@ class Parser:
                 raise InputError(f"{name} of so large an angle is out of range; take its whole turns away")
         if name in ("log", "ln") and argument.is_negative:
             raise InputError("the logarithm of a negative value is not a real number; change its sign")
-        return _defined(FUNCTIONS[name](argument))
+        return defined(FUNCTIONS[name](argument))
 
     def raw_arguments(self) -> tuple[list[str], int]:
         """The texts between the brackets that open here, and the index of the token after them."""
@@ -369,13 +323,6 @@ class Parser:
         raise InputError('a bracket is not closed; add ")"')
 
 
-def check_radians(angle: sp.Expr) -> sp.Expr:
-    if angle.is_Rational and abs(angle) > 2 * math.pi:
-        shown = angle if angle.is_Integer else f"{float(angle):g}"
-        raise InputError(f'angles are in radians, and {shown} is more than a turn; for degrees write "{shown} deg"')
-    return angle
-
-
 def refuse_unknown_function(name: str) -> None:
     from difflib import get_close_matches
 
@@ -386,18 +333,3 @@ def refuse_unknown_function(name: str) -> None:
         )
     if len(name) > 2 and (near := get_close_matches(name.lower(), FUNCTIONS, 1, 0.8)):
         raise InputError(f"{name} is not a function; write {near[0]}(...), or {name}*(...) for a product")
-
-
-def _bounded_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    def too_large(number: sp.Expr, limit: int) -> bool:
-        return any(max(abs(part.p), part.q) > limit for part in number.atoms(sp.Rational))
-
-    if too_large(exponent, MAX_DIGITS if base.is_Rational else 1000) or (
-        exponent.is_number and (abs(exponent) > (MAX_DIGITS if base.is_Rational else MAX_EXPONENT)) is sp.true
-    ):
-        raise InputError(f"a power is too large; keep exponents within {MAX_EXPONENT}")
-    value = base**exponent
-    nested = any(p.exp.is_Rational and abs(p.exp) > MAX_EXPONENT for p in value.atoms(sp.Pow))
-    if nested or too_large(value, 10**MAX_DIGITS):
-        raise InputError(f"a power is too large; keep exponents within {MAX_EXPONENT}, numbers {MAX_DIGITS} digits")
-    return value

@@ -16,7 +16,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import InputError
-from .parse import exact_number
+from .admissible import exact_number
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ class Exam:
     """
 
     notes: list[str]
-    """The choices of structure that had to be left out."""
+    """The choices of structure that had to be left out, and likely slips."""
 
     def __init__(
         self,
@@ -78,7 +78,6 @@ class Exam:
         self._papers = [replace(self._variants[k % count], student=name) for k, name in enumerate(names)]
         self._papers += self._variants[len(names) :]
         self.notes = [note for pool in pools for note in pool.notes]
-        """The choices of structure that had to be left out, and likely slips."""
         self.notes += [note for plan in syllabus.plans for note in _slips(plan)]
 
     def __len__(self) -> int:

@@ -75,8 +75,7 @@ def menabrea(work: Work, redundants: Sequence[Redundant], released: State) -> Me
     values, limits = in_the_limit(RIGID)
     axial = (self_stress(direction) for limit in limits if limit.force == "N" for direction in limit.directions)
     also_bends = any(any(True for _ in Work.of_rigid(work.frame, "M").stores(state)) for state in axial)
-    other = in_the_limit(("M", "Mt", "N"))[0] if also_bends else values
-    hangs = other is not values and bool(_combined([(field.one, values), (-field.one, other)]))
+    hangs = also_bends and bool(_combined([(field.one, values), (-field.one, in_the_limit(("M", "Mt", "N"))[0])]))
     return Menabrea(flexibility, elastic, imposed, limits, [values.get(i, field.zero) for i in flexibility], hangs)
 
 

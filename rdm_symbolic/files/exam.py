@@ -10,7 +10,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import S, same_name
+from ..algebra.greek import same_name
+from ..algebra.parse import S
 from ..algebra.units import read_number
 from ..errors import InputError, located
 from ..model.problem import LANGUAGES, Problem

@@ -7,7 +7,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import NAME, same_name
+from ..algebra.greek import same_name
+from ..algebra.parse import NAME
 from ..algebra.units import Measure
 from ..errors import InputError, located
 from ..model.problem import Problem

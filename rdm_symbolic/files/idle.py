@@ -98,6 +98,6 @@ def _lying_sections(problem: Problem) -> Iterator[str]:
     if problem.vertical is None and any(key in ("Fz", "qz") and x != 0 for load in sizes for key, x in load):
         for name, member in problem.members.items():
             section, (first, second) = member.section, (problem.nodes[node] for node in member.ends)
-            is_deep = section and not (section.z_up or section.is_round or section.shape == "square")
+            is_deep = section and section.may_have_a_strong_axis and not section.z_up
             if is_deep and not member.is_bar and first[:2] != second[:2]:
                 yield f'member {name}: the depth of its section lies along its local y; if z is up, add vertical = "z".'

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sized
 from typing import Any
 
-from ..algebra.parse import MAX_DIGITS
+from ..algebra.admissible import MAX_DIGITS
 from ..errors import InputError, located
 
 MAX_BYTES, MAX_NESTING, MAX_TEXT, MAX_NAME = 1_000_000, 20, 10_000, 100

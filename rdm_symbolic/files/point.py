@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import same_name
+from ..algebra.greek import same_name
 from ..algebra.units import Measure
 from ..errors import InputError, located
 from ..model.problem import LANGUAGES

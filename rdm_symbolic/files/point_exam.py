@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import same_name
+from ..algebra.greek import same_name
 from ..algebra.units import Dimension, read_measure, read_number
 from ..errors import InputError, located
 from ..model.problem import Problem

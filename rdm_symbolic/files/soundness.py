@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from ..algebra.parse import check_radians
+from ..algebra.admissible import check_radians
 from ..algebra.spelling import spell
 from ..errors import InputError, located
 from ..model.members import Path

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from ..algebra.parse import MAX_DIGITS
+from ..algebra.admissible import MAX_DIGITS
 from ..errors import InputError
 from .limits import MAX_BYTES, MAX_NESTING, MAX_TEXT, check_bulk, too_deep
 

@@ -8,7 +8,9 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import S, check_radians, checked_real, exact_number, parse, same_name
+from ..algebra.admissible import check_radians, checked_real, exact_number
+from ..algebra.greek import same_name
+from ..algebra.parse import S, parse
 from ..algebra.units import Measure, read_measure, read_number
 from ..errors import InputError, located
 from ..model.space import PLANE

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from ..algebra.parse import FUNCTIONS, Calls, S, Symbols, parse, positive, same_name
+from ..algebra.greek import same_name
+from ..algebra.parse import FUNCTIONS, Calls, S, Symbols, parse, positive
 from ..algebra.spelling import spell
 from ..errors import InputError
 from .loads import End, Position

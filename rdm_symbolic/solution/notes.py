@@ -57,7 +57,7 @@ def cautions(analysis: Analysis, formula: Formula) -> Iterator[str]:
     if analysis.menabrea.hangs_on_rigidity and is_elastic:
         yield f"{WARNING}{WITHOUT_STIFFNESS}, and these are not those of slender members; {ADD_STIFFNESS}."
     sections = (member.section for member in problem.members.values())
-    has_two_axes = any(x and not x.is_round and x.shape != "square" for x in sections)
+    has_two_axes = any(x and x.may_have_a_strong_axis for x in sections)
     if Critical("buckling") in asked and problem.space is PLANE and has_two_axes:
         yield "The structure is taken to be held in its plane. To let it buckle out of it, give it three coordinates."
 

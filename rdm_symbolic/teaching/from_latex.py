@@ -7,7 +7,7 @@ r"""A formula in LaTeX, rewritten as one would type it. Braces become square bra
 import re
 import unicodedata
 
-from ..algebra.parse import MAX_DEPTH
+from ..algebra.admissible import MAX_DEPTH
 from ..errors import InputError
 from .names import FUNCTION_NAMES, GREEK_LETTERS
 from .typography import JOINT

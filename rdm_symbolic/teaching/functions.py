@@ -11,7 +11,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.parse import FUNCTIONS, checked_real
+from ..algebra.admissible import checked_real
+from ..algebra.parse import FUNCTIONS
 from ..errors import InputError, RdmError, located
 from .as_written import as_written
 from .floats import Floats

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..algebra.parse import Calls, Parser, S, Token, exact_number, refuse_unknown_function
+from ..algebra.admissible import exact_number
+from ..algebra.parse import Calls, Parser, S, Token, refuse_unknown_function
 from ..derivation.written import Macaulay
 from ..errors import InputError
 from .names import FUNCTION_NAMES, HYPERBOLIC, Vocabulary, is_greek

@@ -11,7 +11,8 @@ from functools import cache
 
 import sympy as sp
 
-from ..algebra.parse import Calls, abridged, checked_real
+from ..algebra.admissible import abridged, checked_real
+from ..algebra.parse import Calls
 from ..errors import InputError
 from .from_latex import from_latex, is_latex
 from .handwriting import Decimals, Handwriting

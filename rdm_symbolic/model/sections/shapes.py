@@ -87,6 +87,10 @@ class Section:
         return self.shape in ("circle", "tube")
 
     @property
+    def may_have_a_strong_axis(self) -> bool:
+        return not self.is_round and self.shape != "square"
+
+    @property
     def parts(self) -> list[Part]:
         placed: Iterator[Part]
         placed = (moved(quarter_turn(part) if self.turned else part, self.at) for part in self._parts())

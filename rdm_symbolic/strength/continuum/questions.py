@@ -7,7 +7,8 @@ from difflib import get_close_matches
 
 import sympy as sp
 
-from ...algebra.parse import FUNCTIONS, S, check_radians, parse, positive
+from ...algebra.admissible import check_radians
+from ...algebra.parse import FUNCTIONS, S, parse, positive
 from ...algebra.units import LENGTH, NUMBER, STRESS, Dimension
 from ...errors import InputError
 from ...model.quantities import Formula
