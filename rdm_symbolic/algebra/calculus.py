@@ -60,7 +60,7 @@ def _combine(field: Field, expr: sp.Expr, value_of: Callable[[sp.Expr], Exact]) 
         return product
     if expr.is_Pow and expr.exp.is_Rational and expr.exp.q <= 2:
         base = value_of(expr.base)
-        if expr.exp.q == 2 and known_sign(base, search=False) == -1:
+        if expr.exp.q == 2 and known_sign(base) == -1:
             raise InputError(f"{spell(expr)} is the root of a negative quantity; correct the formula or assume")
         if math.comb(abs(expr.exp.p) + base.size, abs(expr.exp.p)) > _MOST_TERMS * base.size**2:
             raise InputError(f"{spell(expr)} expands to too many terms; name its base with one symbol")
@@ -107,6 +107,17 @@ def substitute_all(x: Exact, values: Mapping[object, Exact]) -> Exact:
     for symbol in sorted(x.symbols & values.keys(), key=str):
         x = substitute(x, values[symbol], symbol)
     return x
+
+
+def with_values(x: Exact) -> Exact:
+    """With the given values in place of their symbols."""
+    field = x.field
+    return substitute_all(x, {symbol: lift(field, field.values[symbol]) for symbol in x.symbols & field.values.keys()})
+
+
+def kept_whole(field: Field, expr: sp.Expr) -> Exact:
+    """A root, or the greatest of several formulas, as it is written."""
+    return field.adjoin("opaque", expr=expr, positive=bool(expr.is_positive), independent=False).value
 
 
 def substitute(x: Exact, value: Exact, variable: sp.Symbol = S) -> Exact:

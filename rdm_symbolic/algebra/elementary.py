@@ -9,9 +9,10 @@ from fractions import Fraction
 
 from .exact import Exact
 from .field import Field
+from .proofs import evident_sign
 from .radicals import prime_factors, sqrt
 from .sampling import typical_points
-from .signs import evident_sign, known_sign
+from .signs import known_sign
 
 _LARGEST_MULTIPLE = 8
 Turn = tuple[Exact, Exact]
@@ -167,7 +168,7 @@ def log(x: Exact) -> Exact:
     if (number := x.rational) is not None and number > 0:
         powers = prime_factors(number.numerator) + [(p, -k) for p, k in prime_factors(number.denominator)]
         return field.total(field.adjoin("log", field.of(p), positive=True).value * k for p, k in powers)
-    if field.find(("log", None, x.inverse().key)) or known_sign(x - 1, search=False) == -1:
+    if field.find(("log", None, x.inverse().key)) or known_sign(x - 1) == -1:
         return -field.adjoin("log", x.inverse(), independent=False).value
     return field.adjoin("log", x, independent=False).value
 
@@ -176,7 +177,7 @@ def odd_inverse(kind: str, x: Exact) -> Exact:
     """atan, asin or asinh."""
     if not x:
         return x
-    side = known_sign(x, search=False)
+    side = known_sign(x)
     if side == -1 or (side is None and x.parts()[0].leading_coefficient() < 0):
         return -odd_inverse(kind, -x)
     if kind != "asinh" and (angle := _known_angle(kind, x)) is not None:

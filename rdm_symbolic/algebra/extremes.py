@@ -1,160 +1,113 @@
 """The greatest value of functions of s given in pieces, exactly, with its position.
 
-The candidates are the ends of the pieces and the zeros of the derivative. Seeded points show which of them can
-win; if several can, the facts and values must tell them apart.
+The candidates are the ends of the pieces and the zeros of the derivative, and `rivals.py` compares them. Where the
+zeros of a piece have no closed form, it must be shown to stay below the result.
 """
 
-import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
-
-import sympy as sp
+from functools import partial
 
 from ..errors import NoClosedFormError
-from .calculus import derivative, lift, substitute
+from .along import Along
+from .calculus import derivative, substitute, value_at, with_values
 from .exact import Exact
 from .parse import S
 from .points import Point
-from .sampling import searching_points, typical_points
-from .signs import compare, sign
+from .rivals import Rival, is_present, leaders, open_guards, winner
+from .signs import is_zero_at_values, known_sign
 from .stepped import Piece
-from .zeros import value_at_zero, zeros
+from .trials import confirm, example
+from .zeros import conditions_for, value_at_zero, zeros_between
 
-_GRID = 48
-_WHY = "which extreme is the greatest depends on the proportions"
+WHY = "which extreme is the greatest depends on the proportions"
+_SLACK = 1e-20
 
 
 @dataclass(frozen=True, eq=False)
-class Peak:
+class Peak(Rival):
     piece: int
     position: Exact
-    value: Exact
     stationary: bool
 
 
 def greatest(pieces: Sequence[Piece]) -> Peak:
     """On a tie, the first."""
-    return _searched(pieces, lambda peaks: [highest(peaks, pieces)])[0]
+    return winner(contenders(pieces), WHY)
 
 
 def contenders(pieces: Sequence[Piece]) -> list[Peak]:
-    """Each peak that is the greatest for some values of the symbols."""
-    symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
-    return _searched(pieces, lambda peaks: _winners(peaks, pieces, searching_points(pieces[0][0].field, symbols)))
-
-
-def _searched(pieces: Sequence[Piece], chosen: Callable[[list[Peak]], list[Peak]]) -> list[Peak]:
-    field = pieces[0][0].field
-    symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
-    peaks, unsolved, typical = [], [], typical_points(field, symbols, 6)
+    """The peaks that may be the greatest, wherever the facts hold."""
+    peaks, unsolved = list[Peak](), list[Piece]()
     for index, (low, high, f) in enumerate(pieces):
-        slope = derivative(f)
-        positions, complete = zeros(slope, high) if slope else ([], True)
-        if not complete:
-            unsolved.append((low, high, f))
-            positions += [x for x in ((low + high) / 2, high / 2) if not substitute(slope, x)]
-            positions += _numeric_zeros(slope, high, (low, high), positions, typical)
-        inner = [x for x in positions if x != low and x != high and can_lie(x, low, high)]
-        inner.sort(key=typical[0])
-        peaks += [Peak(index, x, value_at_zero(f, x), 0 < k <= len(inner)) for k, x in enumerate((low, *inner, high))]
-    best = chosen(peaks)
-    if unsolved:
-        _refuse_if_beaten(
-            best, unsolved, [*typical, *islice(searching_points(field, symbols), 24)][: None if symbols else 1]
-        )
-    return best
+        inner, is_complete = stationary_peaks(index, (low, high, f))
+        unsolved += [] if is_complete else [(low, high, f)]
+        first, last = (Peak(value_at(f, end), (), index, end, stationary=False) for end in (low, high))
+        peaks += [first, *inner, last]
+    kept = leaders(peaks)
+    if unsolved := [piece for piece in unsolved if not _is_below(piece, kept)]:
+        symbols = {x for piece in pieces for part in piece for x in part.symbols}
+        if not confirm(kept[0].value.field, symbols, partial(_stay_below, unsolved, kept)):
+            raise NoClosedFormError(
+                "the extreme lies at the root of an equation that has no closed form; ask for the function of s, "
+                "or give every symbol a number under [values]"
+            )
+    return kept
 
 
-def highest(peaks: list[Peak], pieces: Sequence[Piece]) -> Peak:
-    """A stationary peak counts only where it lies inside its piece."""
+def contenders_or_numbers(pieces: Sequence[Piece]) -> tuple[list[Peak], bool]:
+    """With no formula, those of the pieces with the given values put in; and whether that was needed."""
     field = pieces[0][0].field
-    symbols = frozenset().union(*(x.symbols for piece in pieces for x in piece)) - {S}
-    winners = _winners(peaks, pieces, searching_points(field, symbols))
-    if field.values and len(winners) > 1:
-        valued = _winners(winners, pieces, searching_points(field, symbols, pinned=True))
-        winners = valued + [peak for peak in winners if peak not in valued]
-    return _compared(winners, pieces)
+    known = list(field.facts)
+    try:
+        return contenders(pieces), False
+    except NoClosedFormError:
+        if all(part.symbols.isdisjoint(field.values) for piece in pieces for part in piece):
+            raise
+    field.facts = known
+    return contenders([(with_values(low), with_values(high), with_values(f)) for low, high, f in pieces]), True
 
 
-def _numeric_zeros(
-    slope: Exact, scale: Exact, ends: tuple[Exact, Exact], known: list[Exact], points: list[Point]
-) -> Iterator[Exact]:
-    """Zeros with no closed form that lie at one fraction of `scale` whatever the symbols are, as decimals."""
-    point = points[0]
-
-    def rising(at: Point, share: float) -> bool:
-        return at.moved({S: share * at(scale)})(slope) > 0
-
-    low, high = (point(end) / point(scale) for end in ends)
-    for a, b in pairwise(low + (high - low) * (k + 0.01) / (_GRID + 0.02) for k in range(_GRID + 1)):
-        if rising(point, a) and not rising(point, b):
-            for _ in range(52):
-                a, b = ((a + b) / 2, b) if rising(point, (a + b) / 2) else (a, (a + b) / 2)
-            is_new = not any(math.isclose(point(x), a * point(scale), rel_tol=1e-9) for x in known)
-            if is_new and all(rising(at, a - 1e-11) and not rising(at, a + 1e-11) for at in points):
-                yield (
-                    lift(slope.field, sp.Float(a)) * scale
-                    if scale.symbols
-                    else lift(slope.field, sp.Float(a * point(scale)))
-                )
+def stationary_peaks(index: int, piece: Piece) -> tuple[list[Peak], bool]:
+    """Those that may be maxima, and whether it is sure that none is missing."""
+    low, high, f = piece
+    if low is high or not (slope := derivative(f)):
+        return [], True
+    positions, is_complete = zeros_between(slope, low, high)
+    if any(is_zero_at_values(x.denominator) for x in positions):
+        raise NoClosedFormError("for these values the formula of a stationary point divides by zero; give all values")
+    point = example(f.field, (f.symbols | low.symbols | high.symbols) - {S})
+    return list(_maxima(index, piece, derivative(slope), sorted(positions, key=point))), is_complete
 
 
-def _lies(point: Point, x: Exact, low: Exact, high: Exact) -> bool:
-    at = point.ball(x)
-    return bool(at.is_finite() and not at < point.ball(low) and not at > point.ball(high))
+def _maxima(index: int, piece: Piece, curvature: Exact, positions: Sequence[Exact]) -> Iterator[Peak]:
+    low, high, f = piece
+    for x in positions:
+        guards = tuple(conditions_for(x, low, high))
+        if any(not guard.symbols and known_sign(guard) != 1 for guard in guards):
+            continue
+        try:
+            is_minimum = x.symbols and known_sign(substitute(curvature, x)) == 1
+            yield from [] if is_minimum else [Peak(value_at_zero(f, x), guards, index, x, stationary=True)]
+        except ZeroDivisionError:  # A zero of the numerator alone, where the function has no value.
+            continue
 
 
-def can_lie(x: Exact, low: Exact, high: Exact) -> bool:
-    symbols = x.symbols | low.symbols | high.symbols
-    return any(_lies(point, x, low, high) for point in searching_points(x.field, symbols))
+def _is_below(piece: Piece, kept: Sequence[Peak]) -> bool:
+    low, high, f = piece
+    with f.field.between(low, high):
+        return any(known_sign(peak.value - f) in (0, 1) for peak in kept if not open_guards(peak))
 
 
-def _winners(peaks: list[Peak], pieces: Sequence[Piece], points: Iterator[Point]) -> list[Peak]:
-    winners = set()
-    for point in points:
-        best, height = None, None
-        for peak in peaks:
-            if peak.stationary and not _lies(point, peak.position, *pieces[peak.piece][:2]):
-                continue
-            ball = point.ball(peak.value)
-            if ball.is_finite() and (height is None or ball > height):
-                best, height = peak, ball
-        winners.add(best)
-    return [peak for peak in peaks if peak in winners]
-
-
-def _compared(winners: list[Peak], pieces: Sequence[Piece]) -> Peak:
-    if len(winners) == 1:
-        return winners[0]
-    present = [peak for peak in winners if not peak.stationary or _is_inside(peak, *pieces[peak.piece][:2])]
-    best = present[0]
-    for peak in present[1:]:
-        if compare(best.value, peak.value, _WHY) < 0:
-            best = peak
-    return best
-
-
-def _is_inside(peak: Peak, low: Exact, high: Exact) -> bool:
-    for generator in peak.position.generators:
-        argument = generator.arguments[0] if generator.kind in ("sqrt", "asin") else None
-        if argument is not None and sign(argument if generator.kind == "sqrt" else 1 - argument**2, _WHY) < 0:
+def _stay_below(pieces: Sequence[Piece], kept: Sequence[Peak], point: Point) -> bool:
+    heights = [point.ball(peak.value) for peak in kept if is_present(peak, point)]
+    for low, high, f in pieces:
+        try:
+            top = Along(f, point).greatest(point.ball(low), point.ball(high))
+        except NoClosedFormError:  # So far out that the function cannot be followed, which refutes nothing.
+            if all(point.values.get(x) == value for x, value in f.field.values.items()):
+                raise
+            continue
+        if heights and all(top - height > abs(top) * _SLACK for height in heights):
             return False
-    return compare(peak.position, low, _WHY) >= 0 and compare(high, peak.position, _WHY) >= 0
-
-
-def _refuse_if_beaten(best: list[Peak], unsolved: list[Piece], points: list[Point]) -> None:
-    """Where a zero of the derivative has no closed form, look for a greater value numerically."""
-    for point in points:
-        height = max(point(peak.value) for peak in best)
-        for low, high, f in unsolved:
-            start, stop = point(low), point(high)
-            for _ in range(3):
-                grid = [start + (stop - start) * k / _GRID for k in range(1, _GRID)]
-                top, at = max((value, s) for s in grid if not math.isnan(value := point.moved({S: s})(f)))
-                start, stop = at - (stop - start) / _GRID, at + (stop - start) / _GRID
-            if top > height + 1e-10 * max(abs(top), abs(height)):
-                raise NoClosedFormError(
-                    "the extreme lies at the root of an equation that has no closed form; ask for the function of s, "
-                    "or give every symbol a number under [values]"
-                )
+    return True

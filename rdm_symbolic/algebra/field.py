@@ -19,6 +19,7 @@ from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
 
 from .exact import Exact, Operand, Poly, Terms
 from .parse import S
+from .points import Point
 from .sampling import typical_points
 
 T = TypeVar("T")
@@ -61,13 +62,35 @@ class Fact:
     margin: Exact
     symbols: frozenset[sp.Symbol]
     origin: str
-    """"given", "implied" (a position lies on its member), "values", or "local" to one computation."""
+    """"given"; "implied", as that a position lies on its member; "needed" for the answer to exist; taken from the
+    "values"; suggested by "trial"; or "local" to one computation."""
+
+    def holds_at(self, point: Point) -> bool:
+        """At a tie both orders hold."""
+        return point(self.margin) >= 0
+
+
+@dataclass(frozen=True, eq=False)
+class Claim(Fact):
+    """What a result relies on that is no inequality. It travels with the facts, and to a proof it says only 0 < 1.
+
+    It is "unproved" but has passed every trial, or it is "valued": true for the given values only.
+    """
+
+    test: Callable[[Point], bool]
+
+    def holds_at(self, point: Point) -> bool:
+        return self.test(point)
 
 
 class Field:
     def __init__(self, symbols: Iterable[sp.Symbol], values: Mapping[sp.Symbol, sp.Expr] | None = None) -> None:
         symbols = sorted(symbols, key=lambda symbol: symbol.name)
         self.values = values or {}
+        self.sizes: Mapping[sp.Symbol, float] = {}
+        """Where numbers in SI units stand beside the symbols: how large each is likely to be."""
+        self.variables = frozenset([S])
+        """What takes every value in its range, so that no value or assumption can stand for it: s, or a size sought."""
         self.facts: list[Fact] = []
         self.generators: list[Generator] = []
         self.relations: dict[Generator, Exact] = {}
@@ -268,6 +291,7 @@ class Field:
 
     def kept(self, key: Hashable, compute: Callable[[], T]) -> T:
         """As `cached`, for work that may record facts. They are recorded again at each use."""
+        key = (key, self.variables)
         if key not in self.memo:
             self.memo[key] = compute(), [fact for fact in self.facts if fact.origin != "local"]
         value, facts = self.memo[key]
@@ -299,6 +323,20 @@ class Field:
         if self.memo[key].symbols and self.memo[key] not in self.facts:
             self.facts.append(self.memo[key])
 
+    def claim(self, origin: str, test: Callable[[Point], bool]) -> None:
+        self.facts.append(Claim(self.zero, self.one, self.one, frozenset(), origin, test))
+
+    @contextmanager
+    def seeking(self, symbol: sp.Symbol) -> Iterator[None]:
+        """Inside, the symbol is a variable, whatever value it was given."""
+        kept = self.values, self.variables
+        self.values = {x: value for x, value in self.values.items() if x != symbol}
+        self.variables |= {symbol}
+        try:
+            yield
+        finally:
+            self.values, self.variables = kept
+
     @contextmanager
     def scope(self, facts: Iterable[Fact] = ()) -> Iterator[None]:
         """Facts given here, or recorded inside, are forgotten at the end."""
@@ -320,6 +358,12 @@ class Field:
             yield
         finally:
             self.facts = [fact for fact in self.facts if fact not in local]
+
+    def stretch(self) -> tuple[Exact, Exact] | None:
+        """The interval in which s was last said to lie."""
+        lows = [fact.smaller for fact in self.facts if fact.larger == self.s.value]
+        highs = [fact.larger for fact in self.facts if fact.smaller == self.s.value]
+        return (lows[-1] if lows else self.zero, highs[-1]) if highs else None
 
     def facts_about(self, symbols: Iterable[sp.Symbol]) -> list[Fact]:
         """The facts that bear on these symbols, directly or through others."""

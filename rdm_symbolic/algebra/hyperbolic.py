@@ -118,7 +118,7 @@ class _Writer:
     def _angle(self, multiples: Sequence[Fraction | int], generators: Sequence[Generator]) -> tuple[Exact, int]:
         """Made positive if that can be told, or else free of a leading minus; with the sign that it had."""
         angle = self.field.total(g.arguments[0] * k for g, k in zip(generators, multiples, strict=True))
-        if not (side := known_sign(angle, search=False)):
+        if not (side := known_sign(angle)):
             side = 1 if next(filter(None, multiples), 1) > 0 else -1
             side *= -1 if self.write(angle * side).as_coeff_Mul()[0] < 0 else 1
         return angle * side, side

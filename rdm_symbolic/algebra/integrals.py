@@ -18,7 +18,7 @@ from .exact import Exact
 from .field import Generator
 from .parse import S
 from .sampling import typical_points
-from .signs import known_sign
+from .signs import known_sign, presumed_sign
 from .spelling import spell
 from .tree import expanded
 from .wave_ratios import wave_antiderivative, wave_quotient
@@ -133,7 +133,7 @@ def _refuse_pole(f: Exact, low: Exact, high: Exact, open_end: bool) -> None:
     if not varying(f.denominator):
         return
     for factor, _ in f.denominator.factors()[1]:
-        if varying(factor) and known_sign(factor) is None:
+        if varying(factor) and presumed_sign(factor) is None:
             raise InputError(
                 f"a load or a stiffness divides by {spell(expanded(factor))}, which may vanish on the member; "
                 "correct the formula, or add assume"
@@ -176,7 +176,7 @@ def _by_sympy(f: Exact, low: Exact, high: Exact) -> Exact | None:
         return None
     # An antiderivative from sympy may jump inside the interval, or hold for some values only.
     error = value - unevaluated_integral(f, low, high)
-    points = typical_points(field, error.symbols, 4)
+    points = [*typical_points(field, error.symbols, 4), *typical_points(field, error.symbols, 1, pinned=True)]
     agrees = all(point.is_zero(error) or abs(point(error)) < 1e-2 * abs(point(value)) for point in points)
     return value if agrees and all(math.isfinite(point(value)) for point in points) else None
 

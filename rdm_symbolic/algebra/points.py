@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+import operator
 import random
 from collections.abc import Hashable, Mapping
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, partial, reduce
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -25,24 +26,41 @@ _MOST_PANELS = 4096
 _MOST_TURNS = 10**6
 
 
+def _power(base: Ball, exponent: Ball) -> Ball:
+    """FLINT's own has no value on a ball that holds zero."""
+    if exponent.is_integer() and exponent > 0:
+        return math.prod([base] * int(exponent.unique_fmpz()))
+    return base**exponent
+
+
+_OPERATIONS = {sp.Add: operator.add, sp.Mul: operator.mul, sp.Pow: _power, sp.Max: arb.max, sp.Min: arb.min}
+
+
 class Point:
     """Values for symbols. One that has none draws its own, the same every time for a given seed."""
 
-    def __init__(self, values: Mapping[sp.Symbol, Any], seed: int = 0, spread: float = 0.3) -> None:
-        self.values, self.seed, self.spread = dict(values), seed, spread
+    def __init__(
+        self,
+        values: Mapping[sp.Symbol, Any],
+        seed: int = 0,
+        spread: float = 0.3,
+        sizes: Mapping[sp.Symbol, float] | None = None,
+    ) -> None:
+        """It draws within `spread` powers of ten of the symbol's usual size, which is 1 unless `sizes` has it."""
+        self.values, self.seed, self.spread, self.sizes = dict(values), seed, spread, sizes or {}
         self._balls: dict[Generator, Ball] = {}
         self._nodes: dict[Hashable, list[tuple[Ball, Point]]] = {}
         self._is_careful = False
 
     def moved(self, changes: Mapping[sp.Symbol, Any]) -> Point:
-        point = Point({**self.values, **changes}, self.seed, self.spread)
+        point = Point({**self.values, **changes}, self.seed, self.spread, self.sizes)
         point._balls = {g: ball for g, ball in self._balls.items() if g.symbols.isdisjoint(changes)}
         return point
 
     def number(self, symbol: sp.Symbol) -> Any:
         if symbol not in self.values:
             draw = random.Random(f"{symbol.name} {self.seed}")
-            size = 10 ** draw.uniform(-self.spread, self.spread)
+            size = self.sizes.get(symbol, 1) * 10 ** draw.uniform(-self.spread, self.spread)
             self.values[symbol] = size if symbol.is_positive or self.seed % 2 == 0 else draw.choice((-size, size))
         if symbol.is_integer and isinstance(self.values[symbol], float):
             self.values[symbol] = sp.Integer(min(math.ceil(self.values[symbol]), _MOST_TURNS))
@@ -99,10 +117,30 @@ class Point:
                 return self._integral(*generator.arguments)
             case "wave" if generator.arguments:
                 return getattr(self._fraction(generator.arguments[0]), generator.expr.func.__name__)()
+            case "opaque" | "wave" if not generator.symbols:
+                return generator.value.field.cached(("ball", generator), lambda: self.formula(generator.expr))
             case "opaque" | "wave":
-                numbers = {symbol: _to_sympy(self.number(symbol)) for symbol in generator.symbols}
-                return _to_ball(generator.expr.xreplace(numbers))
+                return self.formula(generator.expr)
         return getattr(self._fraction(generator.arguments[0]), generator.kind)()
+
+    def formula(self, expr: sp.Expr) -> Ball:
+        """At the current precision."""
+        if expr.is_Symbol:
+            return _to_ball(self.number(expr))
+        if isinstance(expr, sp.Piecewise):
+            return self.formula(next(branch for branch, condition in expr.args if self._is_met(condition)))
+        if operation := _OPERATIONS.get(type(expr)):
+            return reduce(operation, map(self.formula, expr.args))
+        if isinstance(expr, sp.Abs):
+            return abs(self.formula(expr.args[0]))
+        return _to_ball(expr.xreplace({symbol: _to_sympy(self.number(symbol)) for symbol in expr.free_symbols}))
+
+    def _is_met(self, condition: sp.Basic) -> bool:
+        """An order counts as met at a tie."""
+        if condition is sp.true or isinstance(condition, sp.And):
+            return all(map(self._is_met, condition.args))
+        margin = self.formula(condition.gts) - self.formula(condition.lts)
+        return bool(margin.is_finite() and not margin < 0)
 
     def _integral(self, integrand: Exact, low: Exact, high: Exact) -> Ball:
         """Gauss's rule on two panels, each halved once; or, if `_is_careful`, until that changes nothing."""

@@ -46,7 +46,7 @@ def sqrt(x: Exact, why: str = _WHY, either_sign: bool = False) -> Exact:
     unsigned = []
     for factor in odd:
         # The factors in s stay under one root, which the rules of integration know.
-        if field.s.expr not in factor.symbols and (side := known_sign(factor, search=False)):
+        if field.s.expr not in factor.symbols and (side := known_sign(factor)):
             root, coefficient = root * _root_of_polynomial(factor * side), coefficient * side
         else:
             unsigned.append(factor)

@@ -1,4 +1,7 @@
-"""Seeded points at which every known fact holds: typical ones, and a walk that also visits the extremes."""
+"""Seeded points at which every known fact holds: typical ones, and a walk that also visits the extremes.
+
+They serve to test identities, to draw, and to refute. Only `trials.py` draws a conclusion from finding no fault.
+"""
 
 from __future__ import annotations
 
@@ -21,6 +24,7 @@ _RESTART = 10
 _FAR = 12
 """In powers of ten. A symbol may stand beside a stiffness given in SI units."""
 _CORNERS = 24
+_ROUGH_HALVINGS = 5
 
 
 def typical_points(field: Field, symbols: Iterable[sp.Symbol], count: int, pinned: bool = False) -> list[Point]:
@@ -48,36 +52,34 @@ def far_points(field: Field, symbols: Iterable[sp.Symbol], pinned: bool = False)
 def moderate_points(field: Field, symbols: Iterable[sp.Symbol], pinned: bool = False) -> Iterator[Point]:
     """Searching points with no symbol over a thousand times another, so that floats can work at them."""
     symbols = set(symbols)
+    fixed = field.values.keys() if pinned else set()
     for point in _region(field, symbols, pinned).scattered(symbols):
-        sizes = [abs(float(point.number(x))) for x in symbols if not (pinned and x in field.values)]
+        sizes = [abs(float(point.number(x))) / field.sizes.get(x, 1) for x in symbols - fixed]
         if not sizes or max(sizes) < 1000 * min(sizes):
             yield point
 
 
-def between(field: Field, first: Point, second: Point, symbols: set[sp.Symbol]) -> Point | None:
-    """Their geometric mean, with the signs of the second; None if a fact fails there."""
-    pairs = ((x, float(first.number(x)), float(second.number(x))) for x in symbols)
-    point = second.moved({x: math.copysign(math.sqrt(abs(a * b)), b) for x, a, b in pairs if a != b})
-    return None if _region(field, symbols, False).breach(point) else point
+def nearby_points(field: Field, centre: Point, symbols: Iterable[sp.Symbol], decades: float) -> Iterator[Point]:
+    """Each symbol within so many powers of ten of its number at the centre, as far as the facts allow."""
+    symbols = set(symbols)
+    return _region(field, symbols, False).around(centre, symbols, decades)
 
 
 def _region(field: Field, symbols: Iterable[sp.Symbol], pinned: bool) -> _Region:
     facts = field.facts_about(symbols)
-    key = ("region", pinned, *facts)
+    key = ("region", pinned, field.variables, *facts)
     if key not in field.memo:
-        field.memo[key] = _Region(facts, field.values if pinned else {}, field.values)
+        field.memo[key] = _Region(field, facts, pinned)
     return field.memo[key]
 
 
 class _Region:
-    def __init__(
-        self, facts: list[Fact], fixed: Mapping[sp.Symbol, sp.Expr], hint: Mapping[sp.Symbol, sp.Expr]
-    ) -> None:
-        self.facts, self.fixed = facts, fixed
-        self.moving = sorted({symbol for fact in facts for symbol in fact.symbols} - set(fixed), key=str)
+    def __init__(self, field: Field, facts: list[Fact], pinned: bool) -> None:
+        self.facts, self.fixed, self.sizes = facts, field.values if pinned else {}, field.sizes
+        self.moving = sorted({symbol for fact in facts for symbol in fact.symbols} - set(self.fixed), key=str)
         self.random = random.Random(1)
         self.found: dict[bool, list[Point]] = {False: [], True: []}
-        self.centre = self.first_point(hint)
+        self.centre = self.first_point(field.values)
         self.ends: dict[tuple[sp.Symbol, int], Point] = {}
 
     def breach(self, point: Point) -> float:
@@ -104,7 +106,7 @@ class _Region:
 
     def first_point(self, hint: Mapping[sp.Symbol, sp.Expr]) -> Point:
         for start in (self.fixed, hint):
-            point = Point(start)
+            point = Point(start, sizes=self.sizes)
             breach = self.breach(point)
             for attempt in range(3000 if self.moving else 0):
                 if not breach:
@@ -124,7 +126,8 @@ class _Region:
                 last = found[-1] if wild and index % _RESTART else self.centre
                 values = self.walk(last, wild) if self.moving else last
                 spread = (0.3, 1.5, 6)[index % 3] if wild else 0.3
-                found.append(Point({**self.fixed, **{x: values.number(x) for x in self.moving}}, index, spread))
+                numbers = {**self.fixed, **{x: values.number(x) for x in self.moving}}
+                found.append(Point(numbers, index, spread, self.sizes))
             yield found[index]
 
     def free(self, symbols: set[sp.Symbol]) -> list[sp.Symbol]:
@@ -147,13 +150,24 @@ class _Region:
                 point = self.pushed(point, symbol, draw.choice((-1, 1)) * draw.uniform(1, _FAR / 2))
             yield point
 
-    def pushed(self, point: Point, symbol: sp.Symbol, decades: float) -> Point:
+    def around(self, centre: Point, symbols: set[sp.Symbol], decades: float) -> Iterator[Point]:
+        free, draw = self.free(symbols), random.Random(f"around {decades}")
+        for _ in range(_SEARCH_POINTS if free else 0):
+            point = centre
+            for symbol in draw.sample(free, len(free)):
+                point = self.pushed(point, symbol, draw.uniform(-decades, decades), _ROUGH_HALVINGS)
+                flipped = point.moved({symbol: -point.number(symbol)})
+                if not symbol.is_positive and draw.random() < 0.3 and not self.breach(flipped):
+                    point = flipped
+            yield point
+
+    def pushed(self, point: Point, symbol: sp.Symbol, decades: float, halvings: int = 20) -> Point:
         """With one symbol scaled by this power of ten, or by as much of it as the facts allow."""
         start, inside, outside = float(point.number(symbol)), 0.0, decades
         trial = point.moved({symbol: start * 10.0**decades})
         if symbol not in self.moving or not self.breach(trial):
             return trial
-        for _ in range(20):
+        for _ in range(halvings):
             middle = (inside + outside) / 2
             if self.breach(trial := point.moved({symbol: start * 10**middle})):
                 outside = middle

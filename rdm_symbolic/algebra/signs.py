@@ -1,56 +1,122 @@
-"""Signs and orders, from the positivity of symbols and the known facts.
+"""Signs and orders. Each is proved, or else recorded as a fact that the result then states.
 
-Linear questions, which include the order of positions on a member, are decided exactly. Other factors are
-searched for a counterexample at seeded points. What stays open is settled by the given values, or refused.
+| Function | Gives a sign that |
+|---|---|
+| `known_sign` | is proved from the facts |
+| `settled_sign` | or else that the given values show, and that is from now on assumed |
+| `presumed_sign` | or else that no trial refutes, and that is from now on assumed |
+| `sign`, `compare` | or else they refuse, and say what to assume |
 """
 
 import math
-from collections.abc import Hashable
-from fractions import Fraction
+from collections.abc import Iterable
+from contextlib import suppress
 
-from ..errors import UndecidedError
-from .exact import Exact, Terms
-from .inequalities import Inequality, feasible
+import sympy as sp
+
+from ..errors import InputError, NoClosedFormError, UndecidedError
+from .along import Along
+from .exact import Exact
+from .inequalities import Effort
+from .parse import S, parse
 from .points import Point
-from .sampling import searching_points
+from .proofs import Proofs, evident_sign
 from .spelling import spell
 from .tree import expanded
+from .trials import confirm, example, is_refuted
+
+_EFFORT = 40_000
+"""For one proof: about a tenth of a second."""
+_SHORT, _LONGEST_ADVICE = 8, 600
 
 
-def evident_sign(x: Exact) -> int | None:
-    """The sign of a ratio whose terms all agree, above and below."""
-    above, below = map(_common_sign, x.terms())
-    return None if above is None or below is None else above * below
-
-
-def _common_sign(terms: Terms) -> int | None:
-    if not terms:
-        return 0
-    if any(power % 2 and not generator.positive for _, powers in terms for generator, power in powers):
-        return None
-    signs = {coefficient > 0 for coefficient, _ in terms}
-    return None if len(signs) > 1 else 1 if signs.pop() else -1
-
-
-def known_sign(x: Exact, search: bool = True) -> int | None:
-    """The sign wherever the facts hold, or None. Without `search`, only proofs count."""
+def known_sign(x: Exact, given: Iterable[Exact] = ()) -> int | None:
+    """The sign wherever the facts hold and nothing `given` is negative. It may be zero at some points."""
     if not x:
         return 0
-    if (sign := evident_sign(x)) is not None:
-        return sign
-    for fact in x.field.facts:
-        if x.key == fact.margin.key:
-            return 1
-    if not x.symbols:
-        return _sign_at(Point({}), x)
-    coefficient, factors = x.factors()
-    sign = 1 if coefficient > 0 else -1
-    odd = [factor for factor, power in factors if power % 2]
-    for factor in odd:
-        if (part := _polynomial_sign(factor, search)) is None:
-            return _searched_sign(x, pinned=False) if search and len(odd) > 1 else None
-        sign *= part
-    return sign
+    if (evident := evident_sign(x)) is not None:
+        return evident
+    if any(x.key == fact.margin.key for fact in x.field.facts):
+        return 1
+    given = list(given)
+    facts = x.field.facts_about(x.symbols.union(*(margin.symbols for margin in given)))
+    # Where the values will settle it, a proof would only spare the reader one long condition.
+    effort = _EFFORT // 8 if x.size > _SHORT and x.symbols <= x.field.values.keys() else _EFFORT
+    return Proofs([*(fact.margin for fact in facts), *given], {}, Effort(effort)).sign(x)
+
+
+def sign_at_values(x: Exact) -> int | None:
+    """With the given values put in, and by proof for the symbols that have none. Nothing is recorded."""
+    field = x.field
+    if x.symbols.isdisjoint(field.values):
+        return None
+    return Proofs([fact.margin for fact in field.facts_about(x.symbols)], field.values, Effort(_EFFORT)).sign(x)
+
+
+def settled_sign(a: Exact, b: Exact | None = None) -> int | None:
+    """Of a - b. At a tie of the values both orders hold, and it is 1."""
+    field, b = a.field, a.field.zero if b is None else b
+    difference = a - b
+    if (known := known_sign(difference)) is not None or difference.symbols.isdisjoint(field.values):
+        return known
+    factors = open_factors(difference)
+    if any(factor.symbols & field.variables for factor in factors):
+        return None
+    sides = [sign_at_values(factor) for factor in factors]
+    rest = known_sign(difference / math.prod(factors, start=field.one))
+    if None in sides or not rest:
+        return None
+    side = math.prod((x for x in sides if x), start=rest)
+    signs = [x or 1 for x in sides]
+    if 0 in sides:
+        signs[sides.index(0)], side = side, 1
+    if _is_plain(a, b) and len(factors) == 1:
+        field.record(*((b, a) if side > 0 else (a, b)), "values")
+    else:
+        for factor, way in zip(factors, signs, strict=True):
+            field.record(*_sides(factor * way), "values")
+    return side
+
+
+def presumed_sign(a: Exact, b: Exact | None = None) -> int | None:
+    """Of a - b."""
+    field, b = a.field, a.field.zero if b is None else b
+    if (settled := settled_sign(a, b)) is not None:
+        return settled
+    difference = a - b
+    if S in difference.symbols:
+        ends = field.stretch()
+        return None if ends is None else sign_along(difference, *ends)
+    number = example(field, difference.symbols)(difference)
+    if not number or math.isnan(number):
+        return None
+    side = 1 if number > 0 else -1
+
+    def holds(point: Point) -> bool:
+        return not point(difference) * side < 0
+
+    if difference.symbols & field.variables:
+        is_presumed = confirm(field, difference.symbols, holds, costly=False)
+    elif is_presumed := not is_refuted(field, difference.symbols, holds, pinned=True, costly=False):
+        _record_plainly(*((b, a) if side > 0 else (a, b)), "trial")
+    return side if is_presumed else None
+
+
+def sign_along(f: Exact, low: Exact, high: Exact) -> int | None:
+    """The one sign of a function of s on a stretch: by proof, or else by a trial that is recorded."""
+    field, symbols = f.field, (f.symbols | low.symbols | high.symbols) - {S}
+    with field.between(low, high):
+        if (known := settled_sign(f)) is not None:
+            return known
+
+    def signs(point: Point) -> set[int]:
+        with suppress(NoClosedFormError):
+            return set(Along(f, point).signs(point.ball(low), point.ball(high))) - {0}
+        return set()
+
+    if len(found := signs(example(field, symbols))) == 1 and confirm(field, symbols, lambda x: signs(x) <= found):
+        return min(found)
+    return None
 
 
 def sign(x: Exact, why: str) -> int:
@@ -59,15 +125,14 @@ def sign(x: Exact, why: str) -> int:
 
 def compare(a: Exact, b: Exact, why: str) -> int:
     """The sign of a - b. `why` completes "... depends on", for the refusal when nothing settles it."""
-    difference = a - b
-    if (known := known_sign(difference)) is not None:
-        return known
-    field = a.field
-    if field.values and (valued := _searched_sign(difference, pinned=True)) is not None:
-        # At a tie both orders hold.
-        _record_plainly(*((a, b) if valued < 0 else (b, a)), "values")
-        return valued or 1
-    raise UndecidedError(f"{why}, which nothing settles; {_advice(difference)}")
+    if (side := presumed_sign(a, b)) is None:
+        raise undecided([a - b], why)
+    return side
+
+
+def undecided(margins: Iterable[Exact], why: str) -> UndecidedError:
+    """The refusal that says which assumptions would make these quantities positive."""
+    return UndecidedError(f"{why}, which nothing settles; {_advice(list(margins))}")
 
 
 def is_zero_at_values(x: Exact) -> bool:
@@ -77,64 +142,16 @@ def is_zero_at_values(x: Exact) -> bool:
 
 def imply(smaller: Exact, larger: Exact, origin: str = "implied") -> bool:
     """Take smaller <= larger as known from now on. False if that contradicts what is known, or the values."""
-    field, margin = smaller.field, larger - smaller
+    margin = larger - smaller
     if (known := known_sign(margin)) is not None:
         return known >= 0
-    if field.values and _searched_sign(margin, pinned=True) == -1:
+    if sign_at_values(margin) == -1:
         return False
     _record_plainly(smaller, larger, origin)
     return True
 
 
-def _polynomial_sign(x: Exact, search: bool) -> int | None:
-    if (evident := evident_sign(x)) is not None:
-        return evident
-    if not x.symbols:
-        return _sign_at(Point({}), x)
-    facts = [fact.margin for fact in x.field.facts_about(x.symbols)]
-    usable = [fact.numerator for fact in facts if evident_sign(fact.denominator) == 1]
-    rows = [_inequality(polynomial) for polynomial in (x, *usable)]
-    monomials = list({monomial: None for row in rows for monomial in row})
-    bounds: list[Inequality] = [{m: Fraction(1)} for m in monomials if _common_sign([(1, list(m))]) == 1]  # type: ignore[call-overload]
-    possible = [feasible([{m: side * c for m, c in rows[0].items()}, *rows[1:], *bounds]) for side in (1, -1)]
-    if False in possible:
-        return -1 if possible[0] is False else 1
-    is_linear = all(sum(p + (g.kind != "symbol") for g, p in m) <= 1 for m in monomials)  # type: ignore[attr-defined]
-    if not search or (is_linear and len(usable) == len(facts) and None not in possible):
-        return None
-    return _searched_sign(x, pinned=False)
-
-
-def _inequality(polynomial: Exact) -> Inequality:
-    """With each monomial as a variable, and constants such as π as close fractions."""
-    row: dict[Hashable, Fraction] = {}
-    for coefficient, powers in polynomial.terms()[0]:
-        monomial = tuple((generator, power) for generator, power in powers if generator.symbols)
-        constants = (_close_fraction(g.value) ** power for g, power in powers if not g.symbols)
-        row[monomial] = row.get(monomial, 0) + math.prod(constants, start=Fraction(coefficient))
-    return {monomial: coefficient for monomial, coefficient in row.items() if coefficient}
-
-
-def _close_fraction(constant: Exact) -> Fraction:
-    value = Point({})(constant)
-    return Fraction(value if value and math.isfinite(value) else Point({}).decimal(constant))
-
-
-def _sign_at(point: Point, x: Exact) -> int | None:
-    value = point(x)
-    return None if math.isnan(value) else (value > 0) - (value < 0)
-
-
-def _searched_sign(x: Exact, pinned: bool) -> int | None:
-    seen = set()
-    for point in searching_points(x.field, x.symbols, pinned):
-        seen.add(_sign_at(point, x))
-        if {1, -1} <= seen:
-            return None
-    return 1 if 1 in seen else -1 if -1 in seen else 0 if 0 in seen else None
-
-
-def _open_factors(x: Exact) -> list[Exact]:
+def open_factors(x: Exact) -> list[Exact]:
     """The factors whose sign is not known. A lone one has the sign of x."""
     factors = [factor for factor, power in x.factors()[1] if power % 2 and known_sign(factor) is None]
     return [-factors[0]] if len(factors) == 1 and known_sign(x / factors[0]) == -1 else factors
@@ -149,29 +166,49 @@ def _sides(polynomial: Exact) -> tuple[Exact, Exact]:
 
 def plain_order(x: Exact) -> tuple[Exact, Exact]:
     """That x is positive, as (smaller, larger)."""
-    factors = _open_factors(x)
+    factors = open_factors(x)
     return _sides(factors[0]) if len(factors) == 1 else (x.field.zero, x)
+
+
+def _is_plain(a: Exact, b: Exact) -> bool:
+    """Whether their order reads well as it stands, as a < l/2 does."""
+    return a.size == b.size == 2 and a.symbols.isdisjoint(b.symbols)
 
 
 def _record_plainly(smaller: Exact, larger: Exact, origin: str) -> None:
     """P a/l < P (l - a)/l is kept as 2a < l."""
-    plain = (smaller.size == larger.size == 2 and smaller.symbols.isdisjoint(larger.symbols)) or origin == "given"
-    factors = [] if plain else _open_factors(larger - smaller)
+    factors = [] if origin == "given" or _is_plain(smaller, larger) else open_factors(larger - smaller)
     smaller.field.record(*(_sides(factors[0]) if len(factors) == 1 else (smaller, larger)), origin)
 
 
-def _advice(x: Exact) -> str:
-    """What would settle the sign of x."""
-    field, lines = x.field, []
-    for factor in _open_factors(x) or [x.numerator]:
+def _advice(margins: list[Exact]) -> str:
+    field, lines = margins[0].field, []
+    for factor in (factor for x in margins for factor in open_factors(x) or [x.numerator]):
         angles = [g.arguments[0] for g in factor.generators if g.kind in ("sin", "cos") and g.symbols]
-        roots = [g for g in factor.generators if g.kind == "sqrt" and g.symbols][:3]
-        if field.s.expr in factor.symbols:
+        if S in factor.symbols:
             return "put a node where it changes along the member"
-        if unbounded := [a for a in angles if known_sign(field.pi / 2 - a, search=False) != 1]:
+        if unbounded := [a for a in angles if known_sign(field.pi / 2 - a) is None]:
             lines.append(f"{spell(expanded(unbounded[0]))} < pi/2")
             continue
-        rational = _open_factors(field.polynomial(field.norm(factor.parts()[0], roots)[1])) if roots else []
-        lines += [" < ".join(spell(expanded(side)) for side in _sides(part)) for part in rational or [factor]]
+        lines += [" < ".join(spell(expanded(side)) for side in _sides(part)) for part in _without_roots(factor)]
+    if not all(map(_can_be_typed, lines)):
+        names = sorted(symbol.name for x in margins for symbol in x.symbols if symbol not in field.values)
+        return f"give {', '.join(dict.fromkeys(names))} under [values]"
     listed = ", ".join(f'"{line}"' for line in dict.fromkeys(lines))
     return f"add assume = [{listed}] (or the reverse, whichever is true) at the top of the file, or [values]"
+
+
+def _without_roots(factor: Exact) -> list[Exact]:
+    """Polynomials whose signs settle that of the factor, if squaring finds some."""
+    field, roots = factor.field, [g for g in factor.generators if g.kind == "sqrt" and g.symbols][:3]
+    squared = open_factors(field.polynomial(field.norm(factor.parts()[0], roots)[1])) if roots else []
+    return squared if squared and known_sign(factor, squared) is not None else [factor]
+
+
+def _can_be_typed(line: str) -> bool:
+    """Whether the reader of problem files takes it back as it is meant."""
+    if len(line) > _LONGEST_ADVICE or any(kind.__name__ in line for kind in (sp.CRootOf, sp.Integral, sp.Piecewise)):
+        return False
+    with suppress(InputError):
+        return all(parse(side) is not None for side in line.split(" < "))
+    return False

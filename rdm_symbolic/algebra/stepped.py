@@ -19,10 +19,10 @@ from .exact import Exact
 from .field import Field
 from .integrals import integral, running_integral
 from .parse import S
-from .signs import compare, is_zero_at_values, known_sign
+from .signs import compare, is_zero_at_values, known_sign, sign, sign_along
 from .spelling import spell
 from .tree import expanded
-from .zeros import zeros
+from .zeros import conditions_for, zeros_between
 
 Piece = tuple[Exact, Exact, Exact]
 """From, to, and the formula in between."""
@@ -153,25 +153,25 @@ class Stepped:
 def by_sign(f: Exact, low: Exact, high: Exact) -> Iterator[tuple[Exact, Exact, int]]:
     """The stretches on which f keeps one sign, with that sign."""
     field = f.field
-    why = "the answer depends on where a slope or an abs(...) changes sign"
+    why = "the answer depends on where a slope, a force or an abs(...) changes sign"
     with field.between(low, high):
-        whole = known_sign(f)
+        whole = known_sign(f) if varying(f) else sign(f, why)
     if whole is None:
         # The signs at the ends are the simplest thing to ask of the user, or of the values.
         for end in (low, high):
-            compare(substitute(f.numerator * f.denominator, end), field.zero, why)
+            sign(substitute(f.numerator * f.denominator, end), why)
         with field.between(low, high):
             whole = known_sign(f)
     if whole is not None:
         yield low, high, whole
         return
-    candidates, complete = zeros(f, high) if varying(f) else ([], True)
-    if not complete:
-        raise NoClosedFormError(f"{spell(expanded(f))} changes sign at no simple position; put a node there")
-    inside = in_order(x for x in candidates if compare(x, low, why) > 0 and compare(high, x, why) > 0)
+    candidates, is_complete = zeros_between(f.numerator * f.denominator, low, high)
+    inside = in_order(x for x in candidates if all(sign(y, why) > 0 for y in conditions_for(x, low, high)))
     for start, stop in pairwise([low, *inside, high]):
-        with field.between(start, stop):
-            side = compare(f, field.zero, why)
+        # With all its zeros known, one point tells the sign of a stretch.
+        side = sign(substitute(f, (start + stop) / 2), why) if is_complete else None
+        if not (side := side or sign_along(f, start, stop)):
+            raise NoClosedFormError(f"{spell(expanded(f))} changes sign at no simple position; put a node there")
         yield start, stop, side
 
 

@@ -18,9 +18,9 @@ from .exact import Exact
 from .field import Field, Generator
 from .forms import Form, added, leaf, multiplied, shortest, written_out
 from .hyperbolic import has_waves, hyperbolic_forms
+from .proofs import evident_sign
 from .rewriting import angles_of, doubled, in_sines, lowest_terms, root_variants, with_squares_of_sines
 from .sampling import searching_points
-from .signs import evident_sign
 from .tree import generator_tree
 
 _SEARCHED_TERMS = 24

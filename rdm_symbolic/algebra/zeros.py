@@ -7,22 +7,23 @@ from fractions import Fraction
 import sympy as sp
 
 from ..errors import NoClosedFormError
+from .along import Along
 from .calculus import derivative, lift, substitute, varying
 from .elementary import acos, odd_inverse
 from .exact import Exact
 from .field import Generator
-from .parse import positive
+from .parse import S, positive
+from .points import Point
 from .radicals import hypot, sqrt
-from .sampling import typical_points
-from .signs import known_sign
+from .signs import known_sign, settled_sign
 
 
-def zeros(f: Exact, scale: Exact) -> tuple[list[Exact], bool]:
-    """Candidates that include every zero between 0 and `scale`, and whether no equation was left unsolved.
+def zeros(f: Exact, scale: Exact) -> tuple[list[Exact], list[Exact]]:
+    """Candidates for the zeros between 0 and `scale`, and the factors of f whose zeros have no closed form.
 
     A candidate may lie outside the interval, or be real for some values of the symbols only.
     """
-    field, found, complete = f.field, [], True
+    field, found, unsolved = f.field, [], []
     roots = [g for g in field.relations if g.kind == "sqrt" and g in varying(f)]
     polynomial = field.polynomial(field.norm(f.parts()[0], roots)[1])
     for factor, _ in polynomial.factors()[1]:
@@ -33,8 +34,55 @@ def zeros(f: Exact, scale: Exact) -> tuple[list[Exact], bool]:
             elif generators and not all(g.kind == "exp" and factor == g.value for g in generators):
                 found += _of_waves(factor, generators, scale)
         except NoClosedFormError:
-            complete = False
-    return found, complete
+            unsolved.append(factor)
+    return found, unsolved
+
+
+def zeros_between(f: Exact, low: Exact, high: Exact) -> tuple[list[Exact], bool]:
+    """Candidates for the points where f changes sign on a stretch, and whether it is sure that none is missing."""
+    found, unsolved = zeros(f, high)
+    if unsolved:
+        found += [x for x in ((low + high) / 2, high / 2) if _vanishes_at(f, x)]
+    is_complete = True
+    for factor in unsolved:
+        with f.field.between(low, high):
+            if known_sign(factor) is not None:
+                continue
+        shares = _shares(factor, low, high)
+        is_complete &= shares is not None
+        exact = [Point({})(x / high) for x in found if not (x / high).symbols]
+        for share in (x for x in shares or () if not any(math.isclose(x, other, rel_tol=1e-9) for other in exact)):
+            number = sp.Float(share if high.symbols else share * Point({})(high))
+            found.append(lift(f.field, number) * (high if high.symbols else 1))
+    return list({x.key: x for x in found if x != low and x != high}.values()), is_complete
+
+
+def _vanishes_at(f: Exact, x: Exact) -> bool:
+    return not substitute(f.numerator, x)
+
+
+def _shares(f: Exact, low: Exact, high: Exact) -> list[float] | None:
+    """The zeros of f as fractions of `high`, when the symbols have no say in them."""
+    point, scale = Point({}), high if high.symbols else f.field.one
+    shape = substitute(f, scale * f.field.s.value).numerator
+    factors = [factor for factor, _ in shape.factors()[1] if varying(factor)] if shape.symbols != {S} else [shape]
+    if any(factor.symbols != {S} for factor in factors):
+        return None
+    start, stop = point.ball(f.field.zero if (low / scale).symbols else low / scale), point.ball(high / scale)
+    return [float(x / stop) for factor in factors for x in Along(factor, point).zeros(start, stop)]
+
+
+def conditions_for(x: Exact, low: Exact, high: Exact) -> list[Exact]:
+    """What must not be negative for a candidate to be a real point of its stretch, in the order to be tried."""
+    return [*_conditions_to_be_real(x), x - low, high - x]
+
+
+def _conditions_to_be_real(x: Exact) -> Iterator[Exact]:
+    for generator in x.generators:
+        for argument in generator.arguments if generator.kind in ("sqrt", "asin", "atan") else ():
+            yield from _conditions_to_be_real(argument)
+            if generator.kind != "atan":
+                yield argument if generator.kind == "sqrt" else 1 - argument**2
 
 
 def value_at_zero(f: Exact, position: Exact) -> Exact:
@@ -98,11 +146,11 @@ def _of_waves(f: Exact, generators: list[Generator], scale: Exact) -> Iterator[E
         values = [x for factor in factors for x in _of_polynomial(factor, cosine, field.one)]
         angles = [acos(x) * side for x in _cosines(values) for side in (1, -1)]
     span = rate * scale
-    turns = max(abs(point(span)) for point in typical_points(field, span.symbols, 2)) / (2 * math.pi)
-    if span.symbols and known_sign(2 * field.pi - span) not in (0, 1):
+    if span.symbols and (known_sign(span) != 1 or settled_sign(2 * field.pi, span) not in (0, 1)):
         raise NoClosedFormError
+    turns = 1 if span.symbols else math.ceil(abs(Point({})(span)) / (2 * math.pi) + 1e-9)
     for angle in angles:
-        for turn in range(math.ceil(turns + 1e-9) + 1):
+        for turn in range(turns + 1):
             yield (angle + field.pi * Fraction(2 * turn)) / rate
 
 

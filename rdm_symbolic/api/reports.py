@@ -19,6 +19,7 @@ from ..model.slips import WARNING
 from ..model.survey import symbols_of
 from ..render.symbols import decimal
 from ..render.terminal import plain
+from ..solution.conditions import long_conditions
 from ..solution.notes import meaning
 from ..solution.numbers import ascending
 from ..solution.results import Result, Stretch
@@ -43,12 +44,20 @@ def json_report(
             "expr": spell(result.expr, analysis.order),
             "latex": math.tex(result.expr),
             "assumptions": result.assumptions,
-            "value": result.value,
+            "value": _value(result),
             "unit": result.unit,
+            **({"by_trial": True} if result.is_by_trial else {}),
             **({"digits": digits[index]} if digits else {}),
         }
     degree = analysis.equilibrium.degree
     return {"format": FORMAT, "degree": degree, "symbols": sorted(symbols), "notes": list(notes), "results": entries}
+
+
+def _value(result: Result) -> float | list[float | None] | None:
+    if not result.formula.is_list:
+        return result.value
+    values = [item.value for item in result.items]
+    return None if None in values else values
 
 
 def numeric_report(degree: int, numbers: Mapping[str, float], problem: Problem) -> dict[str, Any]:
@@ -90,7 +99,11 @@ def _amount(value: float, dimension: Dimension | None, kind: str) -> str:
 
 
 def text_report(
-    analysis: Analysis, results: Sequence[Result], notes: Sequence[str], digits: Sequence[int | None] = ()
+    analysis: Analysis,
+    results: Sequence[Result],
+    notes: Sequence[str],
+    digits: Sequence[int | None] = (),
+    detail: str = "normal",
 ) -> str:
     degree, outer = analysis.equilibrium.degree, analysis.equilibrium.outer_degree
     lines = [analysis.problem.title] if analysis.problem.title else []
@@ -112,16 +125,14 @@ def text_report(
             lines.append(f"  {'' if k else name:<{max(width, len(name))}} = {form}")
         if digits:
             lines[-1] += _UNCHECKED if digits[index] is None else f"   [{digits[index]} digits agree]"
-    assumed = dict.fromkeys(order for result in results for order in _assumptions(result))
     letters = (
         x
         for x in definitions(analysis.field).items()
         if any(r.short.has(x[0]) and not _is_in_numbers(r) for r in results)
     )
     after = [f"Here {letter} = {spelt(analysis, form)}." for letter, form in letters]
-    after += [f"Assuming {', '.join(assumed)}."] * bool(assumed) + [
-        note if note.startswith(WARNING) else f"Note: {note}" for note in notes
-    ]
+    after += _assumed(results, detail)
+    after += [note if note.startswith(WARNING) else f"Note: {note}" for note in notes]
     if analysis.problem.has_units and any(result.expr.has(S) or len(result.pieces) > 1 for result in results):
         after.append("s is in m, or in rad on an arc.")
     if analysis.problem.has_literals and any(result.expr.free_symbols - {S} for result in results):
@@ -129,11 +140,18 @@ def text_report(
     return "\n".join([*lines, *([""] if after else []), *after])
 
 
-def _assumptions(result: Result) -> list[str]:
-    """A limit that holds for the given values does not list them again."""
-    if result.answer.limits and result.holds_at_values_only:
-        return [*result.assumptions[: len(result.facts)], "the given [values]"]
-    return result.assumptions
+def _assumed(results: Sequence[Result], detail: str) -> Iterator[str]:
+    """A result that is given as a number needs no condition, and one for the given values does not list them again."""
+    shown = [result for result in results if not (result.holds_at_values_only and result.expr.is_number)]
+    facts = list({fact: None for result in shown for fact in result.facts})
+    left_out = [] if detail == "full" else long_conditions(facts)
+    orders = [r.condition(fact) for r in shown for fact in r.facts if fact not in left_out]
+    for result in (result for result in results if result.holds_at_values_only):
+        orders += ["the given [values]"] if result.answer.limits else result.assumptions[len(result.facts) :]
+    if orders:
+        yield f"Assuming {', '.join(dict.fromkeys(orders))}."
+    if left_out:
+        yield "The formulas are those of the case that governs at the given values; --detail full says when it does."
 
 
 def spelt(analysis: Analysis, expr: sp.Expr) -> str:
@@ -178,6 +196,8 @@ def _is_in_numbers(result: Result) -> bool:
 
 
 def result_lines(analysis: Analysis, result: Result) -> list[str]:
+    if result.formula.is_list:
+        return [f"[{', '.join(result_lines(analysis, item)[0] for item in result.items)}]"]
     if result.pieces:
         numeric = _numeric_lines(analysis, result)
         closed = [_shortened(x) if result.answer.limits else x for x in piece_lines(analysis, result.short_pieces)]

@@ -32,7 +32,7 @@ class Solution:
         self._asked: dict[str, Result] = {}
 
     def __getitem__(self, quantity: str) -> sp.Expr:
-        return self._for_caller(self._result(quantity).expr)
+        return self._form(self._result(quantity))
 
     def __repr__(self) -> str:
         from .reports import text_report
@@ -76,7 +76,7 @@ class Solution:
     @property
     def results(self) -> dict[str, sp.Expr]:
         """What `find` asks for; without it, the reactions and the displacement under each point load."""
-        return {found.label: self._for_caller(found.expr) for found in self._results()}
+        return {found.label: self._form(found) for found in self._results()}
 
     @property
     def notes(self) -> list[str]:
@@ -105,6 +105,8 @@ class Solution:
     def value(self, quantity: str) -> float:
         """The number that `values` gives a quantity."""
         found = self._result(quantity)
+        if found.formula.is_list:
+            raise InputError(f"{quantity} is a list; ask for one item, as {found.formula.item(1).text}")
         if found.value is None:
             missing = sorted(map(str, found.expr.free_symbols - set(self._analysis.problem.values)))
             raise InputError(f"{quantity} has no single value, since it depends on {', '.join(missing)}; add values")
@@ -189,6 +191,9 @@ class Solution:
     @cached_property
     def _usual(self) -> tuple[list[Result], list[str]]:
         return usual_results(self._analysis)
+
+    def _form(self, found: Result) -> sp.Expr:
+        return self._for_caller(sp.Tuple(*found.expr.args) if found.formula.is_list else found.expr)
 
     def _for_caller(self, expr: sp.Expr) -> sp.Expr:
         return for_caller(self._callers, expr)

@@ -191,7 +191,10 @@ class Structure:
             raise InputError(f"a numeric solution needs every value; add {', '.join(missing)} under [values]")
         solved, numbers = solve_for_questions(problem, asked.values()), {}
         for label, formula in asked.items():
-            numbers[label] = float(solved.value(formula))
+            if formula.is_list:
+                numbers |= {formula.item(k).text: float(x) for k, x in enumerate(solved.positions(formula), 1)}
+            else:
+                numbers[label] = float(solved.value(formula))
         for quantity in () if asked else (*reactions_of(problem), *loaded_places(problem)):
             with suppress(MechanismError):
                 text = spell_quantity(quantity, problem)

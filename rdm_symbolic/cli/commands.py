@@ -109,7 +109,7 @@ def _solve(
     told = [] if arguments.json else slips(structure._problem)  # They go to standard error.
     notes = [note for note in notes if note not in told]
     content = solution._analysis, results, notes, digits
-    report = json.dumps(json_report(*content), indent=2) if arguments.json else text_report(*content)
+    report = json.dumps(json_report(*content), indent=2) if arguments.json else text_report(*content, arguments.detail)
     if arguments.export:
         report = _exported(solution, results, arguments)
     doubtful = [x.label for x, n in zip(results, digits, strict=False) if n is not None and n < ENOUGH_DIGITS]
@@ -120,6 +120,7 @@ def _solve(
 def _exported(solution: Solution, results: list[Result], arguments: Namespace) -> str:
     if arguments.json:
         raise InputError("--export and --json each print the results; remove one")
+    results = [item for result in results for item in result.items]
     if arguments.export == "python":
         sources = [solution.python(result.label).removeprefix("import math").strip() for result in results]
         return "\n\n\n".join(["import math"] * any("math." in source for source in sources) + sources)

@@ -80,8 +80,9 @@ class _Writer:
     def bar_by_bar(self) -> None:
         script, say, rows = self.script, self.say, list[list[Inline]]()
         script.heading("critical")
-        for group in (group for group in self.groups if group.side > 0 and group.growing):
-            members, square = dict.fromkeys(strut.member for strut in group.struts), self.field.pi**2
+        may_lead = [root.group for root in self.study.roots]
+        for group in (group for group in self.groups if group.growing and (group.side > 0 or group in may_lead)):
+            members, square = dict.fromkeys(strut.member for strut in group.struts), self.field.pi**2 * group.side
             amounts = group.length, group.force(square), group.factor(square)
             rows.append([Name(", ".join(members)), *(as_number(script, x) for x in amounts)])
         rigidity, length = script.notation.stiffness(self.groups[0].struts[0].force), sp.Symbol("ell")
@@ -179,7 +180,7 @@ class _Writer:
     def root(self) -> None:
         script, say, study, equation = self.script, self.say, self.study, self.equation
         script.heading("critical")
-        roots, point = study.lowest(), self._at_root()
+        roots, point = study.roots, self._at_root()
         functions = sorted(equation.functions, key=lambda f: abs(point(f)) / _scale(f, point))
         forms = [equation.written(function) for function in functions]
         counted = () if forms and len(self.groups) < 2 else say("buckling.count")
@@ -233,8 +234,8 @@ class _Writer:
         return Equation((sp.tan(angle), self.script.names.shortest(self.script.exact(-b / a), whole=True)))
 
     def mode(self) -> Text:
-        shapes = (column.shape(root) for column in self.columns for root in self.study.lowest())
-        return next(filter(None, shapes), ()) if len(self.study.lowest()) == 1 else ()
+        shapes = (column.shape(root) for column in self.columns for root in self.study.roots)
+        return next(filter(None, shapes), ()) if len(self.study.roots) == 1 else ()
 
     def lengths(self, asked_only: bool) -> None:
         """Of the members asked for; or else of the one nearest to buckling on its own, where that is plain."""
@@ -244,7 +245,7 @@ class _Writer:
         new = [q for q in asked if repr(q) not in script.said]
         members = dict.fromkeys(str(q.member) for q in new)
         script.said.update(map(repr, new))
-        plain = [x.group.struts[0].member for x in study.lowest() if x.group and len(study.lowest()) == 1]
+        plain = [x.group.struts[0].member for x in study.roots if x.group and len(study.roots) == 1]
         plain = [] if asked_only else [x for x in plain if not script.problem.members[x].is_bar]
         equations = []
         for member in members or plain:
@@ -281,7 +282,7 @@ def _scale(function: Exact, point: Point) -> float:
 
 def _is_bar_by_bar(study: Buckling) -> bool:
     """Whatever bends is pinned at both ends, no spring holds a joint, and one of Euler's loads comes first."""
-    skeleton, roots = study.skeleton, study.lowest()
+    skeleton, roots = study.skeleton, study.roots
     return (
         len(skeleton.frame.elements) > 1
         and not (skeleton.frame.springs and study.characteristic.freedoms)

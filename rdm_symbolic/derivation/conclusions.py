@@ -1,16 +1,13 @@
 """The results that no earlier step has boxed: internal forces, extremes, the energy, and formulas of them."""
 
-import sympy as sp
-
-from ..algebra.calculus import derivative
 from ..model.quantities import InternalForce, Reaction, StrainEnergy
-from ..solution.answers import Summit
+from ..solution.answers import Crossing, Motion, Summit
 from ..solution.results import Result
-from .document import Equation, Name
+from .document import Equation
 from .limit_steps import limits
 from .script import Script
+from .searches import work_extreme, work_zeros
 from .strength.steps import strength
-from .written import Slope
 
 
 def remaining(script: Script, brief: bool = False) -> None:
@@ -18,22 +15,30 @@ def remaining(script: Script, brief: bool = False) -> None:
     if not brief:
         limits(script)
         strength(script)
-    say, left = script.say, [result for result in script.results if result not in script.answered]
-    if not left:
-        return
-    script.heading("results", len(left))
-    plain = [r for r in left if brief or not any(isinstance(step, Summit) for step in r.answer.steps)]
+    if left := [result for result in script.results if result not in script.answered]:
+        _results(script, left, brief)
+    if tried := [result for result in script.results if result.is_by_trial and result.expr.free_symbols]:
+        script.write(script.say("extremes.by_trial", len(tried), labels=script.say.listed(map(script.name_of, tried))))
+
+
+def _results(script: Script, results: list[Result], brief: bool) -> None:
+    script.heading("results", len(results))
+    plain = [r for r in results if brief or all(isinstance(step, Motion) for step in r.answer.steps)]
     if plain:
         if not brief:
             script.write(_source(script, plain))
         script.display(equation for result in plain for equation in equations_of(script, result))
-    for result in left:
-        if result not in plain:
-            for summit in (step for step in result.answer.steps if isinstance(step, Summit)):
-                _summit(script, summit)
+    for result in (result for result in results if result not in plain):
+        for step in result.answer.steps:
+            if isinstance(step, Summit):
+                work_extreme(script, step)
+            elif isinstance(step, Crossing):
+                work_zeros(script, step)
+        if result.items:
             script.display(equations_of(script, result))
-    if brief and any(result.holds_at_values_only for result in left):
-        script.write(say("extremes.valued"))
+        script.answered.add(result)
+    if any(result.holds_at_values_only for result in results):
+        script.write(script.say("extremes.valued"))
 
 
 def _source(script: Script, results: list[Result]) -> tuple:
@@ -53,6 +58,9 @@ def _source(script: Script, results: list[Result]) -> tuple:
 
 
 def equations_of(script: Script, result: Result) -> list[Equation]:
+    if result.formula.is_list and result.items:
+        script.answered.add(result)
+        return [script.boxed(item) for item in result.items]
     if result.answer.value is not None:
         reaction = result.formula.single
         if isinstance(reaction, Reaction) and "redundants" in script.refs and script.is_unwieldy(result.answer.value):
@@ -68,29 +76,3 @@ def equations_of(script: Script, result: Result) -> list[Equation]:
         )
         for low, high, f in result.answer.pieces
     ]
-
-
-def _summit(script: Script, summit: Summit) -> None:
-    say, peak = script.say, summit.peak
-    member, (low, high, f) = summit.pieces[peak.piece]
-    variable, function = script.notation.variable(member), script.formula(summit.extreme.of)
-    at = sp.Eq(variable, script.show(peak.position), evaluate=False)
-    word = say("extremes.greatest" if summit.extreme.sense > 0 else "extremes.least")
-    valued = say("extremes.valued") if summit.valued else ()
-    if not peak.stationary:
-        script.write(say("extremes.at_end", f=function, word=word, at=at, member=Name(member)), valued)
-        return
-    inner = function.args[0] if isinstance(function, sp.Abs) else function
-    slope = Slope(inner, variable)
-    script.write(
-        say("extremes.stationary", f=function, word=word, member=Name(member), range=script.range(member, low, high))
-    )
-    written = script.show(derivative(f), member)
-    place = script.notation.fresh(f"{variable.name}_0", f"{variable.name}_m")
-    script.define(place, peak.position)
-    position = script.show(peak.position)
-    decimal = (" (", position.evalf(), ")") if position.is_number and not position.is_Atom else ()
-    script.display([Equation((slope, written), where=script.range(member, low, high))])
-    script.definitions[slope] = sp.Derivative(script.on(member, script.analysis.tidy(f)), variable)
-    script.write(say("extremes.vanishes", at=(sp.Eq(place, position, evaluate=False), *decimal)), valued)
-    script.explain_names()

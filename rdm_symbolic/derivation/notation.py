@@ -23,6 +23,7 @@ from ..model.quantities import (
     SectionProperty,
     Sizing,
     Stress,
+    Zeros,
 )
 from ..model.space import NATURAL, PLANE, SPACE
 from ..statics.frame import Restraint
@@ -74,6 +75,16 @@ _SAME_GLYPH = {"φ": "varphi", "phi": "varphi", "θ": "theta", "ω": "omega", "�
 def _glyphs(name: str) -> str:
     """Two names that print alike have the same."""
     return _SAME_GLYPH.get(name, name).replace("_", "")
+
+
+def _relabelled(expr: sp.Expr, labels: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """Sympy would try to compare the labels in a `Max`."""
+    if not expr.has(sp.Max, sp.Min):
+        return expr.xreplace(labels)
+    parts = [_relabelled(part, labels) for part in expr.args]
+    if isinstance(expr, sp.Max | sp.Min):
+        return Extremum(sp.core.symbol.Str(type(expr).__name__.lower()), sp.Tuple(*parts))
+    return expr.func(*parts)
 
 
 class Notation:
@@ -171,6 +182,10 @@ class Notation:
                 variable = self.variable(str(next(iter(quantity.of.members))))
                 return self.once((quantity.of.text, word), f"{variable.name}_{word}")
             return Extremum(sp.core.symbol.Str(word), self.formula(quantity.of, end))
+        if isinstance(quantity, Zeros):
+            variable = self.variable(str(next(iter(quantity.of.members))))
+            names = (f"{variable.name}{mark}_{quantity.rank or 'i'}" for mark in ("", "'", "''"))
+            return self.once((quantity.of.text, quantity.rank), *names)
         if isinstance(quantity, Critical):
             names = _CRITICAL[quantity.kind]
             several = quantity.member and len(self.problem.members) > 1
@@ -240,7 +255,7 @@ class Notation:
     def formula(self, formula: Formula, end: Mapping[str, sp.Expr]) -> sp.Expr:
         labels = {placeholder: self.quantity(quantity, end) for placeholder, quantity in formula.quantities.items()}
         member = next(iter(formula.members), None)
-        return formula.expr.xreplace({**labels, S: self.variable(member) if member else S})
+        return _relabelled(formula.expr, {**labels, S: self.variable(member) if member else S})
 
     def given(self, label: str) -> sp.Symbol | None:
         """The user's own name for a result, if it can stand as a symbol and means nothing else."""

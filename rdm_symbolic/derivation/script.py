@@ -10,6 +10,7 @@ import sympy as sp
 
 from ..algebra.calculus import lift, varying
 from ..algebra.exact import Exact
+from ..algebra.field import Fact
 from ..algebra.forms import size
 from ..algebra.hyperbolic import has_waves
 from ..algebra.ordering import Order
@@ -25,6 +26,7 @@ from ..model.roles import measured_as
 from ..model.space import NATURAL, PLANE, SPACE
 from ..model.survey import reactions_of, symbols_of
 from ..solution.answers import Motion
+from ..solution.conditions import long_conditions
 from ..solution.results import Result
 from ..statics.frame import Restraint
 from ..statics.redundants import Candidate
@@ -163,7 +165,7 @@ class Script:
         """The user's name for a result, or else its formula."""
         varies = any(not self.notation.is_two_force(str(member)) for member in result.formula.members)
         if (
-            (given := self._given[result]) is None
+            (given := self._given.get(result)) is None
             or varies
             or (result.formula.members and not isinstance(result.formula.single, InternalForce))
         ):
@@ -182,6 +184,12 @@ class Script:
             return Equation((self.name_of(result),), boxed=True, number=number)
         is_known = form.is_Integer or (self.applies_values and not result.expr.is_number)
         return Equation((self.name_of(result), form), boxed=True, number=None if is_known else number)
+
+    def conditions(self, origins: Sequence[str]) -> tuple[list[Fact], Text]:
+        """The facts to be stated; and a sentence in place of the long ones, unless every detail is wanted."""
+        facts = [fact for fact in self.field.facts if fact.origin in origins]
+        left_out = [] if self.options.detail == "full" else long_conditions(facts)
+        return [fact for fact in facts if fact not in left_out], self.say("extremes.governing") if left_out else ()
 
     def position_unit(self, member: str) -> str:
         """That of `s`, where the problem has units."""

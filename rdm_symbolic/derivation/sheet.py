@@ -6,6 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from ..energy.analysis import Analysis
+from ..solution.conditions import STATED
 from ..solution.results import Result
 from .conclusions import equations_of
 from .document import Document
@@ -29,7 +30,7 @@ def sheet_row(analysis: Analysis, results: Sequence[Result], options: Options) -
                 for r in results
                 for equation in equations_of(script, r)
             )
-        facts = [fact for fact in analysis.field.facts if fact.origin in ("given", "values")]
+        facts = [fact for fact in analysis.field.facts if fact.origin in STATED]
         if orders := [sp.Lt(script.show(fact.smaller), script.show(fact.larger), evaluate=False) for fact in facts]:
             script.write(script.say("statement.assume", orders=script.say.listed(orders)))
         return script.document(analysis.problem.title or script.say.word(f"titles.{noun(analysis.problem)}"))

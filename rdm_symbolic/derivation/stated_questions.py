@@ -10,7 +10,9 @@ from ..model.quantities import (
     NodeMotion,
     Plastic,
     Reaction,
+    Search,
     StrainEnergy,
+    Zeros,
 )
 from ..solution.results import Result
 from .document import Name
@@ -38,7 +40,7 @@ def stated_questions(script: Script) -> Text:
 def stated_letters(script: Script) -> Text:
     """For displacements that a formula holds, and that no words have introduced."""
     formulas = [
-        r.formula.single.of if isinstance(r.formula.single, Extreme) else r.formula
+        r.formula.single.of if isinstance(r.formula.single, Search) else r.formula
         for r in script.results
         if not isinstance(r.formula.single, NodeMotion | MemberMotion)
     ]
@@ -75,6 +77,8 @@ def described_quantity(script: Script, result: Result) -> Text:
     if isinstance(quantity, Extreme) and quantity.position:
         function = script.formula(quantity.of)
         return say("sought.position_max" if quantity.sense > 0 else "sought.position_min", label=label, f=function)
+    if isinstance(quantity, Zeros):
+        return say("zeros.sought_one" if quantity.rank else "zeros.sought", label=label, f=script.formula(quantity.of))
     quantities = (q for q in result.formula.quantities.values() if q not in (r.formula.single for r in script.results))
     if factors := [q for q in quantities if isinstance(q, Critical) and not q.member]:
         meanings = say.listed(say(f"limits.{q.kind}", label=script.label(q)) for q in factors)

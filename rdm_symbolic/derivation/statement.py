@@ -9,10 +9,11 @@ from ..model.members import ENERGY_OF, Arc, ArcThrough, Member, Parabola, Path, 
 from ..model.roles import STIFFNESSES
 from ..model.space import PLANE
 from ..model.supports import Support
+from ..solution.conditions import STATED
 from .amounts import amount, grouped
 from .application import stated_values
 from .document import Inline, Name
-from .language import Text
+from .language import Text, sentences
 from .limits import asks_buckling, stated_limits
 from .nouns import noun
 from .script import Script
@@ -193,9 +194,10 @@ def _stiffnesses(script: Script) -> Iterator[Text]:
 
 
 def stated_assumptions(script: Script) -> Text:
-    facts = [fact for fact in script.field.facts if fact.origin in ("given", "values")]
+    facts, governing = script.conditions(STATED)
     orders = [sp.Lt(script.show(fact.smaller), script.show(fact.larger), evaluate=False) for fact in facts]
-    return script.say("statement.assume", orders=script.say.listed(dict.fromkeys(orders))) if orders else ()
+    assumed = script.say("statement.assume", orders=script.say.listed(dict.fromkeys(orders))) if orders else ()
+    return sentences([assumed, governing])
 
 
 def stated_numbers(script: Script) -> Text:

@@ -49,6 +49,9 @@ def check_units(
     if not problem.has_units:
         # Angles alone: the other numbers are in the user's own units, but an angle is still no length or force.
         roles = [role for role in roles if role.formula in literals and role.like == 1]
+    if problem.has_literals:
+        # As in a result, the numbers of an assumption are then in N and m.
+        roles = [role for role in roles if role.where != "assume" or (role.formula + role.like).has(*literals)]
     for symbol, measure in literals.items():
         dimensions.require(Role("", symbol, measure.dimension))
     for role in roles:

@@ -16,7 +16,7 @@ from ..algebra.calculus import derivative, substitute
 from ..algebra.elimination import Elimination
 from ..algebra.exact import Exact
 from ..algebra.field import Field
-from ..algebra.signs import evident_sign
+from ..algebra.proofs import evident_sign
 
 Vector = list[Exact]
 Matrix = list[Vector]

@@ -13,11 +13,13 @@ import sympy as sp
 
 from ..algebra.parse import S
 from ..algebra.roots import OuterRoot
-from ..algebra.units import LENGTH, NUMBER, Dimension
+from ..algebra.units import LENGTH, MOMENT, NUMBER, STRESS, Dimension
 from .members import Arc, ArcThrough, Path
 from .problem import Problem
-from .quantities import Extreme, Formula, Quantity, Sizing
+from .quantities import Extreme, Formula, Quantity, Search, Sizing, Zeros
 from .roles import Role, measured_as, roles_of
+
+_USUAL = {STRESS: 1e9, MOMENT * LENGTH: 1e7, LENGTH**2: 1e-2, LENGTH**3: 1e-3, LENGTH**4: 1e-4}
 
 
 @dataclass(frozen=True)
@@ -168,20 +170,20 @@ class Dimensions:
         for placeholder, quantity in formula.quantities.items():
             if isinstance(quantity, Sizing):
                 scope[placeholder] = _Monomial(NUMBER, {quantity.symbol: Fraction(1)})
-            elif not isinstance(quantity, Extreme):
+            elif not isinstance(quantity, Search):
                 scope[placeholder] = _Monomial(measured_as(quantity, self._problem.space)[0])
-            elif (
-                found := self._settled(S if quantity.position else quantity.of.expr, self._scope(quantity.of))
-            ) is not None:
-                scope[placeholder] = _Monomial(found)
+            else:
+                measured = S if isinstance(quantity, Zeros) or quantity.position else quantity.of.expr
+                if (found := self._settled(measured, self._scope(quantity.of))) is not None:
+                    scope[placeholder] = _Monomial(found)
         return scope
 
     def _kind(self, quantity: Quantity) -> str:
         if isinstance(quantity, Sizing) and self.of_terms(quantity.symbol) == LENGTH:
             return "displacement"  # In millimetres, up to a metre.
-        if not isinstance(quantity, Extreme):
+        if not isinstance(quantity, Search):
             return measured_as(quantity, self._problem.space)[1]
-        if not quantity.position:
+        if isinstance(quantity, Extreme) and not quantity.position:
             return self.kind_of(quantity.of)
         shapes = (self._problem.members[str(name)].shape for name in quantity.of.members)
         return "angle" if any(isinstance(shape, Arc | ArcThrough) for shape in shapes) else ""
@@ -197,3 +199,18 @@ def infer(problem: Problem) -> Dimensions:
         if problem.has_units and symbol not in problem.measures and value != 0:
             dimensions.require(Role("", symbol, NUMBER))
     return dimensions
+
+
+def usual_sizes(problem: Problem) -> dict[sp.Symbol, float]:
+    """Where the structure holds numbers in SI units, the order of magnitude of each symbol."""
+    if not problem.has_literals or not problem.symbols:
+        return {}
+    dimensions, typed = infer(problem), {x.dimension: abs(float(x.value)) for x in problem.literals if x.value}
+    sizes = {}
+    for symbol in problem.symbols.values():
+        if problem.values.get(symbol):
+            sizes[symbol] = abs(float(problem.values[symbol]))
+        elif (dimension := dimensions.of(symbol)) not in (None, NUMBER):
+            by_default = _USUAL.get(dimension, 1e4 ** float(dimension.force))
+            sizes[symbol] = typed.get(dimension, by_default)
+    return sizes

@@ -25,9 +25,12 @@ class NodeMotion:
 
 @dataclass(frozen=True)
 class MemberMotion:
-    """In global axes, on the member's side of any release. With no position, a function of `s`."""
+    """In global axes, on the member's side of any release.
 
-    member: str
+    With no position it is a function of `s`; with no member, it ranges over the whole structure.
+    """
+
+    member: str | None
     axis: int
     at: Position | None
 
@@ -56,6 +59,14 @@ class Extreme:
     of: "Formula"
     sense: int
     position: bool
+
+
+@dataclass(frozen=True)
+class Zeros:
+    """The positions inside a member at which a function of `s` changes sign; or, counted from 1, one of them."""
+
+    of: "Formula"
+    rank: int | None = None
 
 
 FACTORS, OF_STRUTS = ("buckling", "first_hinge", "collapse"), ("effective_length", "slenderness")
@@ -127,7 +138,8 @@ class Sizing:
 
 
 Strength = SectionProperty | Stress | Sizing
-Quantity = Reaction | NodeMotion | MemberMotion | InternalForce | StrainEnergy | Extreme | Critical | Plastic | Strength
+Search = Extreme | Zeros
+Quantity = Reaction | NodeMotion | MemberMotion | InternalForce | StrainEnergy | Search | Critical | Plastic | Strength
 
 
 @dataclass(frozen=True)
@@ -142,6 +154,18 @@ class Formula:
     def single(self) -> Quantity | None:
         """The quantity, when the formula is nothing more."""
         return self.quantities.get(self.expr)
+
+    @property
+    def is_list(self) -> bool:
+        """Whether its answer is several positions, or none."""
+        return any(isinstance(q, Zeros) and q.rank is None for q in self.quantities.values())
+
+    def item(self, rank: int) -> "Formula":
+        """The question for one position of such a list."""
+        (zeros,) = (q for q in self.quantities.values() if isinstance(q, Zeros))
+        text = f"zeros({zeros.of.text}, {rank})"
+        placeholder = sp.Symbol(text, real=True)
+        return Formula(text, placeholder, {placeholder: Zeros(zeros.of, rank)})
 
     @property
     def members(self) -> set[str | None]:

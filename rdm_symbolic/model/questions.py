@@ -1,5 +1,6 @@
 """Reads a question such as `uy(B) - uy(D)` into quantities of a given structure."""
 
+import re
 from collections.abc import Mapping
 
 import sympy as sp
@@ -28,6 +29,7 @@ from .quantities import (
     Sizing,
     StrainEnergy,
     Stress,
+    Zeros,
     is_function,
 )
 from .sections.questions import WORDS, read_strength
@@ -42,6 +44,7 @@ _IN_COURSES = {
     **{"T": "V", "Ty": "V", "Q": "V", "Mf": "M", "Mfz": "M", "X": "Rx", "H": "Rx", "Y": "Ry", "R": "Ry"},
     **{"u": "ux", "v": "uy", "w": "uy", "y": "uy", "f": "uy", **dict.fromkeys(("theta", "θ", "omega", "ω"), "rz")},
 }
+_OF_STRENGTH = ("sigma", "tau", "von_mises", "A", "Iz", "smallest", "largest")
 _IN_SPACE = {"M": "My, Mz or Mt", "V": "Vy or Vz"}
 
 
@@ -88,12 +91,16 @@ class _Question:
         formula = Formula(text, parse(text, self.symbol, self.call), self.quantities)
         if len(formula.members) > 1:
             raise InputError(f'"{text}" mixes functions of s on different members; give each a position')
+        if formula.is_list and formula.single is None:
+            raise InputError(f'"{text}" computes with a list; name one zero by its rank, as zeros(M(AB), 1)')
         return formula
 
     def anew(self, text: str) -> Formula:
         return _Question(self.problem).read(text)
 
     def call(self, name: str, arguments: list[str]) -> sp.Expr | None:
+        if name in ("max", "min") and len(arguments) > 1:
+            return self.among(name, arguments)
         quantity = self.quantity(name, arguments)
         if quantity is None:
             return None
@@ -101,16 +108,28 @@ class _Question:
         self.quantities[placeholder] = quantity
         return placeholder
 
+    def among(self, name: str, arguments: list[str]) -> sp.Expr:
+        """The greatest or least of several formulas. A function of s stands for its own extreme."""
+        parts = []
+        for text in arguments:
+            formula = self.anew(text)
+            if formula.is_list:
+                raise InputError(f"{text} is a list; name one zero by its rank, as zeros(M(AB), 1)")
+            formula = self.anew(f"{name}({text})") if formula.members else formula
+            self.quantities |= formula.quantities
+            parts.append(formula.expr)
+        return (sp.Max if name == "max" else sp.Min)(*parts, evaluate=False)
+
     def no_quantity(self, name: str, arguments: list[str]) -> None:
         """In a position, where `argmax(M(AB))` would otherwise pass for a product of three symbols."""
-        is_quantity = name in (*self.space.reactions, *self.space.motions, *self.forces, *_EXTREMES)
+        is_quantity = name in (*self.space.reactions, *self.space.motions, *self.forces, *_EXTREMES, "zeros")
         if is_quantity and name not in self.problem.symbols:
             raise InputError(f"a position cannot hold a quantity; ask for {name}(...) first, and write its value here")
 
     def quantity(self, name: str, arguments: list[str]) -> Quantity | None:
         space = self.space
-        words = (*space.reactions, *space.motions, *space.forces, "W", *_EXTREMES, *FACTORS, *OF_STRUTS, *STAGES)
-        vocabulary = ", ".join(dict.fromkeys((*words, "sigma", "tau", "von_mises", "A", "Iz", "smallest", "largest")))
+        words = (*space.reactions, *space.motions, *space.forces, "W", *_EXTREMES, "zeros", *FACTORS)
+        vocabulary = ", ".join(dict.fromkeys((*words, *OF_STRUTS, *STAGES, *_OF_STRENGTH)))
         # In space My and Mz are reactions at a node, and bending moments on a member.
         at_node = len(arguments) == 1 and arguments[0] in self.problem.nodes
         if name in space.reactions and (at_node or name not in self.forces):
@@ -121,6 +140,8 @@ class _Question:
             return InternalForce(None, name, None) if not arguments else self.internal_force(name, arguments)
         if name in _EXTREMES:
             return self.extreme(name, arguments)
+        if name == "zeros" and name not in self.problem.symbols:
+            return self.zeros(arguments)
         if name == "W" and not arguments:
             return StrainEnergy()
         if name in FACTORS:
@@ -155,7 +176,7 @@ class _Question:
 
     def motion(self, name: str, arguments: list[str]) -> Quantity:
         if not arguments:
-            raise InputError(f"{name} takes a node or a member, as {name}(B) or {name}(AB, l/2)")
+            return MemberMotion(None, self.space.motions.index(name), None)
         on_member = arguments[0] in self.problem.members and arguments[0] not in self.problem.nodes
         if len(arguments) == 1 and not on_member:
             return NodeMotion(known(arguments[0], self.problem.nodes, "node"), self.space.motions.index(name))
@@ -187,7 +208,7 @@ class _Question:
         if isinstance(inner, InternalForce) and inner.member and self.problem.members[inner.member].is_bar:
             inner = InternalForce(inner.member, inner.force, End.FIRST if inner.at is None else inner.at)
         if isinstance(inner, MemberMotion) and is_function(inner):
-            raise InputError(f"{name} takes a displacement at one place; give a node, or a position on {inner.member}")
+            raise InputError(f"{name} takes a displacement at one place; give a node, or a position on a member")
         if not isinstance(inner, Reaction | NodeMotion | MemberMotion | InternalForce):
             raise InputError(f"{name} takes one force or displacement; write the rest outside, as max({name}(M(AB)))")
         return Plastic(name, inner)
@@ -201,6 +222,16 @@ class _Question:
             raise InputError(f"{name} gives a position on one member; name it, as {name}(M(AB))")
         return Extreme(inner, sense, position)
 
+    def zeros(self, arguments: list[str]) -> Zeros:
+        inner = self.anew(arguments[0]) if len(arguments) in (1, 2) else None
+        if inner is None or not inner.members or None in inner.members:
+            raise InputError("zeros takes a function of s on one member, as zeros(M(AB))")
+        if len(arguments) == 1:
+            return Zeros(inner)
+        if not re.fullmatch("[1-9][0-9]{0,3}", arguments[1]):
+            raise InputError(f"the zeros count from 1 along the member; write zeros({arguments[0]}, 1) for the first")
+        return Zeros(inner, int(arguments[1]))
+
 
 def spell_quantity(quantity: Quantity, problem: Problem) -> str:
     """As a user would ask for it."""
@@ -210,11 +241,13 @@ def spell_quantity(quantity: Quantity, problem: Problem) -> str:
         case NodeMotion(node, axis):
             return f"{problem.space.motions[axis]}({node})"
         case MemberMotion(member, axis, at):
-            return f"{problem.space.motions[axis]}({_spell_place(problem.members[member], at)})"
+            return f"{problem.space.motions[axis]}({_spell_place(problem.members[member], at) if member else ''})"
         case InternalForce(name, force, at):
             return f"{force}({_spell_place(problem.members[name], at) if name else ''})"
         case Extreme(of, sense, position):
             return f"{'arg' * position}{'max' if sense > 0 else 'min'}({of.text})"
+        case Zeros(of, rank):
+            return f"zeros({of.text}, {rank})" if rank else f"zeros({of.text})"
         case Critical(kind, name):
             return f"{kind}({name or ''})"
         case Plastic(stage, inner):

@@ -102,7 +102,7 @@ def _roles(problem: Problem) -> Iterator[Role]:
         yield from _of_load(load, problem.space)
     for smaller, larger in problem.assume:
         first, second = (smaller, larger) if smaller.is_number else (larger, smaller)
-        if second != 0:
+        if second != 0 and not problem.has_literals:
             yield Role("assume", first, NUMBER, like=second)
 
 

@@ -1,4 +1,4 @@
-"""The greatest value of a function that is smooth by stretches: scan, then find where the slope changes sign."""
+"""The greatest value and the zeros of a function that is smooth by stretches, by a scan that is then refined."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -20,6 +20,9 @@ class Stretch:
 
     def __call__(self, s: Decimal) -> Decimal:
         return self.function(s, 1 if 2 * s < self.start + self.stop else -1)
+
+    def __neg__(self) -> "Stretch":
+        return Stretch(lambda s, side: -self.function(s, side), self.start, self.stop, self.intervals)
 
     def scan(self) -> list[tuple[Decimal, Decimal]]:
         """Denser toward the bounds, where a slope that starts at zero can hide a small peak."""
@@ -55,3 +58,20 @@ def greatest(stretches: Sequence[Stretch], tie: Decimal) -> tuple[Decimal, Decim
         candidates += sorted(scan + peaks)
     best = max(value for _, value in candidates)
     return next(s for s, value in candidates if value >= best - tie), best
+
+
+def crossings(stretches: Sequence[Stretch], noise: Decimal) -> list[Decimal]:
+    """Where the function changes sign, through zero or by a jump. A peak between two scanned points may hide two."""
+    found: list[Decimal] = []
+    last: tuple[Stretch, Decimal, Decimal] | None = None
+    for stretch in stretches:
+        scan = stretch.scan()
+        turns = [(s, stretch(s)) for way in (stretch, -stretch) for s in way.peaks([s for s, _ in scan])]
+        for s, value in (point for point in sorted(scan + turns) if abs(point[1]) > noise):
+            if last and (last[2] > 0) != (value > 0):
+                tolerance = (stretch.stop - stretch.start) * _TOLERANCE
+                found.append(
+                    root_between(stretch, *last[1:], s, value, tolerance) if last[0] is stretch else last[0].stop
+                )
+            last = stretch, s, value
+    return found

@@ -3,10 +3,11 @@
 The conditions may hold on a narrow range only, or on several, so all sizes are scanned before a root is sought.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from itertools import groupby, pairwise
+from typing import SupportsFloat, TypeVar
 
 from ..errors import InputError, RdmError
 from .roots import root_between
@@ -14,11 +15,16 @@ from .roots import root_between
 Excess = Callable[[Decimal], Decimal | None]
 """Positive where a condition fails, mostly within ±1. It is None where there is no such structure."""
 Sample = tuple[Decimal, Decimal]
+Number = TypeVar("Number", bound=SupportsFloat)
 
 _MOST_STEPS, _EDGE_STEPS, _DIP_STEPS, _MOST_DIPS = 40, 12, 16, 4
 _LEVEL_STEPS = 12
 """A condition that does not depend on the size may hide the others for so long."""
 _FAR, _LEVEL, _TOLERANCE = Decimal("0.9999"), Decimal("1e-7"), Decimal("1e-21")
+
+
+class SeparateRangesError(InputError):
+    """There is no one range of sizes to give the end of."""
 
 
 def boundary(excess: Excess, start: Decimal, sense: int) -> Decimal:
@@ -28,20 +34,27 @@ def boundary(excess: Excess, start: Decimal, sense: int) -> Decimal:
     samples = sorted([(start, here), *(x for way in (1, -1) for x in _outward(excess, (start, here), way))])
     dips = [three for three in zip(samples, samples[1:], samples[2:], strict=False) if _is_dip(*three)]
     samples = sorted([*samples, *(x for three in dips[:_MOST_DIPS] for x in _across(excess, *three))])
-    changes = [(a, b) for a, b in pairwise(samples) if (a[1] > 0) != (b[1] > 0)]
-    ranges = sum(holds for holds, _ in groupby(x <= 0 for _, x in samples))
 
-    def root(a: Sample, b: Sample, tolerance: Decimal = _TOLERANCE) -> Decimal:
-        return root_between(excess, *a, *b, a[0] * tolerance)
+    def root(k: int) -> Decimal:
+        return root_between(excess, *samples[k], *samples[k + 1], samples[k][0] * _TOLERANCE)
 
+    return end_of_range([x <= 0 for _, x in samples], root, sense)
+
+
+def end_of_range(holds: Sequence[bool], boundary_after: Callable[[int], Number], sense: int) -> Number:
+    """`holds` tells, for each of some growing sizes, whether the conditions hold there."""
+    changes = [k for k, (a, b) in enumerate(pairwise(holds)) if a != b]
+    ranges = sum(is_met for is_met, _ in groupby(holds))
     if not ranges:
         raise InputError("the conditions hold together for no value tried; relax one of them")
     if ranges > 1:
-        ends = ", ".join(f"{float(root(*pair, _LEVEL)):.4g}" for pair in changes)
-        raise InputError(f"the conditions hold on separate ranges, which end at {ends} (in SI); choose one with assume")
-    for a, b in changes:
-        if (b[1] > 0) == (sense > 0):
-            return root(a, b)
+        ends = ", ".join(f"{float(boundary_after(k)):.4g}" for k in changes)
+        raise SeparateRangesError(
+            f"the conditions hold on separate ranges, which end at {ends} (in SI); choose one with assume"
+        )
+    for k in changes:
+        if holds[k] == (sense > 0):
+            return boundary_after(k)
     how = f"hold however {'large' if sense > 0 else 'small'} it is" if changes else "always hold"
     raise InputError(f"the conditions {how}; check them, and whether it is smallest(...) or largest(...)")
 

@@ -26,17 +26,19 @@ from ..model.quantities import (
     Plastic,
     Quantity,
     Reaction,
+    Search,
     SectionProperty,
     Sizing,
     StrainEnergy,
     Stress,
+    Zeros,
     is_function,
 )
 from ..model.space import NATURAL, is_moment
 from .arithmetic import ONE, ZERO, Vector, plus, precision, to_decimal, to_mpf
 from .curves import COINCIDENT
 from .equilibrium import Equilibrium, equilibrium_of
-from .extremes import Stretch, greatest
+from .extremes import Stretch, crossings, greatest
 from .formulas import Values, as_mpf, real_value
 from .freedoms import Motion, values_of
 from .limits import Limits
@@ -115,6 +117,15 @@ class NumericSolution:
     def quantity(self, quantity: Quantity, s: Any = None) -> mpf:
         return self.value(Formula("the quantity asked", _PLACEHOLDER, {_PLACEHOLDER: quantity}), s)
 
+    def positions(self, formula: Formula) -> list[mpf]:
+        """The answer to a question that asks for a list."""
+        (zeros,) = (quantity for quantity in formula.quantities.values() if isinstance(quantity, Zeros))
+        with precision(self._state.digits), located(formula.text):
+            return list(map(to_mpf, self._zeros(zeros, _Where())))
+
+    def _zeros(self, zeros: Zeros, where: _Where) -> list[Decimal]:
+        return crossings(list(self._stretches(zeros.of, 1, where)), _TIE * self._formula_scale(zeros.of))
+
     def scale(self, formula: Formula) -> mpf:
         """A positive magnitude typical of this kind of result. Errors stay below about 1e-20 of it."""
         with precision(self._state.digits):
@@ -181,9 +192,14 @@ class NumericSolution:
                 start = state.numbers(quantity.symbol)
                 return boundary(partial(self._excess, quantity), start, quantity.sense)
             case Extreme():
-                stretches = list(self._stretches(quantity, where))
+                stretches = list(self._stretches(quantity.of, quantity.sense, where))
                 s, value = greatest(stretches, _TIE * self._formula_scale(quantity.of))
                 return s if quantity.position else quantity.sense * value
+            case Zeros(of, rank):
+                found = self._zeros(quantity, where)
+                if rank is None or rank > len(found):
+                    raise InputError(f"{of.text} has {len(found)} zeros inside its member; ask for zeros({of.text})")
+                return found[rank - 1]
             case Critical():
                 return self._limits.critical(quantity)
             case Plastic():
@@ -245,13 +261,13 @@ class NumericSolution:
     def _drift(self, motion: Motion, where: _Where) -> Vector:
         return [where.drift * value for value in values_of(motion, self._state.free_motion)]
 
-    def _stretches(self, extreme: Extreme, where: _Where) -> Iterator[Stretch]:
-        formula = self._with_constants_folded(extreme.of, where)
+    def _stretches(self, of: Formula, sense: int, where: _Where) -> Iterator[Stretch]:
+        formula = self._with_constants_folded(of, where)
 
         def function(member: str, s: Decimal, side: int) -> Decimal:
-            return extreme.sense * self._formula(formula, _Where(member, s, side, where.drift), exact_zeros=False)
+            return sense * self._formula(formula, _Where(member, s, side, where.drift), exact_zeros=False)
 
-        (named,) = extreme.of.members
+        (named,) = of.members
         is_plain = formula.single is not None or formula.expr in map(sp.Abs, formula.quantities)
         for member in self.problem.members if named is None else [named]:
             for piece in self._state.members[member].element.pieces:
@@ -265,7 +281,7 @@ class NumericSolution:
         costly = {
             symbol: q
             for symbol, q in formula.quantities.items()
-            if isinstance(q, StrainEnergy | Extreme | Plastic) and not is_function(q)
+            if isinstance(q, StrainEnergy | Search | Plastic | Critical) and not is_function(q)
         }
         numbers = {symbol: sp.Rational(*self._quantity(q, where).as_integer_ratio()) for symbol, q in costly.items()}
         others = {symbol: q for symbol, q in formula.quantities.items() if symbol not in costly}
@@ -296,6 +312,8 @@ class NumericSolution:
                 return state.force * state.displacement
             case Extreme(of):
                 return self._range_of_s(of) if quantity.position else self._formula_scale(of)
+            case Zeros(of):
+                return self._range_of_s(of)
             case Stress():
                 return state.force / state.length**2
             case SectionProperty() | Sizing():
@@ -333,6 +351,6 @@ def _is_motion(quantity: Quantity) -> bool:
 
 def _has_motion(formula: Formula) -> bool:
     return any(
-        _has_motion(quantity.of) if isinstance(quantity, Extreme) else _is_motion(quantity)
+        _has_motion(quantity.of) if isinstance(quantity, Search) else _is_motion(quantity)
         for quantity in formula.quantities.values()
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
+from ..algebra.crossings import Positions
 from ..algebra.ordering import Order
 from ..algebra.roots import OuterRoot, greatest_root
 from ..derivation import written
@@ -200,9 +201,8 @@ class Mathematics:
         if isinstance(expr, sp.Tuple):
             return bracketed(joined(list(map(self.box, expr)), Box(";\\," if self.lang == "fr" else ",\\,", 7)))
         if isinstance(expr, sp.Piecewise):
-            rows = [
-                (self.box(f), self.box(c) if c is not sp.true else Box("\\text{otherwise}", 50)) for f, c in expr.args
-            ]
+            otherwise = Box("\\text{sinon}" if self.lang == "fr" else "\\text{otherwise}", 50)
+            rows = [(self.box(f), self.box(c) if c is not sp.true else otherwise) for f, c in expr.args]
             body = " \\\\ ".join(f"{f.tex} & {c.tex}" for f, c in rows)
             return Box(f"\\begin{{cases}} {body} \\end{{cases}}", max(f.width + c.width for f, c in rows) + 25, True)
         if isinstance(expr, sp.CRootOf):
@@ -217,8 +217,11 @@ class Mathematics:
             first, *others = map(self.box, expr.args)
             inner = sum((Box(",\\;", 6) + box for box in others), first)
             return Box(f"\\{type(expr).__name__.lower()}", 20) + bracketed(inner)
-        if isinstance(expr, sp.Max | sp.Min):
-            return Box(f"\\{type(expr).__name__.lower()}", 23) + self.call(sp.Tuple(*expr.args))
+        if isinstance(expr, Positions):
+            inner = joined(list(map(self.box, expr.args)), Box(";\\," if self.lang == "fr" else ",\\,", 7))
+            return Box(f"\\left[ {inner.tex} \\right]", inner.width + 10, inner.tall)
+        if isinstance(expr, sp.And):
+            return joined(list(map(self.box, expr.args)), Box(",\\;", 8))
         (argument,) = expr.args
         if isinstance(expr, sp.Abs):
             inner = self.box(argument)

@@ -5,15 +5,17 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
-from ..algebra.calculus import lift, substitute
+from ..algebra.calculus import kept_whole, lift, substitute
+from ..algebra.crossings import Positions, changes_of_sign
 from ..algebra.exact import Exact
-from ..algebra.extremes import Peak, greatest
+from ..algebra.extremes import WHY, Peak, contenders_or_numbers
 from ..algebra.field import Fact
 from ..algebra.parse import S, positive
+from ..algebra.rivals import Rival, greatest_of, leaders, winner
 from ..algebra.stepped import Piece, Stepped, lift_pieces
 from ..energy.analysis import Analysis
 from ..energy.castigliano import Displacement, displacement
-from ..errors import NoClosedFormError, located
+from ..errors import InputError, NoClosedFormError, located
 from ..model.quantities import (
     Critical,
     Extreme,
@@ -27,6 +29,7 @@ from ..model.quantities import (
     SectionProperty,
     Sizing,
     Stress,
+    Zeros,
     is_function,
 )
 from ..statics.loading import Force
@@ -60,11 +63,20 @@ class Summit:
 
     extreme: Extreme
     pieces: Sequence[tuple[str, Piece]]
-    peak: Peak
-    side: int
-    """The extreme value is `side` times the function at the peak."""
+    peaks: Sequence[Peak]
+    """Those that can govern. For a least value, their values are the opposites."""
     valued: bool
-    """The position is a root found for the given values only."""
+    """They were found with the given values put in."""
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """The positions at which a function changes sign."""
+
+    zeros: Zeros
+    pieces: Sequence[Piece]
+    positions: Sequence[Exact]
+    valued: bool
 
 
 @dataclass
@@ -76,11 +88,17 @@ class Answer:
     """Of anything else."""
     parts: dict[sp.Symbol, Exact] = field(default_factory=dict)
     """The value of each placeholder that is neither a displacement nor a function."""
-    steps: list[Motion | Summit] = field(default_factory=list)
+    steps: list[Motion | Summit | Crossing] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
     limits: list[Study] = field(default_factory=list)
     """The studies of buckling and of plastic limits that it draws on."""
     strength: list[Stressed | Sized] = field(default_factory=list)
+
+    @property
+    def has_choice(self) -> bool:
+        """Whether it is one of several cases, and so may rely on any of the facts."""
+        searches = (step for step in self.steps if not isinstance(step, Motion))
+        return bool(self.limits or self.strength or any(searches) or self.formula.expr.has(sp.Abs, sp.Max, sp.Min))
 
 
 def answer(analysis: Analysis, formula: Formula) -> Answer:
@@ -109,12 +127,13 @@ def fresh_symbol(analysis: Analysis, names: Sequence[str], taken: Sequence[Formu
 class _Asking:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.frame, self.field = analysis, analysis.frame, analysis.field
-        self.steps: list[Motion | Summit] = []
+        self.steps: list[Motion | Summit | Crossing] = []
         self.limits: list[Study] = []
         self.strength: list[Stressed | Sized] = []
 
     def function(self, formula: Formula, member: str) -> list[Piece]:
-        element, (formula, stresses) = self.frame.elements[member], in_forces(self.analysis, formula, member)
+        element = self.frame.elements[member]
+        formula, stresses = in_forces(self.analysis, _on_member(formula, member), member)
         self.strength += stresses
         cuts = [start for compliance in element.compliance.values() for start in compliance.starts]
         motions = [q for q in formula.quantities.values() if isinstance(q, MemberMotion) and q.member == member]
@@ -149,6 +168,8 @@ class _Asking:
         def grouped(expr: sp.Expr) -> sp.Expr:
             if not (inside := [x for x in formula.quantities if x in motions and expr.has(x)]):
                 return expr
+            if isinstance(expr, sp.Max | sp.Min):
+                return expr.func(*map(grouped, expr.args), evaluate=False)
             weights = {x: sp.S.One if expr is x else expr.diff(x) for x in inside}
             if any(weight.has(S, *formula.quantities) for weight in weights.values()):
                 return expr.func(*map(grouped, expr.args))
@@ -159,7 +180,21 @@ class _Asking:
             )
             return symbol + expr.xreplace(dict.fromkeys(inside, sp.S.Zero))
 
-        return grouped(formula.expr), known
+        return self.chosen(grouped(formula.expr), known), known
+
+    def chosen(self, expr: sp.Expr, known: dict[sp.Symbol, Exact]) -> sp.Expr:
+        """With a symbol for each abs, max and min that does not vary along the member. `known` gains their values."""
+        if not expr.has(sp.Abs, sp.Max, sp.Min):
+            return expr
+        parts = [self.chosen(part, known) for part in expr.args]
+        varies = any(x == S or (x in known and S in known[x].symbols) for part in parts for x in part.free_symbols)
+        if varies or not isinstance(expr, sp.Abs | sp.Max | sp.Min):
+            return expr.func(*parts, evaluate=False)
+        sense, values = -1 if isinstance(expr, sp.Min) else 1, [lift(self.field, part, known) for part in parts]
+        values += [-values[0]] if isinstance(expr, sp.Abs) else []
+        kept = leaders([Rival(value * sense, ()) for value in values])
+        known[symbol := sp.Dummy(real=True)] = greatest_of(kept, self.analysis.closed, sense)
+        return symbol
 
     def motion(self, formula: Formula, weights: dict[sp.Symbol, sp.Expr], section: Section | None) -> Exact:
         section = section if formula.members else None
@@ -168,8 +203,9 @@ class _Asking:
         for placeholder, quantity in formula.quantities.items():
             amount = lift(self.field, weights[placeholder])
             if isinstance(quantity, MemberMotion):
-                at = moving if quantity.at is None else self.frame.elements[quantity.member].position(quantity.at)
-                forces.append(Force(quantity.member, at, quantity.axis, amount))
+                member = str(quantity.member)
+                at = moving if quantity.at is None else self.frame.elements[member].position(quantity.at)
+                forces.append(Force(member, at, quantity.axis, amount))
             elif isinstance(quantity, NodeMotion):
                 forces.append(Force(quantity.node, None, quantity.axis, amount))
         if section is None:
@@ -199,9 +235,9 @@ class _Asking:
         if isinstance(quantity, Extreme) and quantity.sense > 0 and (asked := greatest_stress(quantity.of)):
             return self.stress(*asked, position=quantity.position)
         if isinstance(quantity, Extreme):
-            summit = self.summit(quantity)
-            self.steps.append(summit)
-            return summit.peak.position if quantity.position else summit.peak.value * quantity.sense
+            return self.summit(quantity)
+        if isinstance(quantity, Zeros):
+            return self.crossing(quantity)
         if isinstance(quantity, Critical | Plastic):
             value, study = limit_value(self.analysis, quantity, (section.member, section.low) if section else None)
             self.limits.append(study)
@@ -216,8 +252,7 @@ class _Asking:
         def value_of(formula: Formula) -> Exact:
             inner = _Asking(self.analysis)
             value = lift(self.field, *inner.resolved(formula, None))
-            steps = (*inner.steps, *inner.limits, *inner.strength)
-            if any(getattr(step, "valued", False) or getattr(step, "unknown", None) for step in steps):
+            if any(step.valued or getattr(step, "unknown", None) for step in (*inner.limits, *inner.strength)):
                 raise NoClosedFormError(f"{formula.text} has no formula in {sizing.symbol}; try some values of it")
             self.steps += inner.steps
             self.limits += inner.limits
@@ -229,7 +264,7 @@ class _Asking:
         self.strength += [*sizer.stresses, found]
         return found.value
 
-    def summit(self, extreme: Extreme) -> Summit:
+    def summit(self, extreme: Extreme) -> Exact:
         formula, sides = extreme.of, [extreme.sense]
         if isinstance(formula.expr, sp.Abs) and extreme.sense > 0:
             formula, sides = replace(formula, expr=formula.expr.args[0]), [1, -1]
@@ -237,17 +272,34 @@ class _Asking:
         pieces = [
             (name, p) for name in ([member] if member else self.frame.elements) for p in self.function(formula, name)
         ]
-        signed = [(low, high, f * side) for _, (low, high, f) in pieces for side in sides]
-        try:
-            peak, valued = greatest(signed), False
-        except NoClosedFormError:
-            if not all(x.symbols <= {S, *self.field.values} for piece in signed for x in piece):
-                raise
-            peak, valued = greatest([tuple(map(self.with_values, piece)) for piece in signed]), True  # type: ignore[misc]
-        index, which = divmod(peak.piece, len(sides))
-        return Summit(extreme, pieces, replace(peak, piece=index), sides[which] * extreme.sense, valued)
+        peaks, valued = contenders_or_numbers([(a, b, f * side) for _, (a, b, f) in pieces for side in sides])
+        peaks = [winner(peaks, WHY)] if extreme.position else peaks
+        self.steps.append(Summit(extreme, pieces, [replace(x, piece=x.piece // len(sides)) for x in peaks], valued))
+        return peaks[0].position if extreme.position else greatest_of(peaks, self.analysis.closed, extreme.sense)
 
-    def with_values(self, x: Exact) -> Exact:
-        for symbol in sorted(x.symbols - {S}, key=str):
-            x = substitute(x, lift(self.field, self.field.values[symbol]), symbol)
-        return x
+    def crossing(self, zeros: Zeros) -> Exact:
+        (member,) = zeros.of.members
+        pieces = self.function(zeros.of, str(member))
+        positions, valued = changes_of_sign(pieces)
+        self.steps.append(Crossing(zeros, pieces, positions, valued))
+        if zeros.rank is None:
+            return kept_whole(self.field, Positions(*map(self.analysis.closed, positions)))
+        if zeros.rank > len(positions):
+            times = {0: "never changes sign", 1: "changes sign only once"}.get(len(positions))
+            times = times or f"changes sign only {len(positions)} times"
+            raise InputError(f"{zeros.of.text} {times} inside {member}; ask for zeros({zeros.of.text})")
+        return positions[zeros.rank - 1]
+
+
+def _on_member(formula: Formula, member: str) -> Formula:
+    """With the displacements of the whole structure read on one member."""
+    quantities, renamed = {}, {}
+    for placeholder, quantity in formula.quantities.items():
+        if isinstance(quantity, MemberMotion) and quantity.member is None:
+            renamed[placeholder] = sp.Symbol(placeholder.name.replace("()", f"({member})"), real=True)
+            quantity = replace(quantity, member=member)
+        quantities[renamed.get(placeholder, placeholder)] = quantity
+    if not renamed:
+        return formula
+    quantities = {x: replace(q, member=member) if is_function(q) else q for x, q in quantities.items()}  # type: ignore[type-var, call-arg]
+    return Formula(formula.text, formula.expr.xreplace(renamed), quantities)

@@ -1,5 +1,6 @@
 """Answers as closed forms, with what they rely on; and the questions asked when the user asks none."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,8 +10,9 @@ import sympy as sp
 from ..algebra import progress
 from ..algebra.calculus import derivative, lift
 from ..algebra.exact import Exact
-from ..algebra.field import Fact
+from ..algebra.field import Claim, Fact
 from ..algebra.parse import S
+from ..algebra.points import Point
 from ..algebra.spelling import spell
 from ..algebra.stepped import Piece
 from ..algebra.tidy import spelt_out
@@ -22,7 +24,7 @@ from ..model.quantities import Formula, InternalForce, Quantity, SectionProperty
 from ..model.questions import read_question, spell_quantity
 from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in, symbols_of
 from ..strength.sections import approximations, section_of
-from .answers import Answer, Summit, answer
+from .answers import Answer, Motion, answer
 from .notes import cautions
 from .numbers import NumericPieces, with_values
 from .sizing import Sized
@@ -80,19 +82,33 @@ class Result:
     @cached_property
     def facts(self) -> list[Fact]:
         """Those that shaped the structure, and those about the symbols of the form."""
-        if not self.answer.facts:
-            return []
+        orders = [fact for fact in self.answer.facts if not isinstance(fact, Claim)]
+        if not orders or self.answer.has_choice:
+            return orders
         symbols = self.expr.free_symbols | symbols_in(
             x for point in self.analysis.problem.nodes.values() for x in point
         )
-        return [fact for fact in self.answer.facts if fact.origin == "values" or fact.symbols & symbols]
+        return [fact for fact in orders if fact.origin in ("values", "trial") or fact.symbols & symbols]
 
     @property
     def holds_at_values_only(self) -> bool:
-        summits = (step for step in self.answer.steps if isinstance(step, Summit))
-        return any(step.valued for step in summits) or any(
-            x.valued for x in (*self.answer.limits, *self.answer.strength)
-        )
+        searches = (step for step in self.answer.steps if not isinstance(step, Motion))
+        is_valued = any(step.valued for step in (*searches, *self.answer.limits, *self.answer.strength))
+        return is_valued or any(fact.origin == "valued" for fact in self.answer.facts)
+
+    @property
+    def is_by_trial(self) -> bool:
+        """Whether it rests on a claim that no trial has refuted, and that has no proof."""
+        is_scanned = any(isinstance(step, Sized) and not step.bounds for step in self.answer.strength)
+        return is_scanned or any(fact.origin in ("trial", "unproved") for fact in self.answer.facts)
+
+    @cached_property
+    def items(self) -> list["Result"]:
+        """A result for each position of a list; any other result is its own one item."""
+        if not self.formula.is_list:
+            return [self]
+        formulas = map(self.formula.item, range(1, len(self.expr.args) + 1))
+        return [Result(x.text, answer(self.analysis, x), self.analysis) for x in formulas]
 
     @property
     def notes(self) -> list[str]:
@@ -104,6 +120,8 @@ class Result:
         rough = (note for q in asked for note in approximations(section_of(self.analysis, q.member), [q.name]))
         if any(isinstance(x, Sized) and not x.bounds for x in self.answer.strength):
             rounded = [f"{self.label} is found by a numerical search, for the given values."]
+        elif self.is_by_trial:
+            rounded.append(f"The formula for {self.label} was only confirmed by trial; it is not proved.")
         return [
             *(note for study in studies for note in study.notes()),
             *rough,
@@ -123,6 +141,8 @@ class Result:
     @property
     def general(self) -> sp.Expr:
         """The form, for use at other values of its symbols."""
+        if self.formula.is_list:
+            raise NoClosedFormError(f"{self.formula.text} is a list; ask for one item, as {self.formula.item(1).text}")
         if self.unknown_roots or any(study.valued for study in self.answer.limits):
             raise NoClosedFormError(
                 f"{self.formula.text} has no formula that holds for all proportions, so it cannot be exported; solve "
@@ -134,13 +154,13 @@ class Result:
     def is_rounded(self) -> bool:
         return bool(self.expr.has(sp.Float))
 
+    def condition(self, fact: Fact) -> str:
+        tidy = self.analysis.closed
+        return f"{spell(tidy(fact.smaller))} {'<' if fact.origin == 'given' else '<='} {spell(tidy(fact.larger))}"
+
     @property
     def assumptions(self) -> list[str]:
-        tidy, values = self.analysis.tidy, self.analysis.problem.values
-        orders = [
-            f"{spell(tidy(fact.smaller))} {'<' if fact.origin == 'given' else '<='} {spell(tidy(fact.larger))}"
-            for fact in self.facts
-        ]
+        orders, values = list(map(self.condition, self.facts)), self.analysis.problem.values
         if isinstance(self.formula.single, Sizing) and self.expr.is_number:
             return orders
         return orders + [
@@ -164,10 +184,13 @@ class Result:
     def value(self) -> float | None:
         """Once every symbol has a value."""
         values = self.analysis.problem.values
-        if self.answer.value is not None and self.answer.value.symbols and not values:
+        if self.formula.is_list or (self.answer.value is not None and self.answer.value.symbols and not values):
             return None
         if not self.expr.free_symbols <= set(values):
             return None
+        exact = self.answer.value
+        if exact is not None and self.expr.has(sp.Max, sp.Min) and math.isfinite(found := Point(values)(exact)):
+            return found
         number = self.expr.xreplace(values)
         if number.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise InputError(
@@ -178,7 +201,7 @@ class Result:
             from ..numeric import evaluate
 
             return float(evaluate(number, {}))
-        value = sp.re(number.evalf(20))
+        value = sp.re(number.evalf(20, maxn=2000))
         if abs(float(value)) > 1e300:
             raise InputError(f"{self.formula.text} is past 1e300 for these [values]; check them, or take larger units")
         return float(value)

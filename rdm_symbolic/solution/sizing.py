@@ -1,22 +1,27 @@
 """The smallest or the largest value of a symbol that meets some conditions.
 
-Each condition is one polynomial inequality for each place that can govern. Each of those bounds the symbol by a root,
-and the strictest bound wins. What is not polynomial is left to the numeric method, for the given values.
+Each condition is one inequality for each place that can govern. Where these are polynomials, each bounds the symbol by
+a root, and the strictest bound wins. With no such formula, `sizes.py` or the numeric method gives the number.
 """
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
 
 import sympy as sp
 
-from ..algebra.calculus import lift, substitute, varying
+from ..algebra.calculus import kept_whole, lift, substitute, varying
 from ..algebra.exact import Exact
 from ..algebra.forms import size
 from ..algebra.points import Point
+from ..algebra.proofs import evident_sign
 from ..algebra.radicals import sqrt
+from ..algebra.rivals import Rival, branches, open_guards
 from ..algebra.roots import OuterRoot, greatest_root, least_root
-from ..algebra.signs import evident_sign, imply, known_sign, sign
+from ..algebra.signs import imply, known_sign, settled_sign, sign
+from ..algebra.trials import confirm
 from ..algebra.units import NUMBER, si_unit
 from ..energy.analysis import Analysis
 from ..errors import InputError, NoClosedFormError, UndecidedError
@@ -24,23 +29,22 @@ from ..model.dimensions import infer
 from ..model.problem import Problem
 from ..model.quantities import Condition, Extreme, Formula, Sizing
 from ..model.survey import symbols_of
-from .stresses import Stressed, case_form, greatest_stress, kept_whole, stressed
+from .sizes import Place, Sizes
+from .stresses import Stressed, case_form, greatest_stress, stressed
 
 _WHY = "which way a condition bounds it depends on a sign"
 
 
 @dataclass(frozen=True, eq=False)
 class Bound:
-    """smaller ≤ larger, which is to say that the polynomial is not negative."""
-
-    condition: Condition
-    smaller: sp.Expr
-    larger: sp.Expr
-    polynomial: Sequence[Exact]
-    """Its coefficients, from the constant term up."""
+    place: Place
     side: int
     """1 if the root is a ceiling, and -1 if it is a floor."""
     root: Exact
+
+    @property
+    def condition(self) -> Condition:
+        return self.place.condition
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +55,15 @@ class Sized:
     """With none, the value was sought numerically."""
     valued: bool = False
     """It is a number, for the given values only."""
+    idle: Sequence[Condition] = ()
+    """The conditions that hold whatever the size is."""
 
     def notes(self) -> list[str]:
         roots = {type(x).__name__ for g in self.value.generators if g.expr is not None for x in g.expr.atoms(OuterRoot)}
-        idle = [c for c in self.sizing.conditions if self.bounds and all(b.condition is not c for b in self.bounds)]
+        idle = (f"{condition.smaller.text} <= {condition.larger.text}" for condition in self.idle)
         return [
             *(f"{name}(p, x) is the {name[:-5]} positive x for which p = 0." for name in sorted(roots)),
-            *(f"{c.smaller.text} <= {c.larger.text} sets no bound; for a magnitude, write abs(...)." for c in idle),
+            *(f"{text} sets no bound; for a magnitude, write abs(...)." for text in idle),
         ]
 
     def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, float]:
@@ -88,26 +94,29 @@ class Sizer:
         self.analysis, self.field, self.sizing, self.value_of = analysis, analysis.field, sizing, value_of
         self.unknown = self.field.symbol(sizing.symbol)
         self.stresses: list[Stressed] = []
+        self.are_roots_single = True
+        """Whether each inequality is known to change sign only once as the symbol grows."""
 
     def solved(self) -> Sized:
-        problem, known = self.analysis.problem, list(self.field.facts)
+        problem, known, x = self.analysis.problem, list(self.field.facts), self.sizing.symbol
         if self.field.values and not problem.values:  # An exam keeps its values out of the working, and checks them.
             problem = replace(problem, values=self.field.values)
         else:
             check_units(problem, self.sizing)
+        # What the formulas say near the value that the symbol was given may not be so further off.
+        is_local = any(fact.origin == "values" and x in fact.symbols for fact in known)
+        asked = Formula("", placeholder := sp.Dummy(), {placeholder: self.sizing})
+        missing = {*problem.symbols.values(), *symbols_of(asked)} - {x, *problem.values}
         try:
-            return self._exactly()
-        except (NoClosedFormError, UndecidedError, InputError) as error:
-            # What the formulas say near the value that the symbol was given may not be so further off.
-            is_local = any(x.origin == "values" and self.sizing.symbol in x.symbols for x in self.field.facts)
-            if isinstance(error, InputError) and not is_local:
+            if not is_local:
+                with self.field.seeking(x):
+                    return self._exactly()
+        except (NoClosedFormError, UndecidedError) as error:
+            if missing and (isinstance(error, UndecidedError) or not problem.values):
                 raise
-            asked = Formula("", placeholder := sp.Dummy(), {placeholder: self.sizing})
-            if missing := {*problem.symbols.values(), *symbols_of(asked)} - {self.sizing.symbol, *problem.values}:
-                if isinstance(error, UndecidedError) or not (problem.values or is_local):
-                    raise
-                names = ", ".join(sorted(x.name for x in missing))
-                raise NoClosedFormError(f"it takes a numerical search; add {names} under [values]") from None
+        if missing:
+            names = ", ".join(sorted(symbol.name for symbol in missing))
+            raise NoClosedFormError(f"it takes a numerical search; add {names} under [values]")
         from ..numeric.solution import solve_for_questions
 
         self.field.facts, self.stresses = known, []
@@ -115,8 +124,36 @@ class Sizer:
         return Sized(self.sizing, lift(self.field, sp.Float(number, 18)), [], valued=True)
 
     def _exactly(self) -> Sized:
-        x, sense = self.sizing.symbol, self.sizing.sense
-        bounds = [bound for condition in self.sizing.conditions for bound in self._bounds(condition)]
+        field, sizing = self.field, self.sizing
+        places = [place for condition in sizing.conditions for place in self._places(condition)]
+        sizes = Sizes(field, sizing, places)
+        has_values, known = sizes.is_rational and sizes.symbols <= set(field.values), list(field.facts)
+        try:
+            value, bounds = self._formula(places)
+            if not self.are_roots_single and not confirm(field, sizes.symbols, partial(sizes.agree_with, value)):
+                raise NoClosedFormError(f"a condition may hold on two ranges of {sizing.symbol}; give [values]")
+        except (NoClosedFormError, UndecidedError):
+            if not has_values:
+                raise
+            field.facts = known
+            number, place = sizes.end_at(Point(field.values))
+            value = lift(field, sp.Float(number.str(18, radius=False), 18))
+            return Sized(sizing, value, [Bound(place, sizing.sense, value)], valued=True)
+        idle = [c for c in sizing.conditions if all(bound.condition is not c for bound in bounds)]
+        is_valued = any(step.valued for step in self.stresses)
+        has_amount = any(c.measure and c.measure.dimension != NUMBER for c in sizing.conditions)
+        if (has_amount or is_valued) and value.symbols and value.symbols <= set(field.values):
+            # A formula with 160 MPa folded into its coefficient would be of no use.
+            number = self.analysis.closed(value).evalf(18, subs=dict(field.values))
+            return Sized(sizing, lift(field, number), bounds, True, idle)
+        return Sized(sizing, value, bounds, is_valued, idle)
+
+    def _formula(self, places: Sequence[Place]) -> tuple[Exact, list[Bound]]:
+        x, sense, bounds = self.sizing.symbol, self.sizing.sense, []
+        for place in places:
+            counts = all(sign(guard, "which section governs depends on a sign") > 0 for guard in place.guards)
+            if counts and (found := self._root(self._polynomial(place.margin), place.condition)):
+                bounds.append(Bound(place, *found))
         roots = list({b.root.key: b.root for b in bounds if b.side == sense}.values())
         if not roots:
             other = "smallest" if sense > 0 else "largest"
@@ -127,17 +164,12 @@ class Sizer:
             value = min(roots, key=lambda root: sense * Point({})(root))
         elif len(roots) > 1:
             forms = map(self.analysis.closed, roots)
-            value = kept_whole(self.analysis, (sp.Min if sense > 0 else sp.Max)(*forms, evaluate=False))
+            value = kept_whole(self.field, (sp.Min if sense > 0 else sp.Max)(*forms, evaluate=False))
         for bound in (bound for bound in bounds if bound.side != sense):
-            if not imply(*((bound.root, value) if sense > 0 else (value, bound.root))):
+            if not imply(*((bound.root, value) if sense > 0 else (value, bound.root)), "needed"):
                 raise InputError(f"no value of {x} meets all the conditions; relax one of them")
         self._check_facts(value)
-        has_amount = any(c.measure and c.measure.dimension != NUMBER for c in self.sizing.conditions)
-        if has_amount and value.symbols and value.symbols <= set(self.field.values):
-            # A formula with 160 MPa folded into its coefficient would be of no use.
-            number = self.analysis.closed(value).evalf(18, subs=dict(self.field.values))
-            return Sized(self.sizing, lift(self.field, number), bounds, valued=True)
-        return Sized(self.sizing, value, bounds)
+        return value, bounds
 
     def _check_facts(self, value: Exact) -> None:
         """The formulas hold under some orders, which the value found must respect."""
@@ -150,27 +182,27 @@ class Sizer:
                 order = " < ".join(str(self.analysis.closed(side)) for side in (fact.smaller, fact.larger))
                 raise NoClosedFormError(f"the value found breaks {order}, on which it relies; check the conditions")
 
-    def _bounds(self, condition: Condition) -> Iterator[Bound]:
-        limit, closed = self.value_of(condition.larger), self.analysis.closed
-        for value, form, power in self._cases(condition.smaller):
-            polynomial = self._polynomial(limit**power - value)
-            if found := self._root(polynomial, condition):
-                yield Bound(condition, form, closed(limit), polynomial, *found)
+    def _places(self, condition: Condition) -> Iterator[Place]:
+        limits = [Rival(-rival.value, rival.guards) for rival in branches(-self.value_of(condition.larger))]
+        for case, form, power in self._cases(condition.smaller):
+            for limit in limits:
+                margin, guards = limit.value**power - case.value, (*open_guards(case), *open_guards(limit))
+                yield Place(condition, form, self.analysis.closed(limit.value), margin, guards)
 
-    def _cases(self, formula: Formula) -> Iterator[tuple[Exact, sp.Expr, int]]:
+    def _cases(self, formula: Formula) -> Iterator[tuple[Rival, sp.Expr, int]]:
         """Each value that must stay within the limit, its form, and the power of the formula that it is."""
         single = formula.single
         is_greatest = isinstance(single, Extreme) and single.sense > 0 and not single.position
         if asked := greatest_stress(single.of if is_greatest else formula):  # type: ignore[union-attr]
-            self.stresses.append(found := stressed(self.analysis, *asked, whatever_values=True))
+            self.stresses.append(found := stressed(self.analysis, *asked))
             for case in found.cases:
-                if case.guard is None or sign(case.guard, "the most stressed section depends on a sign") > 0:
-                    yield case.value, case_form(self.analysis, found, case), 1 + found.squared
+                yield case, case_form(self.analysis, found, case), 2 if found.squared else 1
             return
         is_absolute = isinstance(formula.expr, sp.Abs)
         value = self.value_of(replace(formula, expr=formula.expr.args[0]) if is_absolute else formula)
-        for signed in (value, -value)[: 1 + is_absolute]:
-            yield signed, self.analysis.closed(signed), 1
+        for signed in (value, -value) if is_absolute else (value,):
+            for branch in branches(signed):
+                yield branch, self.analysis.closed(branch.value), 1
 
     def _polynomial(self, margin: Exact) -> list[Exact]:
         """It has the sign of the margin."""
@@ -186,16 +218,16 @@ class Sizer:
         never = InputError(f"{condition.smaller.text} <= {condition.larger.text} holds for no {x}; relax it")
         if signs <= {1}:
             return None
-        if signs == {-1} or (len(c) == 1 and not imply(field.zero, c[0])):
+        if signs == {-1} or (len(c) == 1 and not imply(field.zero, c[0], "needed")):
             raise never
         if len(c) == 1:
             return None
         step = math.gcd(*(k for k, coefficient in enumerate(c) if coefficient))
         if len(c) == step + 1:
-            if known_sign(c[0]) == -1 and not imply(field.zero, c[-1]):  # Or else nothing would do.
+            if known_sign(c[0]) == -1 and not imply(field.zero, c[-1], "needed"):  # Or else nothing would do.
                 raise never
             side, power = -sign(c[-1], _WHY), -c[0] / c[-1]
-            if imply(field.zero, power):
+            if imply(field.zero, power, "needed"):
                 return side, self._nth_root(power, step)
             if side > 0:
                 raise never
@@ -204,7 +236,7 @@ class Sizer:
             centre, scale, inner = shifted
             if (found := self._root(inner, condition)) is None:
                 return None
-            if imply(field.zero, c[0] * -found[0]):
+            if imply(field.zero, c[0] * -found[0], "needed"):
                 return -found[0], centre - found[1] / scale
             if found[0] < 0:
                 raise never
@@ -212,18 +244,20 @@ class Sizer:
         first, last = (known_sign(coefficient) for coefficient in (c[0], c[-1]))
         if sense < 0 and first == -1 and self._has_ceiling():
             # As a wall thickens up to the solid section; the roots beyond mean nothing.
-            return -1, kept_whole(self.analysis, least_root(*map(self.analysis.closed, c)))
+            self.are_roots_single &= len(self.sizing.conditions) == 1
+            return -1, kept_whole(self.field, least_root(*map(self.analysis.closed, c)))
         if first == last == 1:
             raise NoClosedFormError(f"a condition may hold on two ranges of {x}; give [values] for the number")
         side = first if first and last == -first else sense
-        if side > 0 and not imply(field.zero, c[0]) or side < 0 and not imply(field.zero, c[-1]):
+        if side > 0 and not imply(field.zero, c[0], "needed") or side < 0 and not imply(field.zero, c[-1], "needed"):
             raise NoClosedFormError(f"a condition holds on a range of {x} only; give [values] for the number")
         if len(c) == 2 * step + 1 and first and last == -first:
             constant, middle, leading = (coefficient * last for coefficient in c[::step])
             root = self._nth_root(middle**2 - 4 * leading * constant, 2)
             return side, self._nth_root((root - middle) / (2 * leading), step)
+        self.are_roots_single &= _changes_sign_once(c)
         forms = [self.analysis.closed(coefficient * -side) for coefficient in c]
-        return side, kept_whole(self.analysis, (least_root if side > 0 else greatest_root)(*forms))
+        return side, kept_whole(self.field, (least_root if side > 0 else greatest_root)(*forms))
 
     def _shifted(self, c: list[Exact]) -> tuple[Exact, int, list[Exact]] | None:
         """For a binomial in the distance from x up to a centre, as D⁴ - (D - 2t)⁴ is: D/2, 2, and that binomial."""
@@ -256,9 +290,18 @@ class Sizer:
         inside = self._radicand(x / outside**n)
         if (plain := sp.root(inside, n)).is_Rational:
             return outside * lift(self.field, plain)
-        return outside * kept_whole(self.analysis, sp.Pow(inside, sp.Rational(1, n), evaluate=False))
+        return outside * kept_whole(self.field, sp.Pow(inside, sp.Rational(1, n), evaluate=False))
 
     def _radicand(self, x: Exact) -> sp.Expr:
         """D⁴ - 32 C/(π G α) is left in two terms."""
         whole = self.analysis.tidy.whole(x)
         return min(whole, sp.expand(whole), key=size) if x.size < 5 else whole
+
+
+def _changes_sign_once(coefficients: Sequence[Exact]) -> bool:
+    """Descartes' rule. A lone coefficient between a positive and a negative one may have either sign."""
+    signs = [known_sign(c) for c in coefficients if c]
+    if not (len(signs) == 3 and signs[0] and signs[2] == -signs[0]):
+        signs = [settled_sign(c) for c in coefficients if c]
+        return None not in signs and sum(a != b for a, b in pairwise(signs)) == 1
+    return True

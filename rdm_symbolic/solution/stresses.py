@@ -10,15 +10,16 @@ from itertools import product
 
 import sympy as sp
 
-from ..algebra.calculus import lift, substitute, value_at
+from ..algebra.calculus import kept_whole, lift, value_at, with_values
 from ..algebra.exact import Exact
-from ..algebra.extremes import Peak, contenders, highest
+from ..algebra.extremes import Peak, contenders_or_numbers
 from ..algebra.parse import S
 from ..algebra.radicals import sqrt
-from ..algebra.signs import compare, known_sign, plain_order, sign
+from ..algebra.rivals import Rival, greatest_of, winner
+from ..algebra.signs import known_sign
 from ..algebra.stepped import Piece, Stepped, lift_pieces
 from ..energy.analysis import Analysis
-from ..errors import InputError, NoClosedFormError
+from ..errors import InputError
 from ..model.quantities import Formula, InternalForce, SectionProperty, Stress
 from ..model.sections.proportions import Known
 from ..model.sections.stresses import Law
@@ -34,15 +35,11 @@ _REMARKS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class Case(Rival):
     member: str
     position: Exact
     forces: Mapping[str, Exact]
     """There, in the problem's convention."""
-    value: Exact
-    stationary: bool = False
-    guard: Exact | None = None
-    """The position lies on its stretch only where this is positive."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,13 +120,8 @@ def property_value(analysis: Analysis, asked: SectionProperty) -> Exact:
     if asked.at is not None:
         formula = formula.xreplace({S: analysis.closed(analysis.frame.elements[asked.member].position(asked.at))})
     if asked.name in ("iz", "iy") and formula.has(sp.Add) and not formula.has(S):
-        return kept_whole(analysis, formula)
+        return kept_whole(analysis.field, formula)
     return lift(analysis.field, formula)
-
-
-def kept_whole(analysis: Analysis, expr: sp.Expr) -> Exact:
-    """A root, or the greatest of several formulas, as it is written."""
-    return analysis.field.adjoin("opaque", expr=expr, positive=bool(expr.is_positive), independent=False).value
 
 
 def _branches(expr: sp.Expr) -> list[sp.Expr]:
@@ -148,7 +140,7 @@ def _has_root(law: Law) -> bool:
     return any(x.is_Pow and x.exp == sp.S.Half and x.base.has(*law.forces) for x in sp.Mul.make_args(law.formula))
 
 
-def stressed(analysis: Analysis, stress: Stress, both_signs: bool = False, whatever_values: bool = False) -> Stressed:
+def stressed(analysis: Analysis, stress: Stress, both_signs: bool = False) -> Stressed:
     """At its position; with none, where it is greatest."""
     field, elements = analysis.field, analysis.frame.elements
     laws = {name: law_of(analysis, stress, name) for name in ([stress.member] if stress.member else elements)}
@@ -165,17 +157,15 @@ def stressed(analysis: Analysis, stress: Stress, both_signs: bool = False, whate
                 [(low, high, lift(field, x, known))] if low is high else lift_pieces(field, x, low, high, known)
                 for x in formulas
             )
-            distinct = {piece[2].key: piece for branch in found for piece in branch}
+            distinct = {(piece[0].key, piece[2].key): piece for branch in found for piece in branch}
             pieces += distinct.values()
             origins += [(member, forces)] * len(distinct)
-    peaks, valued = _peaks(analysis, pieces, whatever_values)
+    peaks, valued = contenders_or_numbers(pieces)
 
     def case(peak: Peak) -> Case:
-        (member, forces), (low, high, _) = origins[peak.piece], pieces[peak.piece]
-        there = {force: value_at(f, peak.position) for force, f in forces.items()}
-        inside = (peak.position - low) * (high - peak.position)
-        guard = inside if peak.stationary and len(peaks) > 1 and known_sign(inside) != 1 else None
-        return Case(member, peak.position, there, peak.value, peak.stationary, guard)
+        member, forces = origins[peak.piece]
+        there = {force: value_at(with_values(f) if valued else f, peak.position) for force, f in forces.items()}
+        return Case(peak.value, peak.guards, member, peak.position, there)
 
     return Stressed(stress, laws, [case(peak) for peak in peaks], squared, valued, both_signs)
 
@@ -191,28 +181,6 @@ def _stretches(analysis: Analysis, law: Law) -> list[tuple[Exact, Exact, dict[st
         (low, high, {force: f.formula_beyond(low) * signs[force] for force, f in functions.items()})
         for low, high, _ in Stepped(element.curve.extent).pieces(cuts)
     ]
-
-
-def _peaks(analysis: Analysis, pieces: list[Piece], whatever_values: bool) -> tuple[list[Peak], bool]:
-    """And whether they hold for the given values only."""
-    field, symbols = analysis.field, {x for piece in pieces for part in piece for x in part.symbols} - {S}
-
-    def with_values(x: Exact) -> Exact:
-        for symbol in sorted(x.symbols - {S}, key=str):
-            x = substitute(x, lift(field, field.values[symbol]), symbol)
-        return x
-
-    try:
-        peaks = contenders(pieces)
-    except NoClosedFormError:
-        if whatever_values or not symbols <= set(analysis.problem.values):
-            raise
-        return contenders([(with_values(a), with_values(b), with_values(f)) for a, b, f in pieces]), True
-    inner = (generator for peak in peaks if peak.stationary for generator in peak.position.generators)
-    has_roots = any(generator.kind in ("sqrt", "asin") and generator.symbols for generator in inner)
-    if len(peaks) > 1 and (has_roots or (symbols <= set(field.values) and not whatever_values)):
-        return [highest(peaks, pieces)], False
-    return peaks, False
 
 
 def case_form(analysis: Analysis, found: Stressed, case: Case) -> sp.Expr:
@@ -242,26 +210,13 @@ def stress_value(analysis: Analysis, found: Stressed) -> Exact:
         return first.value
     if not others:
         form = case_form(analysis, found, first)
-        return kept_whole(analysis, form) if form.is_Pow else lift(analysis.field, form)
-    sure = next(case_form(analysis, found, case) for case in found.cases if case.guard is None)
-    forms = [
-        form if case.guard is None else sp.Piecewise((form, _holds(analysis, case.guard)), (sure, True))
-        for case in found.cases
-        for form in [case_form(analysis, found, case)]
-    ]
-    return kept_whole(analysis, sp.Max(*forms, evaluate=False))
-
-
-def _holds(analysis: Analysis, guard: Exact) -> sp.Basic:
-    """That it is positive, with no factor whose sign is known."""
-    return sp.Lt(*map(analysis.closed, plain_order(guard)))
+        return kept_whole(analysis.field, form) if form.is_Pow else lift(analysis.field, form)
+    forms = [case_form(analysis, found, case) for case in found.cases]
+    return greatest_of(found.cases, analysis.closed, forms=forms)
 
 
 def stress_position(found: Stressed) -> Exact:
-    best, *others = (case for case in found.cases if case.guard is None or sign(case.guard, _WHY) > 0)
-    for case in others:
-        best = case if compare(case.value, best.value, _WHY) > 0 else best
-    return best.position
+    return winner(found.cases, _WHY).position
 
 
 def greatest_stress(formula: Formula) -> tuple[Stress, bool] | None:

@@ -12,12 +12,14 @@ from ..algebra.elementary import cos_sin, foresee, foresee_damped
 from ..algebra.exact import Exact
 from ..algebra.field import Field
 from ..algebra.parse import positive
+from ..algebra.proofs import evident_sign
 from ..algebra.radicals import fourth_root, sqrt
-from ..algebra.signs import evident_sign, imply, known_sign
+from ..algebra.signs import imply, sign_along
 from ..algebra.spelling import spell
 from ..algebra.stepped import Piece, Stepped, by_sign, lift_pieces
 from ..algebra.tidy import Tidier
 from ..errors import InputError, located
+from ..model.dimensions import usual_sizes
 from ..model.loads import End, Position
 from ..model.members import ENERGY_OF, PRESSURE, Arc, ArcThrough, Member
 from ..model.problem import CONVENTIONS, Problem
@@ -89,6 +91,7 @@ class Frame:
         self.problem, self.space = problem, problem.space
         self.signs = CONVENTIONS[problem.convention]
         self.field = field = Field(problem.symbols.values(), problem.values)
+        field.sizes = usual_sizes(problem)
         foresee(lift(field, angle) for angle in _angles(problem) if not angle.atoms(sp.Function))
         for smaller, larger in problem.assume:
             if not imply(lift(field, smaller), lift(field, larger), "given"):
@@ -232,8 +235,7 @@ def _positive(stiffness: Exact, *ends: Exact) -> Exact:
         holds = bool(stiffness) and imply(field.zero, stiffness)
     else:
         holds = all(imply(field.zero, substitute(stiffness.numerator * stiffness.denominator, end)) for end in ends)
-        with field.between(*ends):
-            holds = holds and known_sign(stiffness) == 1
+        holds = holds and sign_along(stiffness, *ends) == 1
     if not holds:
         raise InputError(
             f"the stiffness {spell(Tidier()(stiffness))} is not always positive; correct it, or add assume"

@@ -27,7 +27,8 @@ def work_sizing(script: Script, sized: Sized) -> dict[sp.Expr, sp.Symbol]:
     for condition in sizing.conditions:
         bounds = [bound for bound in sized.bounds if bound.condition is condition]
         if not bounds:
-            script.write(say("sizing.idle", condition=inequality(script, condition), x=x))
+            key = "idle" if condition in sized.idle else "later"
+            script.write(say(f"sizing.{key}", condition=inequality(script, condition), x=x))
             continue
         script.write(say("sizing.reads", len(bounds), condition=inequality(script, condition)))
         for bound in bounds:
@@ -66,7 +67,7 @@ def _bound(script: Script, sized: Sized, bound: Bound, names: dict[sp.Expr, sp.S
     relation = (sp.Le if bound.side > 0 else sp.Ge)(x, root, evaluate=False)
     measure = bound.condition.measure
     smaller, larger = (
-        as_typed(measure) if measure and x == measure.value else x for x in (bound.smaller, bound.larger)
+        as_typed(measure) if measure and x == measure.value else x for x in (bound.place.smaller, bound.place.larger)
     )
     # An exam gives its numbers after the working.
     conclusion = None if sized.valued and not problem.values else Equation((relation,), number=number)

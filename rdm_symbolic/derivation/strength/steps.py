@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ...model.quantities import Extreme, Formula, SectionProperty, Sizing, StrainEnergy, Stress
+from ...model.quantities import Extreme, Formula, Search, SectionProperty, Sizing, StrainEnergy, Stress
 from ...model.sections.shapes import PROPERTIES
 from ...solution.answers import Motion
 from ...solution.results import Result
@@ -27,7 +27,7 @@ def _asked(formula: Formula) -> Iterator[SectionProperty]:
     for quantity in formula.quantities.values():
         if isinstance(quantity, SectionProperty):
             yield quantity
-        inner = [quantity.of] if isinstance(quantity, Extreme) else []
+        inner = [quantity.of] if isinstance(quantity, Search) else []
         inner += [x for c in getattr(quantity, "conditions", ()) for x in (c.smaller, c.larger)]
         yield from (asked for side in inner for asked in _asked(side))
 

@@ -27,7 +27,7 @@ from .figure import Drawn
 from .sections import Worked
 from .statement import stress_noun
 
-_MOST_MEMBERS = 10
+_MOST_MEMBERS, _LONGEST_CASES = 10, 40
 
 
 def key_of(letter: sp.Symbol) -> str:
@@ -176,16 +176,17 @@ def _governing(script: Script, step: Stressed) -> Iterator[Text]:
     if step.stress.at is not None or len({(x.member, x.position.key) for x in step.cases}) == 1:
         yield say("stresses.fibres")
         return
-    ways = []
+    ways, size = [], 0
     for case in step.cases:
         with field.scope():
             count = len(field.facts)
-            margins = [case.value - other.value for other in step.cases] + [case.guard] * (case.guard is not None)
+            margins = [case.value - other.value for other in step.cases]
+            margins = [*case.guards, *margins]
             if all(imply(field.zero, margin) for margin in margins if margin):
                 orders = [_order(script, fact) for fact in field.facts[count:]]
-                place = place_of(script, case)
+                place, size = place_of(script, case), size + sum(fact.margin.size for fact in field.facts[count:])
                 ways.append(say("stresses.case", place=place, orders=say.listed(orders)) if orders else place)
-    if ways:
+    if ways and (size <= _LONGEST_CASES or script.options.detail == "full"):
         yield say(
             "stresses.cases", cases=tuple(part for k, way in enumerate(ways) for part in (*[", "] * bool(k), *way))
         )

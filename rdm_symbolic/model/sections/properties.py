@@ -181,7 +181,7 @@ class Properties(Proportions):
 
     def _farthest(self, lengths: Sequence[Exact]) -> Exact:
         lengths = list({x.key: x for x in lengths}.values())
-        best, *others = (x for x in lengths if not any(known_sign(y - x, search=False) == 1 for y in lengths))
+        best, *others = (x for x in lengths if not any(known_sign(y - x) == 1 for y in lengths))
         for other in others:
             best = other if self.compare(other, best) > 0 else best
         return best

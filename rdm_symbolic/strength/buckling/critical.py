@@ -1,16 +1,17 @@
 """The lowest critical factor as a formula.
 
-At sample values the count gives the lowest root. A formula is kept only if the count confirms it at every sample; where
-several take turns, the result is the least of them.
+Where every critical factor has a closed form, the result is the least of them. Otherwise the count gives the lowest
+root at one set of values, and a formula is fitted to it. Similarity may prove that formula; if not, it is only tried.
 """
 
 import math
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, reduce
-from itertools import islice, tee
+from functools import cached_property, partial, reduce
+from itertools import tee
 
 import sympy as sp
 
@@ -19,9 +20,10 @@ from ...algebra.calculus import lift
 from ...algebra.exact import Exact
 from ...algebra.points import Point
 from ...algebra.radicals import sqrt
-from ...algebra.sampling import far_points, moderate_points, typical_points
-from ...algebra.signs import compare, imply
+from ...algebra.rivals import Rival, greatest_of, leaders
+from ...algebra.signs import compare, imply, known_sign, settled_sign
 from ...algebra.spelling import spell
+from ...algebra.trials import confirm, trial_points
 from ...energy.analysis import Analysis
 from ...errors import InputError, MechanismError, NoClosedFormError, UndecidedError
 from ...model.space import PLANE
@@ -29,9 +31,10 @@ from ..load_cases import load_cases, standing
 from ..sections import radius_of_gyration
 from .counting import DEGREE, Counter
 from .equation import Characteristic, Group, groups_of
+from .similarity import independent_parts, is_free_of_symbols
 from .skeleton import Skeleton, Strut
+from .trusses import whole_truss_usage
 
-_SAMPLES, _SLENDER = 24, 50
 _LONGEST_EQUATION = 1000
 
 
@@ -53,7 +56,7 @@ class Buckling:
         self.analysis, self.field = analysis, analysis.field
         self.skeleton = Skeleton(analysis, inextensible)
         self.is_presumed = False
-        """Nothing has shown that the bars of a truss buckle before it does as a whole, at all values."""
+        """The bars of a truss buckle before it does as a whole only if they are slender."""
         self.symbols = set(analysis.problem.symbols.values())
         self.point, self.number = self._first_root()
         self.groups = groups_of(self.skeleton, self.point, self.number)
@@ -63,15 +66,14 @@ class Buckling:
             self.number, 1e-7
         ):
             raise NoClosedFormError("a member varies too much for its series to converge; cut it into shorter ones")
-        self.roots = self._everywhere(pinned=False)
-        """The lowest is one of these. With none, it has no formula."""
-        self.valued = not self.roots and bool(self.field.values) and bool(roots := self._everywhere(pinned=True))
+        self.valued = False
         """The formula holds for the given values only."""
-        self.roots = roots if self.valued else self.roots
+        self.roots = self._leading(self._all_roots() or self._by_similarity() or self._by_trial())
+        """The lowest is one of these. With none, it has no formula."""
 
     def _first_root(self) -> tuple[Point, float]:
         found = []
-        for point in (*typical_points(self.field, self.symbols, 2, True), *self.points(pinned=True)):
+        for point in trial_points(self.field, self.symbols, pinned=True):
             found.append(number := Counter(self.skeleton, point).lowest())
             if number and Counter(self.skeleton, point, precise=True).is_stable(number * 1e-6):
                 return point, number
@@ -84,31 +86,78 @@ class Buckling:
             "it is unstable under any compression, since it can tilt freely; add a support or a spring"
         )
 
-    def points(self, pinned: bool) -> Iterator[Point]:
-        yield from islice(moderate_points(self.field, self.symbols, pinned), _SAMPLES)
-        yield from far_points(self.field, self.symbols, pinned)
+    def _all_roots(self) -> list[Root]:
+        """Where every loaded member is rigid or pinned at both ends: Euler's loads, and the roots of a polynomial."""
+        if (inverses := self.characteristic.inverse_roots()) is None:
+            return []
+        eulers = [Root(g.factor(self.field.pi**2 * g.side), g, sp.pi) for g in self.groups if g.growing]
+        return [*eulers, *(Root(1 / inverse) for inverse in inverses if inverse)]
 
-    def _everywhere(self, pinned: bool) -> list[Root]:
+    def _by_similarity(self) -> list[Root]:
+        """The lowest root of each independent part, if one set of values proves them all."""
+        roots, known = [], list(self.field.facts)
+        for part in independent_parts(self.skeleton):
+            softenings = (*(strut.growing for strut in part.struts), *(term.softening for term in part.terms))
+            if all(settled_sign(x) in (0, -1) for x in softenings):
+                continue
+            counter = Counter(part, self.point, precise=self.is_exact)
+            number = self._lowest(counter)
+            fitting = (
+                root for root in (self._candidates(counter, number) if number else ()) if self._holds(root, counter)
+            )
+            if (root := next((root for root in fitting if is_free_of_symbols(part, root.factor)), None)) is None:
+                self.field.facts = known
+                return []
+            roots.append(root)
+        for root in roots:
+            imply(self.field.zero, root.factor, "needed")
+        return roots
+
+    def _by_trial(self) -> list[Root]:
+        for pinned in (False, True) if self.field.values else (False,):
+            count = len(self.field.facts)
+            if (roots := self._fitted(pinned)) and confirm(self.field, self.symbols, partial(self._is_lowest, roots)):
+                self.valued = any(fact.origin == "valued" for fact in self.field.facts[count:])
+                return roots
+        self._state_the_sides()
+        return []
+
+    def _fitted(self, pinned: bool) -> list[Root]:
+        """Formulas of which one gives the lowest root at each point tried. Nothing, if some point has none."""
         roots: list[Root] = []
-        governing = []
-        for done, point in enumerate((self.point, *self.points(pinned))):
-            progress.report("counting the buckling loads", min(done, _SAMPLES), _SAMPLES)
+        for done, point in enumerate((self.point, *trial_points(self.field, self.symbols, pinned))):
+            progress.report("counting the buckling loads")
             counter = Counter(self.skeleton, point, precise=self.is_exact)
-            holding = next((root for root in roots if self._holds(root, counter)), None)
-            if holding is None and (number := self._lowest(counter)):
+            if not any(self._holds(root, counter) for root in roots) and (number := self._lowest(counter)):
                 near = Counter(self.skeleton, self._nearby(point), precise=self.is_exact)
                 fitting, again = tee(root for root in self._candidates(counter, number) if self._holds(root, counter))
                 holding = next((root for root in fitting if self._holds(root, near)), None)
-                holding = holding or next((root for root in again if pinned and not done), None)
+                if holding is None and pinned and not done:
+                    holding = next(again, None)
                 if holding is None:
                     return []
                 roots.append(holding)
-            governing += [(point, holding)] if holding else []
-        is_least = all(p(root.factor) <= p(other.factor) * (1 + 1e-6) for p, root in governing for other in roots)
-        return roots if is_least else []
+        return roots
+
+    def _is_lowest(self, roots: Sequence[Root], point: Point) -> bool:
+        """Where no formula is positive the result is not claimed, nor where the constant loads alone are too much."""
+        counter, positive = Counter(self.skeleton, point, self.is_exact), [x for x in roots if point(x.factor) > 0]
+        if not positive or self._holds(min(positive, key=lambda root: point(root.factor)), counter):
+            return True
+        return not counter.is_stable(min(point(root.factor) for root in positive) * 1e-6)
+
+    def _state_the_sides(self) -> None:
+        """The characteristic equation is written for the members that are compressed at one set of values."""
+        for group in (group for group in self.groups if not group.constant):
+            imply(self.field.zero, group.growing * group.side, "needed")
+
+    def _leading(self, roots: Sequence[Root]) -> list[Root]:
+        """Compared by their inverses, which also serve where a load may reverse and a factor turn negative."""
+        rivals = {Rival(1 / root.factor, ()): root for root in roots}
+        return [rivals[rival] for rival in leaders(list(rivals))] if rivals else []
 
     def _lowest(self, counter: Counter) -> float | None:
-        rough = Counter(self.skeleton, counter.point).lowest() if self.is_exact else 1.0
+        rough = Counter(counter.skeleton, counter.point).lowest() if self.is_exact else 1.0
         number = counter.lowest(rough or 1.0, 1e-9 if self.is_exact else 0.5)
         return number if number and counter.is_stable(number * 1e-6) else None
 
@@ -123,7 +172,8 @@ class Buckling:
     def _candidates(self, counter: Counter, number: float) -> Iterator[Root]:
         """Closed forms first."""
         squares = []
-        for group in (group for group in self.groups if group.growing and group.side > 0):
+        groups = (group for group in self.groups if not set(group.struts).isdisjoint(counter.skeleton.struts))
+        for group in (group for group in groups if group.growing and group.side > 0):
             length, flexibility, shear = (counter.of(x) for x in (group.length, group.flexibility, group.shear))
             force = counter.of(group.constant) + number * counter.of(group.growing)
             squares += [(group, force * length**2 * flexibility / (1 - force * shear))] if force > 0 else []
@@ -142,30 +192,21 @@ class Buckling:
     def _algebraic(self) -> list[Exact]:
         return list(self.characteristic.algebraic_roots())
 
-    def lowest(self) -> list[Root]:
-        """The roots that the facts and the values leave in the running."""
-        why = "which mode comes first depends on the proportions"
-        try:
-            return (
-                [reduce(lambda a, b: a if compare(a.factor, b.factor, why) < 0 else b, self.roots)]
-                if self.roots
-                else []
-            )
-        except UndecidedError:
-            return self.roots
-
     def factor(self) -> Exact:
         """With no formula, it holds the unknown of the characteristic equation."""
-        roots, lead = self.lowest(), self.characteristic.lead
-        # Loads that oppose each other may leave the member in tension.
-        for positive in [root.factor for root in roots] or ([lead.growing] if lead else []):
-            imply(self.field.zero, positive)
+        roots, closed = self.roots, self.analysis.closed
+        if len(roots) > 1 and all(known_sign(root.factor) == 1 for root in roots):
+            shared = set.intersection(*(set(sp.Mul.make_args(closed(root.factor))) for root in roots))
+            common = lift(self.field, sp.Mul(*(x for x in shared if x.is_positive)))
+            return common * greatest_of([Rival(-root.factor / common, ()) for root in roots], closed, -1)
         if len(roots) > 1:
-            forms = [self.analysis.closed(root.factor) for root in roots]
-            common = sp.Mul(*(x for x in set.intersection(*(set(sp.Mul.make_args(f)) for f in forms)) if x.is_positive))
-            least = sp.Min(*(form / common for form in forms), evaluate=False)
-            rest = self.field.adjoin("opaque", expr=least, positive=True, independent=False).value
-            return lift(self.field, common) * rest
+            inverse = greatest_of([Rival(1 / root.factor, ()) for root in roots], closed)
+            if not any(known_sign(root.factor) == 1 for root in roots):
+                imply(self.field.zero, inverse, "needed")
+            return 1 / inverse
+        # Loads that oppose each other may leave the member in tension.
+        if roots or (lead := self.characteristic.lead):
+            imply(self.field.zero, roots[0].factor if roots else lead.growing, "needed")
         if not roots:
             return self.characteristic.factor
         factor = roots[0].factor
@@ -246,7 +287,7 @@ class Buckling:
             raise InputError(f"{member} is not compressed, or has no EI, so it has no effective length")
         if len(struts) > len({strut.force for strut in struts}) or not struts[0].is_uniform:
             raise InputError(f"the section or the force varies along {member}, so it has no one effective length")
-        is_open = len(self.lowest()) > 1 or (not self.roots and len({self._group(strut) for strut in struts}) > 1)
+        is_open = len(self.roots) > 1 or (not self.roots and len({self._group(strut) for strut in struts}) > 1)
         if is_open and not self._is_bar(member):
             raise UndecidedError("which mode comes first depends on the proportions; add [values] or assume")
         return self._group(self.governing(struts))
@@ -256,7 +297,7 @@ class Buckling:
         group = self._of_member(member)
         if self._is_bar(member):
             return group.length
-        root = next(iter(self.lowest()), None)
+        root = next(iter(self.roots), None)
         if root and root.group is group and not group.shear:
             assert root.parameter is not None
             return group.length * lift(
@@ -282,25 +323,16 @@ def buckling(analysis: Analysis) -> Buckling:
 
 def _bar_by_bar(analysis: Analysis) -> Buckling | None:
     """Of a truss whose joints stay put. Its own modes need a strain near one, unless it is very shallow or tall."""
-    members, values = analysis.problem.members.values(), analysis.field.values
+    members, field = analysis.problem.members.values(), analysis.field
     if not all(member.is_bar for member in members) or not any("N" in member.stiffness for member in members):
         return None
-    try:
+    known = list(field.facts)
+    with suppress(InputError, MechanismError):
         study = Buckling(analysis, inextensible=True)
-    except (InputError, MechanismError):
-        return None
-    if study.characteristic.freedoms or not study.roots:
-        return None
-    whole = Skeleton(analysis)
-    sizes = (*(term.weight for term in whole.terms), *(x for s in whole.struts for x in (s.length, s.flexibility)))
-    study.is_presumed = any(x.symbols for x in sizes)
-    if all(x.symbols <= set(values) for x in sizes):
-        return study if Counter(whole, study.point, study.is_exact).has_root_at(study.number, 1e-7) else None
-    samples = ((p, min(p(root.factor) for root in study.roots)) for p in study.points(pinned=True))
-    if not any(Counter(whole, point, study.is_exact).has_root_at(number, 1e-7) for point, number in samples):
-        return None
-    # Whoever samples the symbols to test the formula must know this too.
-    for group in (root.group for root in study.roots if root.group):
-        if axial := analysis.frame.elements[group.struts[0].member].compliance.get("N"):
-            imply(_SLENDER**2 / group.flexibility, group.length**3 / axial.integral())
-    return study
+        if study.roots and not study.characteristic.freedoms:
+            usage = whole_truss_usage(Skeleton(analysis), study.factor())
+            study.is_presumed = bool(usage.symbols)
+            if imply(usage, field.one):
+                return study
+    field.facts = known
+    return None

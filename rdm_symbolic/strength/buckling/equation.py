@@ -165,7 +165,7 @@ class Characteristic:
         return [
             factor
             for factor, _ in (whole.factors()[1] if whole else ())
-            if factor.symbols & halves or (factor.symbols & moving and known_sign(factor, search=False) is None)
+            if factor.symbols & halves or (factor.symbols & moving and known_sign(factor) is None)
         ]
 
     @cached_property
@@ -216,6 +216,18 @@ class Characteristic:
             except RdmError:
                 continue
             yield from (self.lead.factor(root) if self.lead else root for root in roots)
+
+    def inverse_roots(self) -> list[Exact] | None:
+        """One over each critical factor of the joints, if the determinant is a polynomial that can be solved."""
+        if self.framed or not self.is_exact or len(self.freedoms) > _MOST_FREEDOMS:
+            return None
+        s = self.field.s
+        if (determinant := _determinant(self.matrix({}, 1 / s.value), self.field.one)) is None:
+            return None
+        *lower, leading = determinant.numerator.coefficients(s)
+        scale = -lower[-1] / leading if lower and lower[-1] else self.field.one
+        roots, unsolved = zeros(determinant.numerator, scale)
+        return None if unsolved else roots
 
     def root(self, factor: Exact) -> Exact:
         """The unknown, at a critical factor."""

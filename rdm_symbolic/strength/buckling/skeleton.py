@@ -4,7 +4,8 @@ Members are cut wherever their section or their axial force steps. A released en
 rigid is a constraint, eliminated exactly.
 """
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
@@ -75,6 +76,13 @@ class Strut:
         one = self.low.field.one
         return combined((one, first), (-one, second)), combined((one, first), (one, second), (-2 * one, chord))
 
+    @property
+    def working(self) -> list[Form]:
+        """The motions that store or release energy in it."""
+        if self.bed:
+            return [*self.strains, *self.forms[2:]]
+        return [*self.strains, self.forms[2]] if self.is_loaded else [*self.strains]
+
 
 @dataclass(frozen=True, eq=False)
 class Term:
@@ -83,6 +91,10 @@ class Term:
     weight: Exact
     softening: Exact
     form: Form
+
+    @property
+    def working(self) -> list[Form]:
+        return [self.form]
 
 
 def combined(*shares: tuple[Exact, Form]) -> dict[Hashable, Exact]:
@@ -195,10 +207,17 @@ class Skeleton:
             self._add_spring(combined((self.field.one, first), (strut.length / 2, chord)), strut.bed * strut.length)
 
     def _working(self) -> Iterator[Form]:
-        yield from (term.form for term in self.terms)
-        for strut in (strut for strut in self.struts if strut.flexibility):
-            yield from strut.strains
-            yield from strut.forms[2:] if strut.bed else strut.forms[2:3] if strut.is_loaded else ()
+        for item in (*self.terms, *(strut for strut in self.struts if strut.flexibility)):
+            yield from item.working
+
+    def part(self, items: Sequence[Strut | Term]) -> "Skeleton":
+        """Some of its struts and terms, alone."""
+        part = copy(self)
+        part.struts = [strut for strut in self.struts if strut in items]
+        part.terms = [term for term in self.terms if term in items]
+        moved = {freedom for form in part._working() for freedom in form}
+        part.freedoms = [freedom for freedom in self.freedoms if freedom in moved]
+        return part
 
     def _reduce(self) -> None:
         every = (

@@ -15,10 +15,11 @@ from ...algebra import progress
 from ...algebra.calculus import derivative, substitute, varying
 from ...algebra.elimination import Elimination
 from ...algebra.exact import Exact
-from ...algebra.extremes import Peak, can_lie, greatest, highest
-from ...algebra.signs import compare, evident_sign, imply, sign
+from ...algebra.extremes import Peak, contenders, stationary_peaks
+from ...algebra.proofs import evident_sign
+from ...algebra.rivals import winner
+from ...algebra.signs import compare, imply, sign
 from ...algebra.stepped import Piece, order
-from ...algebra.zeros import value_at_zero, zeros
 from ...energy.analysis import Analysis
 from ...energy.castigliano import displacement
 from ...energy.menabrea import menabrea
@@ -74,7 +75,10 @@ class History:
 
     def is_elastic(self, forces: Mapping[Zone, Exact], within: Callable[[Exact, Exact], bool]) -> bool:
         pieces = [(z.low, z.high, f * side / limit) for z, f in forces.items() for side, limit in z.limits.items() if f]
-        return all(within(self._wieldy(greatest([piece]).value), self.field.one) for piece in pieces)
+        # The limit itself is a rival, so that only the sections that may pass it are left.
+        peaks = contenders([(self.field.zero, self.field.zero, self.field.one), *pieces])
+        present = (peak for peak in peaks if all(sign(guard, _WHY) > 0 for guard in peak.guards))
+        return all(within(self._wieldy(peak.value), self.field.one) for peak in present)
 
     def follow(self) -> tuple[list[Event], Hinge | None]:
         """Every event up to collapse; or up to where a hinge starts to travel along its span, with that hinge."""
@@ -151,10 +155,10 @@ class History:
                         p for p in _peaks(len(pieces) - 1, pieces[-1], margin, zone) if evident_sign(p.value) != -1
                     )
         peaks = [peak for peak in peaks if self._wieldy(peak.value)]
-        if not peaks or sign((best := highest(peaks, pieces)).value, _WHY) < 0:
+        if not peaks or sign((best := winner(peaks, _WHY)).value, _WHY) < 0:
             return None, None
         increase = 1 / best.value
-        tied = [p for p in peaks if p.value == best.value and (not p.stationary or _is_inside(p, pieces[p.piece]))]
+        tied = [p for p in peaks if p.value == best.value and all(sign(guard, _WHY) > 0 for guard in p.guards)]
         reached = [Hinge(places[peak.piece][0], peak.position, places[peak.piece][1]) for peak in tied]
         formed = [hinge for hinge in reached if not any(map(hinge.is_same, yielded))]
         event = Event(
@@ -225,25 +229,18 @@ class History:
 
 def _peaks(index: int, piece: Piece, margin: Exact, zone: Zone) -> Iterator[Peak]:
     low, high, f = piece
-    for end in (low, high)[: 1 + bool(zone.degree)]:
+    for end in (low, high) if zone.degree else (low,):
         # At a hinge the ratio has a limit. On a curved diagram, that is where its peak leaves the hinge for the span.
         if substitute(margin, end) or zone.degree > 1:
             with suppress(ZeroDivisionError):
-                yield Peak(index, end, substitute(f, end), False)
-    if zone.degree < 2 or not (slope := derivative(f)):
-        return
-    positions, complete = zeros(slope, high)
-    if not complete and (peak := greatest([piece])).stationary:
-        yield replace(peak, piece=index)
-    for x in positions:
-        if x != low and x != high and can_lie(x, low, high) and substitute(margin, x):
-            yield Peak(index, x, value_at_zero(f, x), True)
+                yield Peak(substitute(f, end), (), index, end, stationary=False)
+    if zone.degree > 1:
+        inner, is_complete = stationary_peaks(index, piece)
+        if not is_complete:
+            inner = [replace(peak, piece=index) for peak in contenders([piece]) if peak.stationary]
+        yield from (peak for peak in inner if substitute(margin, peak.position))
 
 
 def _varies(state: State, zone: Zone) -> bool:
     starts = state.force(zone.member, zone.force).starts
     return bool(varying(zone.formula(state))) or any(order(zone.low, x) < 0 < order(zone.high, x) for x in starts)
-
-
-def _is_inside(peak: Peak, piece: Piece) -> bool:
-    return compare(peak.position, piece[0], _WHY) > 0 and compare(piece[1], peak.position, _WHY) > 0

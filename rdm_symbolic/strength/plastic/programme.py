@@ -6,7 +6,7 @@ works to 90 digits, since a formula is tried at limits and loads that differ by 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal, localcontext
 from operator import mul
@@ -14,6 +14,7 @@ from typing import NamedTuple, TypeVar
 
 from flint import ctx
 
+from ...algebra.exact import Exact
 from ...algebra.parse import S
 from ...algebra.points import BITS, Point
 from ...errors import InputError, NoClosedFormError
@@ -44,6 +45,8 @@ class Optimum:
     hinges: list[Found]
     usage: dict[Zone, float]
     """The greatest share of its limit that each zone carries."""
+    tight: list[Found]
+    """The sections that the programme holds at their limit, whether they turn or not."""
 
 
 class _Sampled:
@@ -102,6 +105,19 @@ def optimum(
         return _greatest([_Sampled(zone, [constant, growing, *units], point) for zone in zones], len(units) + 1)
 
 
+def limit_test(zones: Sequence[Zone], states: Sequence[State], point: Point) -> Callable[[Sequence[Exact]], bool]:
+    """Whether given amounts of these states, added up, stay within every limit at this point."""
+    with localcontext(_DIGITS):
+        sampled = [_Sampled(zone, states, point) for zone in zones]
+
+    def is_within(amounts: Sequence[Exact]) -> bool:
+        with localcontext(_DIGITS):
+            numbers = [point.decimal(x) for x in amounts]
+            return all(zone.worst(numbers)[0] <= 1 + _SLACK for zone in sampled)
+
+    return is_within
+
+
 def _greatest(sampled: Sequence[_Sampled], count: int) -> Optimum | None:
     rows = [[abs(x) / min(s.limits.values()) for x in row[1:]] for s in sampled for row in s.rows]
     scales = [max(column) or _ONE for column in zip(*rows, strict=True)]
@@ -132,7 +148,8 @@ def _greatest(sampled: Sequence[_Sampled], count: int) -> Optimum | None:
             "it never collapses: parts with no plastic limit can carry the loads; give them Mp, Np or Tp"
         )
     hinges = _merged([(x, y) for x, y in turning if x])
-    return Optimum(float(amounts[1]), hinges, {s.zone: usage for usage, _, _, s in found}) if amounts[1] > 0 else None
+    usages = {s.zone: usage for usage, _, _, s in found}
+    return Optimum(float(amounts[1]), hinges, usages, [x for x in basis if x]) if amounts[1] > 0 else None
 
 
 def _merged(turning: list[tuple[Found, float]]) -> list[Found]:

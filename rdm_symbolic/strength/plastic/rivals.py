@@ -10,7 +10,7 @@ from ...energy.analysis import Analysis
 from ..load_cases import load_cases
 from .mechanism import Mechanism, mechanism
 from .studies import collapse
-from .zones import Hinge, Zone
+from .zones import Hinge, Zone, candidate_sections
 
 _MOST_TRIED = 500
 
@@ -18,7 +18,7 @@ _MOST_TRIED = 500
 def other_mechanisms(analysis: Analysis) -> Iterator[tuple[list[Hinge], Exact]]:
     """With their factors, the simplest first. Under a spread load, the hinge is tried in the middle."""
     study = collapse(analysis)
-    point, sections = study.point, _sections(analysis)
+    point, sections = study.point, candidate_sections(analysis, study.point)
     subsets = chain.from_iterable(combinations(sections, n + 1) for n in range(len(analysis.redundants) + 1))
     for hinges in islice(subsets, _MOST_TRIED):
         if (found := mechanism(analysis, hinges, point)) is None:
@@ -29,22 +29,6 @@ def other_mechanisms(analysis: Analysis) -> Iterator[tuple[list[Hinge], Exact]]:
         ]
         if all(x.side in x.zone.limits for x in turned):
             yield turned, Mechanism(turned, found.rotations, found.constant_work, found.growing_work).factor
-
-
-def _sections(analysis: Analysis) -> list[Hinge]:
-    """Of the two sides of a corner, only the weaker can yield."""
-    states = [*(case.released for case in load_cases(analysis) if case), *(r.unit for r in analysis.redundants)]
-    kept: dict[object, Hinge] = {}
-    study = collapse(analysis)
-    for zone in study.zones:
-        side, limit = next(iter(zone.limits.items()))
-        for at in (zone.low, zone.high, (zone.low + zone.high) / 2)[: 1 + zone.degree]:
-            hinge = Hinge(zone, at, side)
-            if any(forces := [hinge.force(state) for state in states]):
-                key = tuple((x**2).key for x in forces)
-                if key not in kept or study.point(limit) < study.point(kept[key].limit):
-                    kept[key] = hinge
-    return list(kept.values())
 
 
 def even_mechanism(analysis: Analysis, forces: Mapping[Zone, Exact]) -> Mechanism | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...algebra.calculus import derivative, lift, substitute, varying
 from ...algebra.exact import Exact
+from ...algebra.points import Point
 from ...algebra.signs import imply
 from ...algebra.stepped import Stepped, order
 from ...energy.analysis import Analysis
@@ -100,6 +101,21 @@ def _degree(formula: Exact) -> int:
     while degree < 3 and (formula := derivative(formula)):
         degree += 1
     return degree
+
+
+def candidate_sections(analysis: Analysis, point: Point) -> list[Hinge]:
+    """The ends of the zones, and the middle under a spread load. Of the two sides of a corner, the weaker here."""
+    states = [*(case.released for case in load_cases(analysis) if case), *(r.unit for r in analysis.redundants)]
+    kept: dict[object, Hinge] = {}
+    for zone in zones_of(analysis):
+        side, limit = next(iter(zone.limits.items()))
+        for at in (zone.low, zone.high, (zone.low + zone.high) / 2)[: 1 + zone.degree]:
+            hinge = Hinge(zone, at, side)
+            if any(forces := [hinge.force(state) for state in states]):
+                key = tuple((x**2).key for x in forces)
+                if key not in kept or point(limit) < point(kept[key].limit):
+                    kept[key] = hinge
+    return list(kept.values())
 
 
 def interact(zones: list[Zone]) -> bool:

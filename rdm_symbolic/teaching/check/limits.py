@@ -54,10 +54,10 @@ def _of_buckling(asked: Critical, analysis: Analysis, say: Language) -> Iterator
     from ...strength.buckling.critical import buckling
 
     study, field = buckling(analysis), analysis.field
-    for root in study.lowest() if not asked.member and len(study.lowest()) > 1 else ():
+    for root in study.roots if not asked.member and len(study.roots) > 1 else ():
         # It is right for some proportions, where any altered structure might seem to explain it.
         yield analysis.closed(root.factor), Slip("support", 0, say("limit_slips.mode"))
-    lowest = next(iter(study.lowest()), None)
+    lowest = next(iter(study.roots), None)
     for group in (group for group in study.groups if group.growing and group.side > 0 and study.is_exact):
         strut, members = group.struts[0], {strut.member for strut in group.struts}
         if asked.member and asked.member not in members:

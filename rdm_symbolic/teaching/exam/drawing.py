@@ -10,8 +10,8 @@ from ...algebra import progress
 from ...algebra.units import Measure
 from ...derivation.script import Options
 from ...errors import InputError, MechanismError, located
-from .plan import Plan
-from .regimes import Degenerate, Family, Variant
+from .plan import Degenerate, Plan
+from .regimes import Family, Variant
 
 _PATIENCE = 3000
 """Draws in a row that may fail before the search is given up."""

@@ -7,6 +7,7 @@ from decimal import Decimal
 import sympy as sp
 
 from ...algebra.units import Measure
+from ...errors import InputError
 from ...model.problem import Problem
 from ...model.quantities import Formula, Quantity
 
@@ -69,3 +70,7 @@ class Plan:
     tolerance: float
     """Relative."""
     method: str
+
+
+class Degenerate(InputError):
+    """These values make no fair variant. The message completes "ruled out because ..."."""

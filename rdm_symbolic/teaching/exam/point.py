@@ -22,8 +22,7 @@ from ...strength.continuum.problem import PointProblem
 from ...strength.continuum.state import Finding, State
 from .drawing import Pool
 from .numbers import typed_number
-from .plan import Layout, Plan, Task
-from .regimes import Degenerate
+from .plan import Degenerate, Layout, Plan, Task
 
 
 class PointPool(Pool):

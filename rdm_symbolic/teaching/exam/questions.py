@@ -15,7 +15,7 @@ from ...model.questions import read_question, spell_quantity
 from ...model.space import NATURAL, PLANE
 from ...model.survey import reactions_of
 from ...solution.results import Result, result, usual_results
-from .plan import TOPICS, Task
+from .plan import TOPICS, Degenerate, Task
 
 _POINTS = dict(zip(TOPICS, map(Decimal, (2, 6, 6, 6)), strict=True))
 
@@ -72,8 +72,16 @@ def _asked(analysis: Analysis, task: Task) -> Asked:
             return Asked(task, forces=PLANE.forces if stretched or noun(problem) != "beam" else PLANE.forces[1:])
         case "displacement":
             found = [result(analysis, *pair) for pair in problem.find.items() if not _is_reaction(pair[1].single)]
-            return Asked(task, found or _displacement(analysis))
-    return Asked(task, [result(analysis, *pair) for pair in task.quantities.items()])
+            return Asked(task, _numbers(found) or _displacement(analysis))
+    return Asked(task, _numbers([result(analysis, *pair) for pair in task.quantities.items()]))
+
+
+def _numbers(results: Sequence[Result]) -> list[Result]:
+    """Each position of a list is marked on its own."""
+    for found in results:
+        if not found.items:
+            raise Degenerate(f"{found.formula.text} is then empty")
+    return [item for found in results for item in found.items]
 
 
 def _acting(analysis: Analysis) -> list[Reaction]:

@@ -24,22 +24,17 @@ from ...model.dimensions import infer
 from ...model.quantities import Formula, InternalForce, MemberMotion, Sizing
 from ...model.space import PLANE
 from ...numeric import evaluate
-from ...solution.answers import Summit
 from ...solution.results import Result, result
 from ...statics.equilibrium import Equilibrium
 from ...statics.frame import Frame
 from ...statics.loading import Loading, applied_loading
 from ...statics.mechanisms import what_moves
 from .curves import Curve, force_curves, geometry_at, is_folded, looks
-from .plan import Condition, Layout
+from .plan import Condition, Degenerate, Layout
 from .questions import asked_of
 from .working import Working, work_out
 
 Values = Mapping[sp.Symbol, sp.Expr]
-
-
-class Degenerate(InputError):
-    """These values make no fair variant. The message completes "ruled out because ..."."""
 
 
 @dataclass(frozen=True)
@@ -87,11 +82,11 @@ class Regime:
         self.results = [found for asked in self.questions for found in asked.results]
         every = [*self.results, *self.limited.values()]
         self.facts = list({*analysis.field.facts, *(fact for found in every for fact in found.answer.facts)})
-        self.summits = [step for found in every for step in found.answer.steps if isinstance(step, Summit)]
         self.is_valued = any(found.holds_at_values_only for found in every)
         # An order that holds the size sought must be tried again on each size found.
         sought = {q.symbol for found in every for q in found.formula.quantities.values() if isinstance(q, Sizing)}
         self.is_valued |= any(fact.origin == "values" and fact.symbols & sought for fact in self.facts)
+        self.is_valued |= bool(sought) and any(found.is_by_trial for found in every)
         if any(found.unknown_roots for found in every):
             raise Degenerate("the buckling load cannot be confirmed")
         unvalued = set(layout.problem.symbols.values()) - set(layout.symbols)
@@ -105,24 +100,14 @@ class Regime:
             return True
         return not self.is_valued and _hold(self.facts, point)
 
-    def has_same_peaks(self, geometry: Geometry) -> bool:
-        """Which extreme wins may have been decided by a search, so each variant is looked at again."""
-        for summit in self.summits:
-            values = [x for member, piece in summit.pieces for x in curve_of(geometry, member, piece).turns]
-            sense, is_size = summit.extreme.sense, isinstance(summit.extreme.of.expr, sp.Abs)
-            best = max(abs(x) if is_size and sense > 0 else sense * x for x in values)
-            if not abs(best - geometry.number(summit.peak.value)) <= 1e-6 * max(map(abs, values)):
-                return False
-        return True
-
 
 def curve_of(geometry: Geometry, member: str, piece: Piece) -> Curve:
     return Curve.of(geometry, member, geometry.number(piece[0]), geometry.number(piece[1]), piece[2])
 
 
 def _hold(facts: Iterable[Fact], point: Point) -> bool:
-    """At a tie both orders hold."""
-    return all(point(fact.margin) >= 0 for fact in facts if fact.origin == "values")
+    """What the values settled, or what only a trial confirmed, is tried again on each variant."""
+    return all(fact.holds_at(point) for fact in facts if fact.origin in ("values", "trial", "unproved"))
 
 
 def forms_of(found: Result) -> Iterator[Exact]:
@@ -150,7 +135,7 @@ class Family:
                 return found
         self.regimes.append(regime := Regime(self.layout, values))
         if not (found := self._within(regime, measures, values, point)):
-            raise Degenerate("an extreme cannot be confirmed")
+            raise Degenerate("the worked solution does not hold for them")
         return found
 
     def _within(
@@ -162,8 +147,6 @@ class Family:
         geometry = geometry_at(analysis.frame, values)
         if is_folded(geometry):
             raise Degenerate("a node reaches or passes its neighbour")
-        if not regime.has_same_peaks(geometry):
-            return None
         if regime.limited:
             limited = {x: point(next(forms_of(found))) for x, found in regime.limited.items()}
             _meet(self.layout.conditions, {**values, **limited})
@@ -182,7 +165,7 @@ class Family:
 
     def _check_forms(self, regime: Regime, point: Point) -> None:
         for fact in regime.facts:
-            margin = point(fact.margin) if fact.origin == "implied" else 1
+            margin = point(fact.margin) if fact.origin in ("implied", "needed") else 1
             if not (margin > 0 or (margin == 0 and self.varied.isdisjoint(fact.symbols))):
                 raise Degenerate("a position reaches the end of its member, or a stiffness is not positive")
         # A force jumps under a load, and an extreme reached twice has two positions.

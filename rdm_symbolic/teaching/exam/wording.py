@@ -13,16 +13,18 @@ from ...derivation.script import Script
 from ...derivation.stated_questions import described_quantity, stated_letters
 from ...derivation.statement import state
 from ...derivation.statics import is_truss
-from ...model.quantities import Extreme, InternalForce, MemberMotion, NodeMotion, Plastic, Quantity, Reaction
+from ...model.quantities import InternalForce, MemberMotion, NodeMotion, Plastic, Quantity, Reaction, Search
 from ...model.space import PLANE
 from ...solution.results import Result
 from .questions import Asked
+
+_FOUND = ("values", "needed", "trial")
 
 
 def write_statement(script: Script, questions: Sequence[Asked], figures: Figures) -> None:
     # What is sought comes in the questions, and an order that the values settle could give an answer away.
     results, facts = script.results, script.field.facts
-    script.results, script.field.facts = [], [fact for fact in facts if fact.origin != "values"]
+    script.results, script.field.facts = [], [fact for fact in facts if fact.origin not in _FOUND]
     state(script)
     figures.statement(with_released=False)
     script.results, script.field.facts = results, facts
@@ -31,7 +33,7 @@ def write_statement(script: Script, questions: Sequence[Asked], figures: Figures
 
 def _quantities(quantities: Sequence[Quantity]) -> Iterator[Quantity]:
     for quantity in (x.quantity if isinstance(x, Plastic) else x for x in quantities):
-        yield from _quantities(list(quantity.of.quantities.values())) if isinstance(quantity, Extreme) else [quantity]
+        yield from _quantities(list(quantity.of.quantities.values())) if isinstance(quantity, Search) else [quantity]
 
 
 def _kind(quantities: Sequence[Quantity]) -> str:

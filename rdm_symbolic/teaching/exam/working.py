@@ -161,9 +161,11 @@ class _Steps:
 
     def _state_orders(self) -> None:
         script = self.script
-        facts = (fact for fact in script.field.facts if fact.origin == "values")
+        facts, governing = script.conditions(["values"])
         orders = [sp.Le(script.show(fact.smaller), script.show(fact.larger), evaluate=False) for fact in facts]
-        script.write(script.say("exam.orders", orders=script.say.listed(orders)) if orders else (), self.chosen)
+        script.write(
+            script.say("exam.orders", orders=script.say.listed(orders)) if orders else (), governing, self.chosen
+        )
         if orders:
             script.explain_names()
 
