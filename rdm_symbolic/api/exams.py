@@ -14,8 +14,8 @@ from ..derivation.language import Language
 from ..derivation.paper import Exercise, Paper
 from ..errors import InputError, located
 from ..files.exam import Source, read_exam
-from ..files.folder import saved
 from ..files.limits import MOST
+from ..files.papers import saved
 from ..files.students import read_students
 from ..files.words import word
 from ..model.problem import LANGUAGES
@@ -48,7 +48,7 @@ class Exam:
         lang: str | None = None,
         **description: Any,
     ) -> None:
-        names = _names(students)
+        self._students = names = _names(students)
         count = (len(names) or 1) if variants is None else variants
         if isinstance(count, bool) or not isinstance(count, int) or not 0 < count <= MOST["variants"]:
             raise InputError(f"variants: {count} is not a whole number from 1 to {MOST['variants']}; correct it")

@@ -62,7 +62,7 @@ def _exam(arguments: Namespace) -> Outcome:
     chosen = {"variants": arguments.variants, "seed": arguments.seed, "lang": arguments.lang}
     exam = Exam(*arguments.files, students=arguments.students or (), **chosen)
     count = f"{len(exam)} variant{'s' * (len(exam) > 1)}"
-    return Outcome(count, tuple(exam.notes), contents=exam._contents(arguments.csv))
+    return Outcome(count, tuple(exam.notes), contents=exam._contents(arguments.csv), students=tuple(exam._students))
 
 
 def _on_structure(structure: Structure, arguments: Namespace, style: dict[str, Any]) -> Outcome:

@@ -9,7 +9,8 @@ _BAR = 30
 
 
 def run_exam(arguments: argparse.Namespace) -> int:
-    from ..files.folder import check_free, saved
+    from ..files.folder import check_free
+    from ..files.papers import saved
     from .supervisor import supervised
 
     folder = arguments.output
@@ -19,10 +20,19 @@ def run_exam(arguments: argparse.Namespace) -> int:
         _, warnings = saved(folder, made.contents, arguments.pdf, arguments.force, _bar)
     finally:
         _bar(0, 0)
+    if made.students:
+        show(_roll(made.students))
     show(f"Wrote {made.text} in {folder}: statements, solutions, answers.csv and moodle.xml.")
     for warning in (*made.warnings, *warnings):
         complain(warning)
     return 0
+
+
+def _roll(students: tuple[str, ...]) -> str:
+    """A heading or a total that passed for a student would be the first or the last."""
+    if len(students) == 1:
+        return f'Read 1 student: "{students[0]}".'
+    return f'Read {len(students)} students, from "{students[0]}" to "{students[-1]}".'
 
 
 def _bar(done: int, total: int) -> None:

@@ -11,3 +11,5 @@ class Outcome:
     status: int = 0
     contents: Mapping[str, bytes] = field(default_factory=dict)
     """The files to write, by name. The watcher writes them, since the worker may be killed at any time."""
+    students: tuple[str, ...] = ()
+    """The names read from an exam's class list."""

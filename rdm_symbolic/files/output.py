@@ -3,6 +3,8 @@
 import os
 import re
 import shutil
+import stat
+import time
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +14,7 @@ from ..errors import OutputError
 SUFFIXES = (".tex", ".pdf", ".html", ".md")
 ENGINES = ("pdflatex", "lualatex", "xelatex")
 TEX_SECONDS = 120
+_ABANDONED_SECONDS = 600
 # A PDF holds no date and no random identifier, so that the same source gives the same bytes.
 _STEADY = (
     r"\ifdefined\pdftrailerid\pdftrailerid{}\pdfinfoomitdate=1 \fi"
@@ -32,12 +35,22 @@ def check_target(path: Path, fragment: bool) -> str:
     return suffix
 
 
+def check_writable(path: Path) -> None:
+    """A file is replaced by renaming another, which the system allows even if it is read-only."""
+    if os.path.isfile(path) and not (path.stat().st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
+        raise OutputError(f"{path} is read-only, so nothing was written; make it writable, or write elsewhere")
+
+
 def write(path: Path, content: bytes) -> None:
     write_all({path: content})
 
 
 def write_all(contents: Mapping[Path, bytes]) -> None:
     """Everything is written aside, and then each file is swapped whole. If one fails, the earlier ones are put back."""
+    for path in contents:
+        check_writable(path)
+    for folder in {path.parent for path in contents}:
+        _clear_abandoned_parts(folder)
     aside = {path: path.with_name(f".rdm-{os.getpid()}-{k}.part") for k, path in enumerate(contents)}
     before: dict[Path, bytes | None] = {}
     try:
@@ -61,6 +74,14 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
         for partial in aside.values():
             with suppress(OSError):
                 partial.unlink()
+
+
+def _clear_abandoned_parts(folder: Path) -> None:
+    """What a killed run had written aside. A recent part may belong to a run that is still at work."""
+    with suppress(OSError):
+        for part in folder.glob(".rdm-[0-9]*-[0-9]*.part"):
+            if time.time() - part.stat().st_mtime > _ABANDONED_SECONDS:
+                part.unlink()
 
 
 def tex_engine() -> str | None:

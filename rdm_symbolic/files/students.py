@@ -1,4 +1,4 @@
-"""Reads a class list, as a spreadsheet saves it in any locale."""
+"""Reads a class list, as a spreadsheet, Moodle, Canvas or Blackboard saves it in any locale."""
 
 import csv
 import io
@@ -8,16 +8,13 @@ from collections import Counter
 from pathlib import Path
 
 from ..errors import InputError
+from .class_words import count_headings, is_other_heading, is_placeholder, is_summary, may_be_summary, name_columns
 from .limits import MAX_BYTES, at_most
 
-_FAMILY = ("nom", "nomdefamille", "nomdusage", "nomusuel", "nompatronymique", "lastname", "surname", "familyname")
-_GIVEN = ("prenom", "prenoms", "firstname", "givenname", "forename")
-_WHOLE = (
-    *("name", "names", "noms", "fullname", "nomcomplet", "nomprenom", "nometprenom", "prenomnom", "student"),
-    *("students", "studentname", "etudiant", "etudiante", "etudiants", "nomdeletudiant", "eleve", "eleves"),
-)
-_OTHER = ("id", "no", "n", "numero", "number", "email", "mail", "courriel", "group", "groupe", "matricule")
-_TITLE_ROWS = 5
+Row = list[str]
+_TITLE_ROWS = 12
+_SEPARATORS = "\t;,"
+"""The comma is last, since it may also be a decimal one, or part "Dupont, Marie"."""
 
 
 def read_students(path: Path) -> list[str]:
@@ -30,8 +27,9 @@ def read_students(path: Path) -> list[str]:
     except csv.Error as error:
         raise InputError(f"the class list is not CSV ({error}); save it again as CSV") from None
     columns, rows = _columns(rows)
+    rows = _of_students(rows, columns)
     at_most("students", rows, "split the list")
-    names = [" ".join(row[k] for k in columns if k < len(row) and row[k]) for row in rows]
+    names = [_name(row, columns) for row in rows]
     if "" in names:
         row = " ".join(filter(None, rows[names.index("")]))
         raise InputError(f'the row "{row[:60]}" has no name; give it one, or remove it')
@@ -59,32 +57,93 @@ def _decoded(raw: bytes) -> str:
     raise InputError('the encoding of the class list is unclear; save it as "CSV UTF-8"')
 
 
-def _rows(text: str) -> list[list[str]]:
+def _rows(text: str) -> list[Row]:
     if declared := re.match(r'"?sep=([^"\r\n])"?[^\r\n]*', text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() :]
-    else:
-        # A comma may be a decimal one, or part "Dupont, Marie"; the other two never are.
-        bare = re.sub(r'"[^"]*"', "", text)
-        separator = next((mark for mark in "\t;" if mark in bare), ",")
-    rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=True)
+        return _split(text[declared.end() :], declared[1], strict=True)
+    separator = max(_SEPARATORS, key=lambda mark: _merit(_split(text, mark, strict=False), mark))
+    return _split(text, separator, strict=True)
+
+
+def _split(text: str, separator: str, strict: bool) -> list[Row]:
+    rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, strict=strict, skipinitialspace=True)
     return [cells for row in rows if any(cells := [" ".join(cell.split()) for cell in row])]
 
 
-def _key(heading: str) -> str:
-    return re.sub("[^a-z]", "", unicodedata.normalize("NFD", heading.lower()))
+def _merit(rows: list[Row], separator: str) -> tuple[bool, int, bool]:
+    """The true separator parts the header. Failing a header it parts the most rows, and failing that it is a comma."""
+    header = _header(rows)
+    parted = [row for row in rows if len(row) > 1]
+    if separator == ",":
+        # A semicolon may stand in a remark, but not in a name.
+        parted = [row for row in parted if ";" not in row[0] + row[1]]
+    return header is not None and len(rows[header]) > 1, len(parted), bool(parted) != (separator == ",")
 
 
-def _columns(rows: list[list[str]]) -> tuple[list[int], list[list[str]]]:
-    """Those that hold the name, and the rows of students. A title may stand above the header."""
-    for index, row in enumerate(rows[:_TITLE_ROWS]):
-        keys = list(map(_key, row))
-        family, given, whole = ([k for k, x in enumerate(keys) if x in kind][:1] for kind in (_FAMILY, _GIVEN, _WHOLE))
-        if columns := sorted((family or whole) + given):
-            if len(row) == 1 and not given:
-                # Under one heading, an unquoted comma is part of the name.
-                columns = list(range(max(map(len, rows))))
-            return columns, rows[index + 1 :]
-    if rows and any(_key(cell) in _OTHER and not any(map(str.isdigit, cell)) for cell in rows[0]):
-        raise InputError('no column of the class list is headed "Name" or "Nom"; add that heading')
-    wordy = Counter(k for row in rows for k, cell in enumerate(row) if cell and not re.search(r"[@\d]", cell))
-    return [k for k in sorted(wordy) if 2 * wordy[k] > len(rows)][:2] or [0], rows
+def _header(rows: list[Row]) -> int | None:
+    """The index of the row of headings. A title may stand above it, and may itself be a word such as "Students"."""
+    candidates = [index for index, row in enumerate(rows[:_TITLE_ROWS]) if name_columns(row)]
+    return max(candidates, key=lambda index: count_headings(rows[index]), default=None)
+
+
+def _columns(rows: list[Row]) -> tuple[list[int], list[Row]]:
+    """Those that hold the name, and the rows below the header."""
+    index = _header(rows)
+    if index is None:
+        if rows and _is_unknown_header(rows[0], rows[1:]):
+            raise InputError('no column of the class list is headed "Name" or "Nom"; add that heading')
+        return _wordy_columns(rows)[:2] or [0], rows
+    header = rows[index]
+    if re.search(r"\d$", _name(header, name_columns(header))) and all(map(name_columns, rows)):
+        return name_columns(header), rows  # "Student 1", "Student 2"
+    below = [row for row in rows[index + 1 :] if row != header]  # Each group may repeat it.
+    if len(header) == 1:
+        # Under one heading, an unquoted comma is part of the name.
+        return list(range(max(map(len, rows)))), below
+    return name_columns(header), below
+
+
+def _wordy_columns(rows: list[Row]) -> list[int]:
+    rows = [row for row in rows if not is_summary(_label(row))]
+    counts = Counter(k for row in rows for k, cell in enumerate(row) if cell and not re.search(r"[@\d]", cell))
+    return [k for k in sorted(counts) if 2 * counts[k] > len(rows)]
+
+
+def _is_unknown_header(first: Row, others: list[Row]) -> bool:
+    """A word that heads another column gives it away, and so does any word above a column of addresses or codes."""
+    if any(map(is_other_heading, first)):
+        return True
+    if len(others) < 2 or re.search(r"[@\d]", "".join(first)):
+        return False
+    for k, cell in enumerate(first):
+        if cell and all(k < len(row) and re.search(r"@|\d{4}", row[k]) for row in others):
+            return True
+    return False
+
+
+def _name(row: Row, columns: list[int]) -> str:
+    return " ".join(row[k] for k in columns if k < len(row) and row[k])
+
+
+def _label(row: Row) -> str:
+    """The first cell that holds a word."""
+    return next((cell for cell in row if any(map(str.isalpha, cell))), "")
+
+
+def _of_students(rows: list[Row], columns: list[int]) -> list[Row]:
+    """Without the totals, the means, and the rows that a platform adds."""
+    names = [_name(row, columns) for row in rows]
+    has_full_names = 2 * sum(" " in name for name in names) >= len(names)
+    kept = []
+    for row, name in zip(rows, names, strict=True):
+        # A total's label need not stand in the column of names.
+        label = name if any(map(str.isalpha, name)) else _label(row)
+        cells = "".join(row)
+        if is_placeholder(label):
+            continue
+        if is_summary(label) and "@" not in cells:
+            continue
+        # Among full names, "Max" alone beside a mark is the greatest mark. Among first names, it is Max.
+        if may_be_summary(label) and has_full_names and re.search(r"\d", cells) and "@" not in cells:
+            continue
+        kept.append(row)
+    return kept
