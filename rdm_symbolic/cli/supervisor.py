@@ -8,17 +8,20 @@ import os
 import signal
 import sys
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from ..algebra import progress
 from ..errors import FaultError, RdmError, TooLargeError
+from .lifeline import cause_of_death, end_with_parent, last_words_file, ran_out_of_memory
 from .outcome import Outcome
 
 START_METHOD = "fork" if sys.platform == "linux" else "spawn"
 """Windows cannot fork, and on macOS it is not safe."""
 _QUIET_SECONDS, _TICK = 1.0, 0.1
+_DYING_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -31,18 +34,29 @@ class Advice:
 def supervised(arguments: argparse.Namespace) -> Outcome:
     context: Any = multiprocessing.get_context(START_METHOD)
     ours, theirs = context.Pipe(duplex=False)
-    worker = context.Process(target=_work, args=(arguments, theirs), daemon=True)
+    log = last_words_file() if START_METHOD == "fork" else None
+    worker = context.Process(target=_work, args=(arguments, theirs, log), daemon=True)
+
+    def death(doing: str) -> Exception:
+        worker.join(_DYING_SECONDS)
+        if log is not None and ran_out_of_memory(log):
+            return MemoryError()
+        return cause_of_death(worker.exitcode, doing)
+
     worker.start()
-    theirs.close()
     try:
-        return _watch(ours, arguments)
+        theirs.close()
+        return _watch(ours, arguments, death)
     finally:
         worker.kill()
         worker.join()
         ours.close()
+        if log is not None:
+            os.close(log)
 
 
-def _watch(pipe: Any, arguments: argparse.Namespace) -> Outcome:
+def _watch(pipe: Any, arguments: argparse.Namespace, death: Callable[[str], Exception]) -> Outcome:
+    """`death` tells why the worker has ended without an answer."""
     start, shown = time.monotonic(), ""
     stage, done, total, advice = "starting", 0, 0, "use fewer symbols"
     where = f"{arguments.file}: " if hasattr(arguments, "file") else ""
@@ -51,7 +65,7 @@ def _watch(pipe: Any, arguments: argparse.Namespace) -> Outcome:
             try:
                 message = pipe.recv() if pipe.poll(_TICK) else None
             except (EOFError, OSError):  # Windows tells a closed pipe by the second.
-                message = MemoryError()  # FLINT aborts when it is refused memory.
+                message = death(stage)
             if isinstance(message, Outcome):
                 return message
             if isinstance(message, Advice):
@@ -79,14 +93,16 @@ def _show(line: str, before: str) -> str:
     return line
 
 
-def _work(arguments: argparse.Namespace, pipe: Any) -> None:
-    for ending in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(ending, signal.SIG_DFL)
+def _work(arguments: argparse.Namespace, pipe: Any, log: int | None) -> None:
+    for ending in signal.valid_signals():
+        if signal.getsignal(ending) is signal.default_int_handler:  # It would wait for FLINT to return.
+            signal.signal(ending, signal.SIG_DFL)
+    end_with_parent()
     sys.set_int_max_str_digits(0)  # The limit of time does its work.
-    faulthandler.disable()  # An abort here is FLINT out of memory, which the watcher reports.
-    silence = os.open(os.devnull, os.O_WRONLY)
+    faulthandler.disable()  # The watcher reports a crash.
+    output = os.open(os.devnull, os.O_WRONLY) if log is None else log
     for stream in (1, 2):
-        os.dup2(silence, stream)
+        os.dup2(output, stream)
     last = ["", 0.0]
 
     def tell(stage: str, done: int, total: int) -> None:
@@ -132,7 +148,7 @@ def _limit(arguments: argparse.Namespace) -> None:
 
     with suppress(OSError, ValueError):
         lower(resource.RLIMIT_CORE, 0)
-        # Should the watcher be killed, this process still ends.
+        # Should the watcher be suspended, this process still ends.
         lower(resource.RLIMIT_CPU, 2 * int(arguments.time_limit) + 10)
         with open("/proc/self/statm") as statm:
             loaded = int(statm.read().split()[0]) * resource.getpagesize()
