@@ -73,7 +73,9 @@ def test_measures_are_exact(text, value, dimension, unit):
     assert (measure.value, measure.dimension, measure.unit) == (parse(value), dimension, unit)
 
 
-@pytest.mark.parametrize("text", ["2 l", "3 h", "2 a", "2m", "2*m", "2 EI", "2 m g", "2 N - m", "q m", "6"])
+@pytest.mark.parametrize(
+    "text", ["2 l", "3 h", "2 a", "2 M", "3 n", "2 T", "2m1", "2*m", "2 EI", "2 m g", "2 N - m", "q m", "6"]
+)
 def test_products_are_not_measures(text):
     assert read_measure(text) is None
 
@@ -127,8 +129,7 @@ def test_a_bare_length_proves_nothing_about_lengths():
         ({"P": 10}, 'value of P: it has no unit.*"10 N"'),
         ({"E": 2e11}, 'value of E: it has no unit.*"2e\\+11 Pa"'),
         ({"P": "500 kg"}, "value of P: .*mass.*kgf"),
-        ({"P": "10 KN"}, "value of P: .*known unit"),
-        ({"P": "10kN"}, "value of P: .*a space"),
+        ({"P": "10 quintals"}, "value of P: .*known unit"),
         ({"P": "-10 kN"}, "signed"),
     ],
 )
@@ -148,7 +149,7 @@ def test_refused_values(changes, message):
         ('assume = ["l < 3"]\nvalues.l = "1 m"', 'assume: 3 has no unit.*"3 m"'),
         ('loads = [{ at = "B", Mz = "m" }]\nvalues.l = "2 m"', "m is both a unit and a symbol"),
         ('loads = [{ at = "B", Fx = "N", Fy = "3 N" }]', "N is both a unit and a symbol"),
-        ('loads = [{ at = "B", Fy = "-10kN" }]\nvalues.l = "2 m"', "kN would be read as a symbol"),
+        ('loads = [{ at = "B", Fy = "-10kN*k" }]\nvalues.l = "2 m"', "kN would be read as a symbol"),
     ],
 )
 def test_refused_structures(text, message):

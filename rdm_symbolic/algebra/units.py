@@ -8,6 +8,7 @@ take `l` for a litre and `h` for an hour.
 """
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -17,6 +18,9 @@ import sympy as sp
 
 from ..errors import InputError
 from .admissible import exact_number
+from .unit_grammar import DEFINED, MASSES, NUMERAL, SPELLINGS, SUPERSCRIPT, WORD, Factors, plain, standard_factors
+from .unit_grammar import UNIT_NAMES as UNIT_NAMES
+from .unit_habits import respelt
 
 
 @dataclass(frozen=True)
@@ -64,46 +68,15 @@ class Measure:
     @property
     def names(self) -> set[str]:
         """The words of the unit: kN and m."""
-        return set(re.findall(_NAME, self.unit))
+        return set(re.findall(WORD, self.unit))
 
 
-_DEFINED = {
-    **{"m": "[length]", "N": "[force]", "K": "[temperature]", "deg": "[degree]", "rad": "1", "mrad": "1 / 1000"},
-    **{"microstrain": "1 / 1000000"},
-    **{"km": "1000 m", "dm": "m / 10", "cm": "m / 100", "mm": "m / 1000", "um": "mm / 1000"},
-    **{"daN": "10 N", "kN": "1000 N", "MN": "1000 kN", "GN": "1000 MN", "kgf": "980665 N / 100000", "tf": "1000 kgf"},
-    **{"Pa": "N / m ** 2", "kPa": "1000 Pa", "MPa": "1000 kPa", "GPa": "1000 MPa", "J": "N * m", "kJ": "1000 J"},
-    **{"mJ": "J / 1000", "inch": "254 m / 10000", "ft": "12 inch", "lbf": "45359237 kgf / 100000000"},
-    **{"kip": "1000 lbf", "psi": "lbf / inch ** 2", "ksi": "1000 psi", "bar": "100 kPa", "degF": "5 K / 9"},
-}
-_SPELLINGS = {"°": "deg", "°C": "K", "degC": "K", "°F": "degF", "µm": "um", "μm": "um", "in": "inch", "kips": "kip"}
-_SPELLINGS |= dict.fromkeys(("µdef", "μdef"), "microstrain")
-_MASSES = {"kg": "kgf", "t": "tf", "tonne": "tf", "tonnes": "tf", "lb": "lbf", "lbs": "lbf"}
 _SHOWN = {"deg": "°", "degC": "°C", "degF": "°F", "um": "µm", "μm": "µm"}
-UNIT_NAMES = frozenset({*_DEFINED, *_SPELLINGS})
-
-_NAME = r"°[CF]?|[A-Za-zµμ]+"
-_NUMBER = re.compile(
-    r"(?P<sign>[-+]?) ?(?P<digits>(?:[0-9]{1,3}(?: [0-9]{3})+|[0-9]{1,3}(?:,[0-9]{3})+(?=\.)|[0-9]+)(?:[.,][0-9]*)?"
-    r"|[.,][0-9]+)(?:[eE](?P<e>[-+]?[0-9]+)| ?[x*·] ?10\^(?P<ten>[-+]?[0-9]+))?"
-)
-_FACTOR = re.compile(rf"(?P<link> ?[/*.·-] ?| |)(?P<name>{_NAME})(?:\^?(?P<power>-?[1-9])(?![0-9]))?")
-_RUN_TOGETHER = re.compile(r"\b((?:da|k|M)?N)([cm]?m)(?![A-Za-z])")
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_UP, _DOWN = str.maketrans("0123456789-", _RAISED), str.maketrans(_RAISED, "0123456789-")
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "×": "*", "⋅": "·", "º": "°", "℃": "°C"})
-
-Factors = tuple[tuple[str, int], ...]
-
-
-def _plain(text: str) -> str:
-    text = " ".join(text.translate(_TYPOGRAPHY).replace("**", "^").split())
-    return re.sub(f"[{_RAISED}]+", lambda raised: "^" + raised[0].translate(_DOWN), text)
 
 
 def read_number(text: str, lang: str = "en") -> sp.Rational | None:
     """A number alone, with a decimal point or comma, and perhaps spaces between its thousands."""
-    match = _NUMBER.fullmatch(_plain(text))
+    match = NUMERAL.fullmatch(plain(text))
     return match and _exact(match, lang)
 
 
@@ -115,39 +88,26 @@ def _exact(match: re.Match[str], lang: str) -> sp.Rational:
     return exact_number(f"{match['sign']}{digits}e{match['e'] or match['ten'] or 0}")
 
 
-def read_measure(text: str, lang: str = "en") -> Measure | None:
+def read_measure(text: str, lang: str = "en", symbols: Collection[str] = ()) -> Measure | None:
+    """A number and its unit, as an engineer may type them: "10 kN", "10KN", "3 T/ml". None for any other text.
+
+    A loose spelling that holds one of `symbols` is a formula.
+    """
+    return read_standard_measure(respelt(text, symbols), lang)
+
+
+def read_standard_measure(text: str, lang: str = "en") -> Measure | None:
     """None unless the whole text is a number, a space and a unit. Only in French is 1,500 surely one and a half."""
-    plain = _plain(text)
-    if not (match := _NUMBER.match(plain)):
+    typed = plain(text)
+    if not (match := NUMERAL.match(typed)) or not (factors := standard_factors(typed[match.end() :])):
         return None
-    rest = plain[match.end() :]
-    if not rest.startswith((" ", "°", "/°")) or not (factors := _factors(rest.strip())):
-        return None
-    if mass := next((name for name, _ in factors if name in _MASSES), None):
+    if mass := next((name for name, _ in factors if name in MASSES), None):
         raise InputError(
-            f'"{text}" holds a mass, and loads are forces; give the weight in N, kN or {_MASSES[mass]}, '
+            f'"{text}" holds a mass, and loads are forces; give the weight in N, kN or {MASSES[mass]}, '
             f"or write * before {mass} if it is a symbol"
         )
     number, (scale, dimension) = _exact(match, lang), _converted(factors)
     return Measure(number * scale, dimension, number, _spelt(factors), scale)
-
-
-def _factors(unit: str) -> Factors:
-    """Empty for what is not a unit. All that follows a slash is below the line."""
-    unit = re.sub(r"/ ?\(([^()/]*)\)$", r"/\1", _RUN_TOGETHER.sub(r"\1·\2", re.sub("^1 ?/", "/", unit)))
-    factors: list[tuple[str, int]] = []
-    at, side = 0, 1
-    while at < len(unit):
-        match = _FACTOR.match(unit, at)
-        if not match or not (match["name"] in UNIT_NAMES or match["name"] in _MASSES) or len(factors) > 5:
-            return ()
-        link = match["link"]
-        if (not factors and link.strip() not in ("", "/")) or ("-" in link and link != "-"):
-            return ()
-        side = -1 if "/" in link else side
-        factors.append((match["name"], side * int(match["power"] or 1)))
-        at = match.end()
-    return tuple(factors)
 
 
 @cache
@@ -155,14 +115,14 @@ def _registry() -> Any:
     import pint
 
     registry: Any = pint.UnitRegistry(None, non_int_type=Fraction)
-    for name, meaning in _DEFINED.items():
+    for name, meaning in DEFINED.items():
         registry.define(f"{name} = {meaning}")
     return registry
 
 
 @lru_cache(maxsize=256)
 def _converted(factors: Factors) -> tuple[sp.Expr, Dimension]:
-    names = [(_SPELLINGS.get(name, name), power) for name, power in factors]
+    names = [(SPELLINGS.get(name, name), power) for name, power in factors]
     if names == [("deg", 1)]:  # Files in symbols hold angles too, and need not wait for Pint.
         return sp.pi / 180, NUMBER
     amount = _registry().Quantity(Fraction(1))
@@ -175,7 +135,7 @@ def _converted(factors: Factors) -> tuple[sp.Expr, Dimension]:
 
 def _spelt(factors: tuple[tuple[str, Any], ...]) -> str:
     def raised(name: str, power: Fraction) -> str:
-        exponent = "" if power == 1 else str(power).translate(_UP) if power.denominator == 1 else f"^({power})"
+        exponent = "" if power == 1 else str(power).translate(SUPERSCRIPT) if power.denominator == 1 else f"^({power})"
         return _SHOWN.get(name, name) + exponent
 
     above = [raised(name, power) for name, power in factors if power > 0]

@@ -11,7 +11,7 @@ from mpmath import mp
 
 from ..algebra.parse import S
 from ..algebra.spelling import spell
-from ..algebra.units import read_measure
+from ..algebra.units import read_standard_measure
 from ..derivation.fredholm import derive_fredholm
 from ..derivation.fredholm.approximations import failure
 from ..derivation.language import Language
@@ -92,9 +92,10 @@ class Fredholm:
         """R at one position, on the finest grid of `direct()`."""
         equation, samples = self._equation, self._samples
         with located("at"):
+            at = equation.problem.respelt(at) if isinstance(at, str) else at
             formulas = Formulas([name for name, x in equation.problem.symbols.items() if not x.is_positive])
             position = formulas.constant(at).xreplace(samples.values)
-            measure = read_measure(at) if isinstance(at, str) else None
+            measure = read_standard_measure(at) if isinstance(at, str) else None
             if measure and (not equation.problem.has_units or measure.dimension.exponents != (1, 0, 0)):
                 raise InputError(f'"{at}" is not a length in the units of the structure; correct or remove its unit')
             low, high = samples.marks[0], samples.marks[-1]

@@ -12,8 +12,9 @@ from ..algebra.spelling import spell
 from ..algebra.units import NUMBER, si_unit
 from ..derivation.continuum.page import unit_for
 from ..errors import InputError, located
-from ..files.member_point import MemberPoint, is_in_a_member, read_member_point
+from ..files.member_point import MemberPoint, is_in_a_member, read_any_point, read_member_point
 from ..files.point import KEYS, read_point
+from ..files.typed_units import settle_units
 from ..files.words import describes_a_point, word
 from ..model.problem import LANGUAGES
 from ..model.slips import slips
@@ -47,10 +48,12 @@ class Point:
         if not describes_a_point(description):
             inner = {key: description.pop(key) for key in KEYS if key in description}
             description["point"] = inner
+        settled = settle_units(description, lambda attempt: read_any_point(attempt)[0])
         if is_in_a_member(description):
-            self._member = read_member_point(description)
+            self._member = read_member_point(settled.description)
         member = self._member
-        self._problem, self._callers = (member.problem, member.callers) if member else read_point(description)
+        problem, self._callers = (member.problem, member.callers) if member else read_point(settled.description)
+        self._problem = settled.warned(problem)
         self._claims: Any = next((x for key, x in description.items() if key.lower() == "check"), {})
 
     @classmethod

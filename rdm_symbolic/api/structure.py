@@ -12,6 +12,7 @@ from ..energy.analysis import analyse
 from ..errors import InputError, MechanismError
 from ..files.lines import in_file
 from ..files.problem import read_problem
+from ..files.typed_units import settle_units
 from ..files.values import Formulas, listed
 from ..files.words import TOP_LEVEL, table
 from ..model.quantities import Formula
@@ -36,7 +37,9 @@ class Structure:
     """
 
     def __init__(self, /, **description: Any) -> None:
-        self._problem, self._callers = read_problem(description)
+        settled = settle_units(description, lambda attempt: read_problem(attempt)[0])
+        problem, self._callers = read_problem(settled.description)
+        self._problem = settled.warned(problem)
         self._claims = table(description, TOP_LEVEL).get("check", {})
         self._path: str | os.PathLike[str] | None = None
 

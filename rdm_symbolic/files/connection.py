@@ -15,6 +15,7 @@ from ..model.dimensions import Dimensions
 from ..model.problem import Problem
 from ..model.roles import Role, roles_of
 from .problem import read_problem
+from .typed_units import valued_names
 from .values import Formulas
 from .words import table
 
@@ -34,6 +35,8 @@ def read_system(
     if between is not None and (not isinstance(between, list | tuple) or len(between) != 2):
         raise InputError('between: two distances from the left end are expected, as ("l/4", "3*l/4")')
     entries = [*given.items(), *(("between", end) for end in between or ())]
+    knowing = replace(problems[0], symbols=symbols, valued=valued_names({"values": values}))
+    entries = [(key, knowing.respelt(value) if isinstance(value, str) else value) for key, value in entries]
     read = []
     for key, value in entries:
         with located(key):

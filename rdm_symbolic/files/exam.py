@@ -1,7 +1,7 @@
 """Reads the `[exam]` table of a problem file, and a file that only lists the problems of an exam."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -28,6 +28,7 @@ from .problem import read_problem
 from .ranges import FINENESS, Allowed, around, read_allowed
 from .tasks import read_conditions, read_tasks, symbols_in_condition
 from .text import read_toml
+from .typed_units import settle_units, valued_names
 from .usual import usual_values
 from .values import Formulas, listed, name
 from .words import EXAM_KEYS, EXAM_SETTINGS, TOP_LEVEL, table, word
@@ -53,7 +54,7 @@ def read_exam(sources: Sequence[Source]) -> Syllabus:
     plans = []
     for where, description, entry in problems:
         with in_file(where):
-            plans.append(_plan(where, description, entry))
+            plans.append(_settled_plan(where, {**description, "exam": entry}))
     title, instructions = (next((e[key] for *_, e in files if key in e), "") for key in ("title", "instructions"))
     lang = next((description["lang"] for _, description, _ in files if "lang" in description), "en")
     return Syllabus(str(title), lang, str(instructions), tuple(plans))
@@ -122,24 +123,32 @@ def _method(entry: Mapping[str, Any]) -> str:
         return word(entry.get("method", "energy"), METHODS)
 
 
-def _plan(where: str, description: Mapping[str, Any], entry: Mapping[str, Any]) -> Plan:
+def _settled_plan(where: str, description: Mapping[str, Any]) -> Plan:
+    """Units are told from symbols once, so that every choice of structure reads them alike."""
+    settled = settle_units(description, lambda attempt: _plan(where, attempt).layouts[0].problem)
+    plan = _plan(where, settled.description)
+    return replace(plan, layouts=tuple(replace(x, problem=settled.warned(x.problem)) for x in plan.layouts))
+
+
+def _plan(where: str, description: Mapping[str, Any]) -> Plan:
+    entry = description["exam"]
     if "point" in description:
         return point_plan(where, description, entry, _tolerance(entry))
-    drafts = []
+    drafts, valued = [], valued_names(description)
     for choices, changed in read_choices(description, entry.get("choices", {})):
         with located(f"with {choices}") if choices else nullcontext():
             changed, problem = _read(changed, bool(choices))
             tasks = read_tasks(entry.get("questions", []), problem)
             if not any(x != 0 for x in causes_of(problem)) and {task.topic for task in tasks} != {"degree"}:
                 raise InputError('nothing loads the structure, so every answer is zero; add a load under "loads"')
-            drafts.append((choices, changed, problem, _symbols(problem, tasks, _valued(description, entry))))
+            drafts.append((choices, changed, problem, _symbols(problem, tasks, valued)))
     allowed = _allowed(description, entry, [(problem, symbols) for *_, problem, symbols in drafts])
     layouts = []
     for choices, changed, problem, symbols in drafts:
         with located(f"with {choices}") if choices else nullcontext():
             # Read once more with a value for each symbol, which checks their units.
             typed = {x.name: allowed[x.name].typed for x in symbols if x.name in problem.symbols}
-            read_problem({**changed, "values": typed}, drawn=True)
+            read_problem({**changed, "values": typed}, drawn=True, valued=valued)
             measures = {x: last for x in symbols if (last := allowed[x.name].levels[0][-1]).unit}
             problem = replace(
                 problem, measures=measures, values={x: allowed[x.name].levels[0][-1].value for x in symbols}
@@ -163,12 +172,7 @@ def _read(description: Mapping[str, Any], is_chosen: bool) -> tuple[Mapping[str,
     """Without its values. The file's redundants suit its own structure, so with choices the engine picks them."""
     left_out = ("values", "check", *(("redundants",) if is_chosen else ()))
     bare = {key: value for key, value in description.items() if key not in left_out}
-    return bare, read_problem(bare)[0]
-
-
-def _valued(description: Mapping[str, Any], entry: Mapping[str, Any]) -> list[str]:
-    tables = (description.get("values"), entry.get("values"))
-    return [label for given in tables if isinstance(given, Mapping) for label in given]
+    return bare, read_problem(bare, valued=valued_names(description))[0]
 
 
 def _formulas(problem: Problem, tasks: Sequence[Task]) -> list[Formula]:
@@ -181,7 +185,7 @@ def _sizings(formulas: Sequence[Formula]) -> list[Sizing]:
     ]
 
 
-def _symbols(problem: Problem, tasks: Sequence[Task], valued: Sequence[str]) -> tuple[sp.Symbol, ...]:
+def _symbols(problem: Problem, tasks: Sequence[Task], valued: Collection[str]) -> tuple[sp.Symbol, ...]:
     """Lengths, then loads, then stiffnesses. A size that the student is to find needs no value."""
     formulas = [formula for task in tasks for formula in task.quantities.values()]
     asked = {x for formula in (*formulas, *problem.find.values()) for x in symbols_of(formula)} - {S}
@@ -196,6 +200,7 @@ def _allowed(
     description: Mapping[str, Any], entry: Mapping[str, Any], drafts: Sequence[tuple[Problem, Sequence[sp.Symbol]]]
 ) -> dict[str, Allowed]:
     formulas, allowed = Formulas([], drafts[0][0].lang), {}
+    formulas.symbols |= {symbol.name: symbol for _, symbols in drafts for symbol in symbols}
     needed = list(dict.fromkeys(symbol.name for _, symbols in drafts for symbol in symbols))
     spreads = {x.name: sp.Rational(1, 2) for problem, _ in drafts for x in load_symbols(problem)}
     spreads |= {x.name: sp.Rational(1, 3) for problem, _ in drafts for x in symbols_in(geometry_of(problem))}

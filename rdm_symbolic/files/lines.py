@@ -42,7 +42,7 @@ def _line(path: Path, message: str) -> int | None:
     data, lines = tables_of(text), _lines(text)
     keys: Keys = ()
     *places, cause = message.split(": ")
-    named = re.match(r'(?:the key "|in "|")([^"]+)"|([^\s,]+)', cause)
+    named = re.match(r'(?:the key "|the unit of "|in "|")([^"]+)"|([^\s,]+)', cause)
     places = [step for place in places for step in _steps(place)]
     for place in (*places, *(filter(None, named.groups()) if named else ())):
         keys = _further(data, keys, place.strip("[]")) or keys

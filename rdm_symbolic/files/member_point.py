@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ..algebra.parse import NAME, S
-from ..algebra.units import read_measure
+from ..algebra.units import read_standard_measure
 from ..energy.analysis import Analysis, analyse
 from ..errors import InputError, located
 from ..model.questions import known, read_question
@@ -82,7 +82,7 @@ def _names(*parts: Any) -> set[str]:
 
 
 def _question(kind: str, entry: Mapping[str, Any]) -> str:
-    measure = read_measure(str(entry["at"]), "en")
+    measure = read_standard_measure(str(entry["at"]), "en")
     at = measure.value if measure else entry["at"]
     place = [entry["on"], at, entry.get("y", 0), *([entry["z"]] if entry.get("z") else [])]
     return f"{kind}({', '.join(map(str, place))})"

@@ -97,6 +97,7 @@ def _allowed(
 ) -> dict[str, Allowed]:
     """With no [exam.values], the loading varies about its [values] and the material does not."""
     formulas, allowed, needed = Formulas([], problem.lang), {}, {x.name: x for x in symbols}
+    formulas.symbols |= needed
     steady = sp.Tuple(
         *problem.material.values(), *problem.at.values(), problem.sigma_e or 0, *problem.facet
     ).free_symbols
@@ -121,7 +122,7 @@ def _allowed(
 
 def _side_reader(state: State, symbols: list[sp.Symbol]) -> Callable[[str, Problem], tuple[Formula, Dimension | None]]:
     def side(text: str, problem: Problem) -> tuple[Formula, Dimension | None]:
-        if measure := read_measure(text, problem.lang):
+        if measure := read_measure(text, problem.lang, [x.name for x in symbols]):
             return Question(text, measure.value, {}), measure.dimension
         number = read_number(text, problem.lang)
         question = (

@@ -1,7 +1,7 @@
 """Reads a whole problem, from a TOML file or from the same words in Python."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -40,13 +40,19 @@ from .loads import LoadReader
 from .sections import Deriving
 from .soundness import check_values
 from .supports import read_support
+from .typed_units import valued_names
 from .units import check_units
 from .values import Formulas, listed, name, names
 from .words import EXAM_KEYS, TOP_LEVEL, table, word
 
 
-def read_problem(description: Mapping[str, Any], drawn: bool = False) -> tuple[Problem, dict[str, sp.Symbol]]:
-    """The problem, and the caller's own sympy symbols by name. `drawn` values are a sample of an exam's."""
+def read_problem(
+    description: Mapping[str, Any], drawn: bool = False, valued: Collection[str] = ()
+) -> tuple[Problem, dict[str, sp.Symbol]]:
+    """The problem, and the caller's own sympy symbols by name. `drawn` values are a sample of an exam's.
+
+    `valued` names the symbols whose values an exam has taken out of the description.
+    """
     data = table(description, TOP_LEVEL)
     refuse_fallen_settings(data)
     with located("exam"):
@@ -60,6 +66,7 @@ def read_problem(description: Mapping[str, Any], drawn: bool = False) -> tuple[P
         formulas = Formulas(formulas.signed, lang)
         formulas.whole = whole
         problem = _structure(data, formulas)
+    problem = replace(problem, valued=valued_names(data).union(valued))
     problem = replace(problem, literals=tuple(formulas.literals.values()), redundants=read_redundants(data, problem))
     problem = replace(problem, find=_find(data, problem))
     table_under(data, "check")

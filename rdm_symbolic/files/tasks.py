@@ -89,7 +89,7 @@ def read_conditions(
 
 
 def _side(text: str, problem: Problem) -> tuple[Formula, Dimension | None]:
-    if measure := read_measure(text, problem.lang):
+    if measure := read_measure(text, problem.lang, {*problem.symbols, *problem.valued}):
         if not problem.has_units and any(measure.dimension.exponents):
             raise InputError(f"the values have no units, so {text} cannot have one; remove it")
         return Formula(text, measure.value, {}), measure.dimension

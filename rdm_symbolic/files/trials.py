@@ -9,7 +9,8 @@ import sympy as sp
 
 from ..algebra.parse import NAME, S
 from ..algebra.spelling import spell
-from ..algebra.units import UNIT_NAMES, Measure, read_measure
+from ..algebra.unit_habits import Doubt, respelt
+from ..algebra.units import UNIT_NAMES, Measure, read_standard_measure
 from ..errors import InputError, located
 from ..methods.trial import Trial
 from ..model.problem import Problem
@@ -29,8 +30,15 @@ class TrialReader:
         """The trial redundants that came with a unit."""
         self._taken: set[sp.Symbol] = set()
 
+    def _respelt(self, value: Any) -> Any:
+        """Any new name may be a parameter, so only a spelling that leaves no doubt is a unit."""
+        if isinstance(value, str) and self.problem.has_units:
+            return respelt(value, self.problem.symbols, Doubt.NONE)
+        return value
+
     def _formula(self, value: Any, varying: bool) -> sp.Expr:
         """Read twice, since the parameters are known only then, and they may be negative."""
+        value = self._respelt(value)
         positive = {name for name, symbol in self.problem.symbols.items() if symbol.is_positive}
         names = {x.name for x in value.free_symbols} if isinstance(value, sp.Expr) else set()
         for _ in range(2):
@@ -84,7 +92,7 @@ class TrialReader:
         choices = ["X"] * (len(formulas) == 1) + [f"X{k}" for k in range(1, len(taken) + len(formulas) + 1)]
         names = dict(zip(quantities, (name for name in choices if name not in taken), strict=False))
         for key, value in given.items():
-            if isinstance(value, str) and (measure := read_measure(value, self.problem.lang)):
+            if isinstance(value, str) and (measure := read_standard_measure(self._respelt(value), self.problem.lang)):
                 self.measures[names.get(key, key)] = measure
         if not quantities:
             return self.problem, formulas, parameters

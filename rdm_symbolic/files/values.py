@@ -11,7 +11,8 @@ import sympy as sp
 from ..algebra.admissible import check_radians, checked_real, exact_number
 from ..algebra.greek import same_name
 from ..algebra.parse import S, parse
-from ..algebra.units import Measure, read_measure, read_number
+from ..algebra.unit_habits import respelling
+from ..algebra.units import Measure, read_measure, read_number, read_standard_measure
 from ..errors import InputError, located
 from ..model.space import PLANE
 from .limits import at_most
@@ -85,7 +86,7 @@ class Formulas:
         """A formula that may depend on `s`."""
         if isinstance(value, str):
             if value not in self._parsed:
-                measure = read_measure(value, self.lang)
+                measure = read_standard_measure(value, self.lang)  # typed_units.py has settled the other spellings.
                 number = read_number(value, self.lang) if "," in value and not measure else None
                 self._parsed[value] = self.literal(value, measure) if measure else number or parse(value, self.symbol)
             return self._parsed[value]
@@ -103,13 +104,16 @@ class Formulas:
 
     def given(self, value: Any) -> Measure | sp.Expr:
         """An entry of `[values]`."""
-        found = read_measure(value, self.lang) or read_number(value, self.lang) if isinstance(value, str) else None
-        if found is not None:
-            return found
+        if isinstance(value, str):
+            found = read_measure(value, self.lang, self.symbols) or read_number(value, self.lang)
+            if found is not None:
+                return found
+            if (near := respelling(value)) and near.names.isdisjoint(self.symbols):
+                raise InputError(near.suggestion)
         number = self.constant(value)
         if not number.is_number:
             raise InputError(
-                f'"{value}" is not a number, nor a number, a space and a known unit (as "12 kN/m" or "8356 cm^4"); '
+                f'"{value}" is not a number, nor a number with a known unit (as "12 kN/m" or "8356 cm^4"); '
                 "to tie two symbols, write one in place of the other"
             )
         return number

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..algebra.unit_habits import Doubt, respelt
 from ..algebra.units import NUMBER, Measure
 from .loads import Load
 from .members import ENERGY_OF, Member, Point
@@ -52,7 +53,9 @@ class Problem:
     vertical: int | None = 1
     """The axis that points up. In space it is known only if the problem says so."""
     idle: tuple[str, ...] = ()
-    """A sentence for each key of the description that is sound but changes nothing."""
+    """A sentence for each part of the description that is sound, but changes nothing or may not be what was meant."""
+    valued: frozenset[str] = frozenset()
+    """The names that the file gives a value to. They are symbols even if only a question holds them."""
 
     @property
     def space(self) -> Space:
@@ -71,6 +74,10 @@ class Problem:
     def has_units(self) -> bool:
         """An angle in degrees does not count."""
         return self.has_literals or any(measure.dimension != NUMBER for measure in self.measures.values())
+
+    def respelt(self, text: str) -> str:
+        """A measure such as "235MPa" in the standard spelling. A formula in the problem's symbols is left as it is."""
+        return respelt(text, {*self.symbols, *self.valued}, Doubt.SOME if self.has_units else Doubt.NONE)
 
     @property
     def has_literals(self) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import sympy as sp
 
 from ...algebra.parse import NAME, S, Symbols, parse
-from ...algebra.units import read_measure
+from ...algebra.units import read_standard_measure
 from ...errors import InputError
 from ..loads import Position
 from ..problem import Problem
@@ -57,7 +57,7 @@ def read_strength(
 def _level(text: str, problem: Problem, symbol: Symbols) -> sp.Expr | str:
     if text in ("top", "bottom") and text not in problem.symbols:
         return text
-    measure = read_measure(text, problem.lang) if problem.has_units else None
+    measure = read_standard_measure(problem.respelt(text), problem.lang) if problem.has_units else None
     return measure.value if measure else parse(text, symbol)
 
 
@@ -77,7 +77,7 @@ def _conditions(text: str, problem: Problem, read: Read) -> Iterator[Condition]:
         raise InputError(f'"{text}" is not one inequality; write one such as abs(uy(B)) <= l/300')
     sides, measure = [], None
     for side in (part.strip() for part in parts[:: 2 if parts[1][0] in "<≤" else -2]):
-        found = read_measure(side, problem.lang)
+        found = read_standard_measure(problem.respelt(side), problem.lang)
         found = found if found and found.names.isdisjoint(problem.symbols) else None
         sides.append(Formula(side, found.value, {}) if found else read(side))
         measure = found or measure
