@@ -20,6 +20,7 @@ LISTS = {
     "a total beside the names": "N°;Nom;Note\n1;Müller Zoé;12\n2;Le Gall Yann;8\nTotal;;20\nEffectif;2;\n",
     "a head count": "Müller Zoé\nLe Gall Yann\n2 étudiants\nTotal : 2\nNombre d'étudiants : 2\n",
     "totals with no header": "Müller;Zoé;12\nLe Gall;Yann;8\nTotal;;20\nMoyenne;;10\n",
+    "rules": "Name\n-----\nMüller Zoé\nLe Gall Yann\n=====\n",
     "groups": "Nom;Prénom\nMüller;Zoé\nMoyenne groupe A;\nNom;Prénom\nLe Gall;Yann\n",
     "a title like a heading": "Étudiants;\nNom;Prénom\nMüller;Zoé\nLe Gall;Yann\n",
     "Canvas": "Student,ID,Section,Quiz (17)\n,,,Manual Posting\n    Points Possible,,,20\n"

@@ -28,6 +28,7 @@ def files_in(folder):
 
 
 MINE = {"notes.txt": b"mine", "solutions/solution-01-Ada-annotated.pdf": b"mine", ".rdm-settings/a": b"mine"}
+MINE |= {"statements/statement-01-Ada-v2.tex": b"mine", "solutions/solution-01-Ada-v2.tex": b"mine"}
 OLD = exam(b"old", "01-Ada", "02-Bob", suffixes=("tex", "html", "pdf")) | {"statements.pdf": b"old"}
 NEW = exam(b"new", "01-Ada", "02-Cyd")
 
@@ -43,7 +44,7 @@ def folder(tmp_path):
 def test_a_new_exam_takes_the_place_of_the_whole_old_one(folder):
     _, notes = papers.saved(folder, NEW, pdf=False, force=True)
     assert files_in(folder) == NEW | MINE
-    assert "removed" in notes[0] and "annotated" in notes[1]
+    assert "removed" in notes[0] and "(3 in all) are left" in notes[1]
 
 
 def test_old_papers_go_only_if_forced(folder):

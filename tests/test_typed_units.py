@@ -88,7 +88,7 @@ def test_measures_in_a_structure(length, load, more, moment):
         ("l", 'Fy = "-2 KN"', 'signed = ["KN"]', "2 KN l"),
         ("l", 'Fy = "-2 KN"', 'rename.KN = "K"', "2 KN l"),
         ("l", 'Fy = "-2 KN"', 'find = ["Mz(A)/KN"]', "2 KN l"),
-        ("l", 'Fy = "-2 KN"', 'check = { "Mz(A)" = "2 KN l" }', "2 KN l"),
+        ("l", 'Fy = "-2 KN"', 'check = { "Mz(A)/KN" = "2 l", "Ry(A)" = "2*KN" }', "2 KN l"),
         ("l", 'Fy = "-2 kNs"', "values.kNs = 3", "2 kNs l"),
         ("l", 'Mz = "-2m"', "", "2 m"),
         ("l", 'Mz = "-2 M"', "", "2 M"),
@@ -130,7 +130,13 @@ def test_a_doubtful_symbol_is_kept_with_a_warning(length, load, moment, warning)
 
 @pytest.mark.parametrize(
     ("typed", "meant"),
-    [("10 kNs", "10 kN"), ("10 kilonewtons", "10 kN"), ("10 kilo-newtons", "10 kN"), ("10 décanewtons", "10 daN")],
+    [
+        ("10 kNs", "10 kN"),
+        ("10 Knewtons", "10 kN"),
+        ("10 kilonewtons", "10 kN"),
+        ("10 kilo-newtons", "10 kN"),
+        ("10 décanewtons", "10 daN"),
+    ],
 )
 def test_a_near_miss_is_refused_among_units(typed, meant):
     with pytest.raises(rdm.InputError, match=f'did you mean "{meant}"'):

@@ -77,7 +77,7 @@ _LIKELY_SYMBOLS = {"kn", "Kn", "Cm", "CM", "lb", "Lb", "LB", "psi", "Psi", "PSI"
 _SURE_PAIRS = {"kN", "cm", "mm"}
 """The standard names of two letters that nobody gives to a symbol."""
 
-_PREFIXES = {"": "", "kilo": "k", "mega": "M", "giga": "G", "deca": "da", "deka": "da"}
+_PREFIXES = {"": "", "k": "k", "kilo": "k", "mega": "M", "giga": "G", "deca": "da", "deka": "da"}
 _PREFIXES |= {"deci": "d", "centi": "c", "milli": "m", "micro": "µ"}
 _BASES = {"newton": "N", "pascal": "Pa", "metre": "m", "meter": "m", "joule": "J", "radian": "rad"}
 _IN_FULL = {
@@ -175,7 +175,8 @@ def _near_miss(word: str) -> _Word | None:
     if singular in _IN_FULL:
         is_likely_symbol = word in ("kg", "Kg", "KG", "Ton", "Cms", "Mms")
         return _Word(((_IN_FULL[singular], 1),), Doubt.SOME if is_likely_symbol else Doubt.NONE, is_guess=True)
-    if len(singular) > 5 and (near := get_close_matches(singular, _IN_FULL, 1, 0.8)):
+    same_prefix = [name for name in _IN_FULL if name[:2] == singular[:2]]
+    if len(singular) > 5 and (near := get_close_matches(singular, same_prefix, 1, 0.8)):
         return _Word(((_IN_FULL[near[0]], 1),), Doubt.SOME, is_guess=True)
     return None
 

@@ -48,19 +48,15 @@ def _named_as_papers(folder: Path) -> dict[str, str]:
 
 
 def _earlier_papers(folder: Path) -> list[str]:
-    """Those that rdm wrote come as a statement and a solution. A user's own solution-01-annotated.pdf comes alone."""
-    # A run that was killed may have set half of a pair aside.
+    """rdm writes a statement and a solution, each in LaTeX and in HTML. A user's own copy lacks some of the four."""
+    # A run that was killed may have set some of them aside.
     places = [folder, *(stage / side for stage in abandoned_stages(folder) for side in ("old", "new"))]
 
-    def has_source(kind: str, stem: str) -> bool:
-        names = (f"{kind}s/{kind}-{stem}.tex", f"{kind}s/{kind}-{stem}.html")
-        return any((place / name).is_file() for place in places for name in names)
+    def is_ours(stem: str) -> bool:
+        names = (f"{kind}s/{kind}-{stem}.{suffix}" for kind in ("statement", "solution") for suffix in ("tex", "html"))
+        return all(any((place / name).is_file() for place in places) for name in names)
 
-    papers = [
-        name
-        for name, stem in _named_as_papers(folder).items()
-        if has_source("statement", stem) and has_source("solution", stem)
-    ]
+    papers = [name for name, stem in _named_as_papers(folder).items() if is_ours(stem)]
     if (folder / "statements.pdf").is_file() and any((place / "statements.tex").is_file() for place in places):
         papers.append("statements.pdf")
     return papers

@@ -138,7 +138,7 @@ def _of_students(rows: list[Row], columns: list[int]) -> list[Row]:
         # A total's label need not stand in the column of names.
         label = name if any(map(str.isalpha, name)) else _label(row)
         cells = "".join(row)
-        if is_placeholder(label):
+        if is_placeholder(label) or not any(map(str.isalnum, cells)):  # A rule, as -----
             continue
         if is_summary(label) and "@" not in cells:
             continue

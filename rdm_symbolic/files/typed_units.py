@@ -220,7 +220,7 @@ def _buried_units(
     if suspects:
         suspects -= _keys_under(description, ("values", "rename"))
         for keys, text in texts:
-            if _holds_formulas(keys) or _section(keys) in ("signed", "find"):
+            if _holds_formulas(keys) or _section(keys) in ("signed", "find", "check"):
                 suspects -= set(re.findall(NAME, after_number.sub("", text)))
     return tuple(
         f'{name} is read as a symbol; a unit stands only in a whole value, as "2 kN/m".' for name in sorted(suspects)
