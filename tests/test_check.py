@@ -252,7 +252,7 @@ def test_a_diagnosis_does_not_mislead(overhang, line, diagnosis, words):
 
 def test_a_misplaced_unit_is_named(overhang):
     with pytest.raises(rdm.InputError, match=r"a unit follows one number, as .2\.5 kN"):
-        overhang.check("Ry(A) = 33,5 KN")
+        overhang.check("Ry(A) = (30 + 3,5) KN")
 
 
 @pytest.mark.parametrize("formula", ["0,5 q l", "0,5×12000×6"])
