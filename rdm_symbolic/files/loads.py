@@ -1,16 +1,20 @@
 """Reads one entry of `[[loads]]` into loads that each lie on one node or member."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy as sp
 
 from ..errors import InputError, located
 from ..model.loads import End, ImposedStrain, Load, NodeLoad, PointLoad, Position, Ramp, SpreadLoad
-from ..model.members import Member
+from ..model.members import Member, Point
 from ..model.questions import known, read_position
+from ..model.sections.proportions import Known
+from ..model.sections.shapes import Pair
 from ..model.space import Space
+from .functions import is_stepped, with_steps
+from .stepped_loads import SteppedLoad, in_powers
 from .values import Formulas, flag, listed, names, need_vertical
 from .words import table, word
 
@@ -21,9 +25,13 @@ _STRAINS = ("strain", "curvature")
 @dataclass(frozen=True)
 class LoadReader:
     formulas: Formulas
-    nodes: Mapping[str, object]
+    nodes: Mapping[str, Point]
     members: Mapping[str, Member]
     vertical: int | None
+    givens: Callable[[], Known]
+    """The assumptions and the values. They are read only for a load with steps, which they may put in order."""
+    relied: list[Pair] = field(default_factory=list)
+    """The orders that such loads rest on."""
 
     def read(self, value: Any) -> Iterator[Load]:
         space = self.formulas.space
@@ -58,10 +66,25 @@ class LoadReader:
             stop = self.position(entry, "to", member) if "to" in entry else End.SECOND
             for key in entry:
                 if key in _SPREAD[space.dimension]:
-                    yield SpreadLoad(member.name, start, stop, key, self.intensity(entry, key), "per" in entry)
+                    intensity = self.intensity(entry, key)
+                    yield from self.ordinary(SpreadLoad(member.name, start, stop, key, intensity, "per" in entry), key)
                 elif key in _STRAINS:
                     force = "N" if key == "strain" else space.bendings[-1]
-                    yield ImposedStrain(member.name, start, stop, force, self.intensity(entry, key))
+                    intensity = self.intensity(entry, key)
+                    yield from self.ordinary(ImposedStrain(member.name, start, stop, force, intensity), key)
+
+    def ordinary(self, load: SpreadLoad | ImposedStrain, key: str) -> list[Load]:
+        """The load itself; or, if it has steps or impulses, the loads that it stands for."""
+        if isinstance(load.intensity, Ramp) or not load.intensity.has(sp.Piecewise, sp.DiracDelta):
+            return [load]
+        if not self.formulas.keeps_numbers:  # This reading only checks the units.
+            return [replace(load, intensity=in_powers(load.intensity))]
+        givens = self.givens()
+        with located(key):
+            stepped = SteppedLoad(load, self.members[load.member], self.nodes, givens, self.vertical)
+            loads = list(stepped.loads(load.intensity))
+        self.relied.extend(stepped.relied)
+        return loads
 
     def position(self, entry: Mapping[str, Any], key: str, member: Member) -> Position:
         value = entry[key]
@@ -74,6 +97,8 @@ class LoadReader:
 
     def intensity(self, entry: Mapping[str, Any], key: str) -> sp.Expr | Ramp:
         with located(key):
+            if is_stepped(entry[key]):
+                return with_steps(entry[key], self.formulas.varying)
             if not isinstance(entry[key], list | tuple):
                 return self.formulas.varying(entry[key])
             if len(entry[key]) != 2:

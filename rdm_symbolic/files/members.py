@@ -24,6 +24,7 @@ from ..model.members import (
 )
 from ..model.questions import known
 from ..model.space import PLANE, Space
+from .functions import is_stepped, refuse_impulses, with_steps
 from .sections import PRODUCTS, Deriving, read_material, read_section
 from .values import Formulas, flag, listed, name, need_vertical
 from .words import is_rigid, table, word
@@ -170,10 +171,16 @@ class MemberReader:
         for force, kind in ENERGY_OF.items():
             if force in given and given[force][1] != "rigid":
                 with located(given[force][0]):
-                    formula = self.formulas.stiffness(given[force][1], varying=True)
+                    formula = self.varying_stiffness(given[force][1])
                 if kind not in self.neglected:
                     stiffness[force] = formula
         return stiffness
+
+    def varying_stiffness(self, value: Any) -> sp.Expr:
+        if not is_stepped(value) or all(symbol.name != "s" for symbol in value.free_symbols):
+            return self.formulas.stiffness(value, varying=True)
+        refuse_impulses(value)
+        return with_steps(value, self.formulas.varying)
 
     def shape(self, own: Mapping[str, Any], entry: Mapping[str, Any]) -> Shape:
         keys = [key for key in SHAPES if key in own] or [key for key in SHAPES if key in entry]

@@ -18,6 +18,7 @@ from ..strength.continuum.coordinates import AXES, NAMES, PAIRS, Coordinates, In
 from ..strength.continuum.hooke import EXPANSIONS, KINDS, MIRRORED, SAME_EXPANSION, kind_of
 from ..strength.continuum.problem import PointProblem, roles_at
 from ..strength.continuum.questions import checked_facet, read_question
+from .functions import STEPS
 from .givens import read_assumptions, read_renames, read_values, refuse_fallen_settings, refuse_idle_assumptions
 from .limits import at_most
 from .soundness import check_values
@@ -119,6 +120,14 @@ def _refuse_other_coordinates(given: Mapping[str, Any], axes: Coordinates) -> No
             )
 
 
+def _refuse_steps(given: Mapping[str, Any], axes: Coordinates) -> None:
+    """Their derivatives would be lost without a word."""
+    for key, value in given.items():
+        formulas = sp.Tuple(*(value.values() if isinstance(value, Mapping) else [value]))
+        if steps := sorted((step for step in formulas.atoms(*STEPS) if step.has(*axes.symbols)), key=str):
+            raise InputError(f"{key}: {steps[0]} is not smooth; write the formula that holds around the point")
+
+
 def _point(description: Mapping[str, Any], axes: Coordinates, formulas: Formulas) -> PointProblem:
     entry, kind = description.get("point", {}), axes.kind
     given: dict[str, Any] = {}
@@ -146,6 +155,7 @@ def _point(description: Mapping[str, Any], axes: Coordinates, formulas: Formulas
     if greek := [x for x in formulas.symbols if _SPELT.get(x) in NAMES[kind]]:
         raise InputError(f"{greek[0]} would be taken for a constant; write the coordinate as {_SPELT[greek[0]]}")
     _refuse_other_coordinates(given, axes)
+    _refuse_steps(given, axes)
     given |= _known(given, plane, axes)
     if material and kind_of(material) == "ply":
         if kind == "spherical" or any(given["stress"].get(pair) != 0 for pair in _ACROSS):

@@ -109,7 +109,7 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
     for node, value in table_under(data, "supports").items():
         with located(f"support {node}"):
             supports[node] = read_support(known(node, nodes, "node"), value, formulas, vertical, members)
-    loads, reader = list[Load](), LoadReader(formulas, nodes, members, vertical)
+    loads, reader = list[Load](), LoadReader(formulas, nodes, members, vertical, partial(_known, data, formulas))
     for number, value in enumerate(listed(data.get("loads", [])), 1):
         with located(f"load {number}"):
             loads += islice(reader.read(value), MOST["loads"] + 1)
@@ -123,7 +123,8 @@ def _structure(data: Mapping[str, Any], formulas: Formulas) -> Problem:
     if unused := [symbol for symbol in formulas.signed if same_name(symbol, formulas.symbols) not in formulas.symbols]:
         raise InputError(f"signed: no formula uses {unused[0]}; correct the name, or remove it")
     parts = nodes, members, supports, hinges, tuple(loads)
-    return Problem(title, formulas.lang, convention, *parts, formulas.symbols, (*assume, *relied), vertical=vertical)
+    assume = (*assume, *relied, *dict.fromkeys(reader.relied))
+    return Problem(title, formulas.lang, convention, *parts, formulas.symbols, assume, vertical=vertical)
 
 
 def _vertical(value: Any, formulas: Formulas) -> int | None:
@@ -196,7 +197,7 @@ def _members(
 
 
 def _known(data: Mapping[str, Any], formulas: Formulas) -> Known:
-    """A first look at `assume` and the values, which may settle the proportions of a section."""
+    """A first look at `assume` and the values, which may settle a section's proportions or a load's steps."""
     aside, values = Formulas(formulas.signed, formulas.lang), {}
     with located("assume"):
         assume = read_assumptions(data, aside)

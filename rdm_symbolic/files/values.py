@@ -14,6 +14,7 @@ from ..algebra.parse import S, parse
 from ..algebra.units import Measure, read_measure, read_number
 from ..errors import InputError, located
 from ..model.space import PLANE
+from .functions import refuse_impulses, understood
 from .limits import at_most
 from .words import word
 
@@ -154,7 +155,8 @@ class Formulas:
             return self.constant(entry.get(key, 0))
 
     def _adopted(self, expr: sp.Expr) -> sp.Expr:
-        """A caller's expression over our own symbols, with its floats made exact."""
+        """A caller's expression over our own symbols, with its floats made exact and only functions that we know."""
+        refuse_impulses(expr)
         ours = {number: exact_number(repr(float(number))) for number in expr.atoms(sp.Float)}
         for symbol in sorted(expr.free_symbols, key=str):
             if self.callers.setdefault(symbol.name, symbol) != symbol:
@@ -162,4 +164,4 @@ class Formulas:
             if symbol.is_nonpositive and symbol.name not in self.signed:
                 raise InputError(f'symbols are positive, and {symbol} is not; add signed=["{symbol}"]')
             ours[symbol] = S if symbol.name == "s" else self.symbol(symbol.name)
-        return checked_real(expr.xreplace(ours), str(expr))
+        return understood(checked_real(expr.xreplace(ours), str(expr)))

@@ -25,6 +25,7 @@ from ..model.space import NATURAL, PLANE, is_moment
 from ..model.supports import Support
 from ..model.survey import formulas_of, positions_of, symbols_in
 from .bed import Bed
+from .branches import branches
 from .curves import Curve, Place, curve
 from .modes import Direct, EndOf, Mode, Modes, modes_of
 from .wrench import Vector, Wrench, along, dot, length, minus, normal, turned
@@ -203,7 +204,9 @@ class Frame:
 def _compliance(axis: Curve, stiffness: sp.Expr, secant: bool, vertical: int | None) -> Stepped:
     field = axis.extent.field
     pieces = [
-        (a, b, axis.speed / _positive(k, a, b)) for a, b, k in lift_pieces(field, stiffness, field.zero, axis.extent)
+        (a, b, axis.speed / _positive(k, a, b))
+        for low, high, formula in branches(stiffness, field.zero, axis.extent, axis.extent)
+        for a, b, k in lift_pieces(field, formula, low, high)
     ]
     if secant:
         pieces = [part for piece in pieces for part in projected(piece, axis, vertical)]
