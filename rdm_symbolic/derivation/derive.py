@@ -12,6 +12,7 @@ from ..methods.initial_parameters import is_plain_beam
 from ..methods.macaulay import obstacle
 from ..model.problem import Problem
 from ..model.quantities import StrainEnergy
+from ..solution.notes import outside_the_theory
 from ..solution.results import Result
 from ..statics.equilibrium import Equilibrium
 from ..statics.frame import Frame
@@ -38,6 +39,7 @@ from .statement import state
 from .strength.steps import sections
 from .symmetry import symmetry, usable_reduction
 from .system import consequences
+from .warnings import warn
 
 METHODS = (
     *("energy", "energy-full", "energy-integral", "unit-load", "force", "compatibility", "bresse", "macaulay"),
@@ -48,9 +50,11 @@ _INTEGRATING: dict[str, type[Bresse | Brackets]] = {"bresse": Bresse, "macaulay"
 
 
 def derive(analysis: Analysis, results: Sequence[Result], options: Options) -> Document:
+    thick, lifted = outside_the_theory(analysis)
     analysis, results = solved_by(options.method, analysis, results)
     with analysis.field.scope(fact for result in results for fact in result.answer.facts):
         script = work_through(analysis, results, options, applies_values=options.detail != "results")
+        warn(script, thick, lifted)
         return script.document(analysis.problem.title or script.say.word(f"titles.{noun(analysis.problem)}"))
 
 

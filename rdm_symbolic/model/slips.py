@@ -8,8 +8,10 @@ import sympy as sp
 
 from ..algebra.spelling import spell
 from .dimensions import Dimensions
+from .loads import ImposedStrain, SpreadLoad
 from .problem import Problem
 from .roles import Role, roles_of
+from .survey import geometry_of, intensities, sections_of, symbols_in
 
 WARNING = "Warning: "
 _MEANT = ({"d", "D"}, {"r", "R"}, {"b", "B"}, {"h", "H"})
@@ -19,7 +21,7 @@ _MEANT = ({"d", "D"}, {"r", "R"}, {"b", "B"}, {"h", "H"})
 def slips(problem: Problem, roles_in: Callable[[Problem], Iterable[Role]] = roles_of) -> list[str]:
     dimensions = Dimensions(problem)
     found = [*_mixed(problem, dimensions, roles_in(problem))][:1]
-    found += [*_alike(problem, dimensions), *_together(problem), *problem.idle]
+    found += [*_alike(problem, dimensions), *_together(problem), *_in_coordinates(problem), *problem.idle]
     return [WARNING + slip for slip in found]
 
 
@@ -46,6 +48,20 @@ def _alike(problem: Problem, dimensions: Dimensions) -> Iterator[str]:
             yield f"{first} and {second} are two different symbols; if they are one, spell them alike."
     for name in sorted(problem.symbols.keys() & {"Pi", "PI"}):
         yield f"{name} is read as a symbol; for the number, write pi."
+
+
+def _in_coordinates(problem: Problem) -> Iterator[str]:
+    """Other tools write what varies along a member in x. Here that is a symbol like any other."""
+    suspects = {symbol for name, symbol in problem.symbols.items() if name in ("x", "y", "z")}
+    if not suspects or not problem.members:
+        return
+    spread = (load for load in problem.loads if isinstance(load, SpreadLoad | ImposedStrain))
+    places = [(f"load on {load.member}", formula) for load in spread for formula in intensities(load)]
+    places += [(f"member {name}", k) for name, member in problem.members.items() for k in member.stiffness.values()]
+    lengths = symbols_in((*geometry_of(problem), *sections_of(problem)))
+    for symbol in sorted(suspects - lengths, key=str):
+        if where := next((where for where, formula in places if formula.has(symbol)), None):
+            yield f"{where}: {symbol} is taken as a constant; for the position along the member, write s."
 
 
 def _together(problem: Problem) -> Iterator[str]:

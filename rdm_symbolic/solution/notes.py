@@ -15,6 +15,29 @@ from ..statics.mechanisms import moving_nodes, what_moves
 from ..statics.redundants import Redundant
 from ..statics.wrench import scaled
 from ..strength.sections import ADD_STIFFNESS, WITHOUT_STIFFNESS, approximations, section_of, used_properties
+from .lift_off import LiftOff, lift_off
+from .thickness import SLENDER, Thick, thick_members
+
+
+def outside_the_theory(analysis: Analysis) -> tuple[Thick | None, LiftOff | None]:
+    """Found once, for the notes and for the page."""
+    return analysis.field.cached((analysis, "outside"), lambda: (thick_members(analysis), lift_off(analysis)))
+
+
+def _warnings(thick: Thick | None, lifted: LiftOff | None) -> Iterator[str]:
+    if thick:
+        yield (
+            f"{WARNING}the curve of {', '.join(thick.members)} is thick: R/h = {thick.ratio:.3g}, and the theory of "
+            f"slender beams needs {SLENDER}. The stress on the inner side is greater than it gives; "
+            "use Winkler's theory of thick curved beams."
+        )
+    if lifted:
+        when = "" if lifted.is_certain else "for some values of the symbols, "
+        beyond = f", beyond {', '.join(lifted.beyond)}" if lifted.beyond else ""
+        yield (
+            f"{WARNING}{when}the bed pulls on {', '.join(lifted.members)}{beyond}. A beam that only rests on the "
+            "ground lifts off there, and these results then do not hold; add its weight, or anchor it."
+        )
 
 
 def notes(analysis: Analysis) -> Iterator[str]:
@@ -48,6 +71,7 @@ def notes(analysis: Analysis) -> Iterator[str]:
             f"The counted energy leaves {subject}{', ...' * (len(indices) > 8)} free; the result is the limit as one "
             f"common {RIGID[limit.force]} grows without bound."
         )
+    yield from _warnings(*outside_the_theory(analysis))
 
 
 def cautions(analysis: Analysis, formula: Formula) -> Iterator[str]:
