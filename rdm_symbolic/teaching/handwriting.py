@@ -62,7 +62,10 @@ class Handwriting(Parser):
         return is_mark or self.next.kind == "piece" or super().starts_factor()
 
     def exponent(self) -> sp.Expr:
-        decimals, self.decimals, start = self.decimals, None, self.next.start
+        """The 0.5 of l^0.5 is exact; that of e^(-0.5 x) may be rounded."""
+        decimals, start = self.decimals, self.next.start
+        if self.tokens[self.at - 2].text != "e" or self.words.knows("e"):
+            self.decimals = None
         value = super().exponent()
         if self.next.kind == "piece":
             above, rest = self.since(start), self.next.text

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import combinations
 
 import sympy as sp
@@ -23,17 +23,20 @@ from ...model.questions import read_question, spell_quantity
 from ...model.space import PLANE, is_moment
 from ...numeric import NumericSolution, evaluate, solve_numerically
 from . import slips
-from .agreement import Agreement, Values
+from .agreement import TELLING, Agreement
 from .claims import Claim
 from .expected import shares
 from .hypotheses import Hypothesis, hypotheses
 from .limits import of_limits
+from .rounding import Values
 from .slips import Slip
 from .strength import of_strength
 
 MOST_SLIPS = 3
 _MEMBERS_SOLVED = 1500
 """Over all hypotheses, so that a large structure tries only the likeliest."""
+_NUMERIC_ERROR = 1e-19
+"""As a part of the size typical of a result."""
 
 
 class Diagnosis:
@@ -58,7 +61,7 @@ class Diagnosis:
         found += slips.of_sign(agreement, claim.subject, self.problem, self.say)
         if all(slip.kind != "sign" for slip in found):
             found += slips.of_factor(agreement, self.say)
-        if agreement.looseness < slips.TELLING or len(agreement.points) > 1:
+        if agreement.looseness < TELLING or len(agreement.points) > 1:
             found += slips.of_swap(agreement, self.dimensions, self.say)
             found += self._of_origin(claim, agreement)
             found += of_limits(claim.subject.formula, agreement, self.analysis, self.say)
@@ -119,7 +122,7 @@ class Diagnosis:
         if self.problem.space is PLANE or agreement.right.found is None or agreement.typed.expr == 0:
             return
         for other in self._alike(formula.single):
-            if agreement.explained_by(partial(self._answer, same, replace(formula, quantities={formula.expr: other}))):
+            if self._gives(agreement, same, replace(formula, quantities={formula.expr: other})):
                 name = spell_quantity(other, self.problem)
                 yield Slip(same.kind, same.rank, self.say("slips.component", other=name))
 
@@ -159,24 +162,36 @@ class Diagnosis:
             if hypothesis.kind in named:
                 continue
             try:
-                answer = partial(self._answer, hypothesis, read_question(subject.formula.text, hypothesis.problem))
+                formula = read_question(subject.formula.text, hypothesis.problem)
             except RdmError:
                 continue
-            if agreement.explained_by(answer):
+            if self._gives(agreement, hypothesis, formula):
                 named.add(hypothesis.kind)
                 yield Slip(hypothesis.kind, hypothesis.rank, hypothesis.words)
-            elif (
-                is_linear
-                and hypothesis.reversal
-                and agreement.explained_by(lambda x, f=answer: 2 * f(x) - evaluate(right.expr, x))  # type: ignore[misc]
-            ):
+            elif is_linear and hypothesis.reversal and self._gives(agreement, hypothesis, formula, is_reversed=True):
                 yield Slip("sign", hypothesis.rank, hypothesis.reversal)
 
-    def _answer(self, hypothesis: Hypothesis, formula: Formula, values: Values) -> mpf:
+    def _gives(self, agreement: Agreement, hypothesis: Hypothesis, formula: Formula, is_reversed: bool = False) -> bool:
+        """Whether the altered structure gives the typed formula. If `is_reversed`, what it lacks acts the other way."""
+
+        def answer(values: Values) -> mpf:
+            solution = self._solution(hypothesis, values)
+            value = solution.value(formula, values.get(S))
+            if is_reversed:
+                value = 2 * value - evaluate(agreement.right.expr, values)
+            if values in agreement.points:
+                return value
+            # At extreme proportions the answer may be smaller than the error of the numeric method.
+            typed = evaluate(agreement.typed.expr, values)
+            return typed if abs(value - typed) < _NUMERIC_ERROR * solution.scale(formula) else value
+
+        return agreement.explained_by(answer)
+
+    def _solution(self, hypothesis: Hypothesis, values: Values) -> NumericSolution:
         symbols = {x: n for x, n in values.items() if x != S}
         if (key := (hypothesis, *symbols.items())) not in self._solved:
             self._solved[key] = None
             self._solved[key] = solve_numerically(hypothesis.problem, symbols)
         if (solution := self._solved[key]) is None:
             raise InputError("this structure does not stand")
-        return solution.value(formula, values.get(S))
+        return solution

@@ -21,8 +21,9 @@ from .agreement import Agreement
 from .claims import Claim, Line, Subject, as_number
 from .diagnosis import Diagnosis
 from .expected import Expected
+from .rounding import tightened
 from .slips import Slip
-from .verdicts import Verdict, matched, tightened
+from .verdicts import Verdict, matched
 
 
 class _Diagnosis(Diagnosis):

@@ -1,5 +1,6 @@
 """Verdicts in words, and as a document."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
@@ -51,8 +52,11 @@ def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: i
     if verdict.is_right:
         if verdict.is_rounded:
             yield say("verdicts.rounded")
-            if _COARSE < agreement.gap < 1 and not agreement.right.stretch:
+            # A function of s has zeros, near which any gap is large.
+            if _COARSE < agreement.gap < math.inf and not agreement.right.stretch:
                 yield say("verdicts.coarse", percent=str(round(100 * agreement.gap)))
+            elif agreement.worst_rounding > _COARSE:
+                yield say("verdicts.coarse_number", percent=str(round(100 * agreement.worst_rounding)))
         if len(verdict.stretches) > 1 and not (claim.stretch or claim.has_brackets):
             yield say("verdicts.stretch", range=stretch_of(agreement.right, analysis))
         if agreement.fixed and claim.reading.expr.free_symbols:
@@ -73,6 +77,8 @@ def _remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: i
         return
     if is_number and agreement.gap < _CLOSE:
         yield say("verdicts.close")
+    elif not is_number and agreement.is_misrounded:
+        yield say("verdicts.misrounded")
     elif not is_number and (found := agreement.counterexample()) and found[0]:
         values, theirs, ours = found
         at = say.listed(sp.Eq(x, n, evaluate=False) for x, n in values.items())

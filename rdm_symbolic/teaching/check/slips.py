@@ -19,11 +19,12 @@ from ...model.problem import CONVENTIONS, Problem
 from ...model.quantities import InternalForce, MemberMotion, NodeMotion, Reaction
 from ...model.space import PLANE, is_moment
 from ...numeric import evaluate
-from .agreement import DIGITS, Agreement, Values
+from .agreement import DIGITS, TELLING, Agreement
 from .claims import Subject
+from .rounding import Values
 
-TELLING = 0.03
-"""A number rounded more coarsely would fit some hypothesis by chance."""
+_FINE, _VERY_FINE = 2e-3, 2e-4
+"""A number rounded more coarsely would fit some fraction by chance, or some fraction of π or of a root."""
 _MOST_TERMS, _MOST_SYMBOLS = 24, 12
 _USUAL = (2, 3, 4, 10, 100, 1000, 10**4, 10**6, 10**8, 10**9, sp.pi, 180 / sp.pi)
 _WITHIN = (2, 3, 4, 6, 8)
@@ -38,7 +39,7 @@ class Slip:
 
 
 def of_sign(agreement: Agreement, subject: Subject, problem: Problem, say: Language) -> Iterator[Slip]:
-    if not agreement.explained_by(-agreement.right.expr):
+    if not agreement.with_integers.explained_by(-agreement.right.expr, however_coarse=True):
         return
     habit: Text = ()
     quantity = subject.formula.single
@@ -64,11 +65,14 @@ def _habit(quantity: Reaction | NodeMotion | MemberMotion, problem: Problem) -> 
 def of_factor(agreement: Agreement, say: Language) -> Iterator[Slip]:
     right = agreement.right.expr
     usual = (k for n in _USUAL for k in (sp.sympify(n), 1 / sp.sympify(n)))
-    if factor := next((k for k in usual if agreement.explained_by(k * right)), None):
+    for factor in usual:
         key = "degrees" if factor.has(sp.pi) and abs(sp.log(factor)) > 4 else "factor"
         key = "units" if factor.is_Rational and max(factor.p, factor.q) >= 100 else key
-        yield Slip("factor", 1 if factor in (2, sp.S.Half) or key != "factor" else 5, say(f"slips.{key}", k=factor))
-    elif (ratio := _ratio(agreement, right)) not in (None, 1, -1):
+        if agreement.explained_by(factor * right, however_coarse=key != "factor"):
+            rank = 1 if factor in (2, sp.S.Half) or key != "factor" else 5
+            yield Slip("factor", rank, say(f"slips.{key}", k=factor))
+            return
+    if (ratio := _ratio(agreement, right)) not in (None, 1, -1):
         yield Slip("factor", 5, say("slips.factor", k=ratio))
 
 
@@ -80,19 +84,22 @@ def _ratio(agreement: Agreement, right: sp.Expr) -> sp.Expr | None:
         if not ratio or not agreement.explained_by(lambda x: ratio * evaluate(right, x)):
             return None
         is_free = len(agreement.points) > 1
-        # Some fraction fits any coarse number, so one is named only if it gives the very digits typed.
-        is_coarse = agreement.looseness >= TELLING
         for unit in (sp.S.One, sp.pi, 1 / sp.pi, sp.sqrt(2), sp.sqrt(3))[: 5 if is_free else 1]:
             most = 12 if agreement.typed.decimals or not is_free else 10**4
             near = Fraction(float(ratio / evaluate(unit, {}))).limit_denominator(most)
+            # Some fraction fits any coarse number, so one is named only if it gives the very digits typed.
+            is_coarse = agreement.looseness >= (_FINE if unit == 1 else _VERY_FINE)
             if is_coarse and not _gives(agreement, right * unit * near):
                 continue
             may_be_long = is_free and (unit == 1 or not agreement.typed.decimals)
             is_telling = may_be_long or max(abs(near.numerator), near.denominator) <= 12
             if is_telling and agreement.explained_by(right * unit * near):
                 return unit * near
-        is_constant = not is_coarse or _gives(agreement, right * sp.Float(ratio, DIGITS))
-        return sp.Float(f"{float(ratio):.4g}") if is_free and is_constant else None
+        is_constant = agreement.looseness < TELLING or _gives(agreement, right * sp.Float(ratio, DIGITS))
+        shown = float(f"{float(ratio):.4g}")
+        # "1.000 times the right answer" would say that it is right.
+        is_told = abs(shown) != 1 or _gives(agreement, right * int(shown))
+        return sp.Float(str(shown)) if is_free and is_constant and is_told else None
     return None
 
 

@@ -16,11 +16,12 @@ from ...energy.analysis import Analysis
 from ...errors import InputError, RdmError, located
 from ...model.survey import symbols_of
 from ..reading import Reading
-from .agreement import Agreement, Values
+from .agreement import Agreement
 from .claims import Claim, Line, read_claim
 from .diagnosis import Diagnosis
 from .expected import Expected, cited_value, expected, is_in_redundants, values_of
 from .following import Following
+from .rounding import Values, tightened
 from .slips import Slip, of_sign
 
 
@@ -94,6 +95,8 @@ def matched(claim: Claim, agreements: Sequence[Agreement], diagnosis: Diagnosis)
             return agreement, False
         if agreement.is_rounded():
             return agreement, True
+        if agreement.with_integers.is_rounded():
+            return agreement.with_integers, True
     return None
 
 
@@ -126,11 +129,6 @@ def _has_arithmetic(reading: Reading) -> bool:
     )
 
 
-def tightened(typed: Reading) -> Reading:
-    """Each decimal is then good to 1% at worst: 0.5 is a half, and not anything from 0.45 to 0.55."""
-    return replace(typed, decimals={x: (n, min(half, abs(n) / 100)) for x, (n, half) in typed.decimals.items()})
-
-
 def _agreements(claim: Claim, typed: Reading, right: Expected, analysis: Analysis) -> Iterator[Agreement]:
     """In symbols; then, where the author has put numbers in, with the problem's values."""
     problem = analysis.problem
@@ -155,4 +153,6 @@ def _agreements(claim: Claim, typed: Reading, right: Expected, analysis: Analysi
 def _follows(verdict: Verdict, following: Following) -> bool | None:
     right = verdict.agreement.right
     routes = [x for x in following.consequences(verdict.claim.subject, right, verdict.is_general) if x != right.value]
-    return any(verdict.agreement.explained_by(expanded(route)) for route in routes) if routes else None
+    if not routes:
+        return None
+    return any(verdict.agreement.explained_by(expanded(route), however_coarse=True) for route in routes)
