@@ -5,9 +5,10 @@ never that it does not.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
+from typing import NamedTuple
 
 from flint import ctx
 
@@ -16,6 +17,7 @@ from ..algebra.exact import Exact
 from ..algebra.parse import S
 from ..algebra.points import BITS, Ball, Point
 from ..algebra.sampling import searching_points, typical_points
+from ..algebra.stepped import Stepped
 from ..energy.analysis import Analysis
 from ..model.members import PRESSURE
 from ..model.survey import formulas_of, symbols_in
@@ -61,7 +63,10 @@ class _Pressure:
     def __init__(self, analysis: Analysis, element: Element) -> None:
         self.element, supports = element, analysis.problem.supports
         self.endless = [node for node in element.member.ends if node in supports and supports[node].endless]
-        self.steps = [(start, _parts(f)) for start, f in analysis.solved.force(element.member.name, PRESSURE).steps]
+        # The states are added up in numbers: their sum in symbols may take longer than the whole solution.
+        units = (redundant.unit for redundant in analysis.redundants)
+        states = [(analysis.field.one, analysis.released), *zip(analysis.menabrea.values, units, strict=True)]
+        self.states = [(amount, _terms(state.force(element.member.name, PRESSURE))) for amount, state in states]
 
     def pulls(self, point: Point, refines: bool) -> bool:
         push = _Push(self, point)
@@ -89,25 +94,30 @@ class _Pressure:
         if not math.isfinite(extent * beta):
             return
         yield from (extent * rank / _SECTIONS for rank in range(_SECTIONS + 1))
-        marks = [point(start) for start, _ in self.steps]
+        marks = {point(term.start) for _, terms in self.states for term in terms}
         yield from marks
         if extent * beta > _SECTIONS:
             near = (mark + distance / beta for mark in chain(marks, (0, extent)) for distance in range(-6, 7))
             yield from (place for place in near if 0 < place < extent)
 
 
-def _parts(formula: Exact) -> list[tuple[Exact, Exact]]:
-    """As constants times short functions of s, so that the long constants are computed once for all sections."""
-    generators = varying(formula.numerator)
-    below = formula.denominator
-    fixed, moving = (formula.field.one, below) if varying(below) else (below, formula.field.one)
-    return [
-        (
-            constant / fixed,
-            math.prod((g.value**k for g, k in zip(generators, powers, strict=True)), start=1 / moving),
-        )
-        for powers, constant in formula.numerator.collect(generators).items()
-    ]
+class _Term(NamedTuple):
+    """A constant times a short function of s, beyond a position. The constant is computed once for all sections."""
+
+    start: Exact
+    constant: Exact
+    shape: Exact
+
+
+def _terms(pressure: Stepped) -> list[_Term]:
+    terms, one = [], pressure.extent.field.one
+    for start, formula in pressure.steps:
+        generators, below = varying(formula.numerator), formula.denominator
+        fixed, moving = (one, below) if varying(below) else (below, one)
+        for powers, constant in formula.numerator.collect(generators).items():
+            shape = math.prod((g.value**k for g, k in zip(generators, powers, strict=True)), start=1 / moving)
+            terms.append(_Term(start, constant / fixed, shape))
+    return terms
 
 
 class _Push:
@@ -115,14 +125,20 @@ class _Push:
 
     def __init__(self, pressure: _Pressure, point: Point) -> None:
         self.point, self.upward = point, math.copysign(1, point(pressure.element.curve.tangent[0]))
-        self.terms: list[tuple[float, Ball, Exact]] = [
-            (point(start), point.ball(constant), shape) for start, parts in pressure.steps for constant, shape in parts
-        ]
+        self.terms: dict[Hashable, tuple[float, Ball, Exact]] = {}
+        with ctx.workprec(BITS):
+            for amount, terms in pressure.states:
+                weight = point.ball(amount) if terms else 0
+                for start, constant, shape in terms:
+                    size = weight * point.ball(constant)
+                    if (key := (start.key, shape.key)) in self.terms:
+                        size += self.terms[key][1]
+                    self.terms[key] = point(start), size, shape
 
     def __call__(self, place: float) -> float:
         here = self.point.moved({S: place})
         with ctx.workprec(BITS):
-            total = sum(size * here.ball(shape) for start, size, shape in self.terms if start <= place)
+            total = sum(size * here.ball(shape) for start, size, shape in self.terms.values() if start <= place)
         return self.upward * float(total) if total > 0 or total < 0 else 0.0
 
     def least(self, low: float, high: float) -> float:
