@@ -24,11 +24,13 @@ def test_each_side_of_a_load_has_its_own_elastic_line():
 
 def test_the_deepest_point_of_a_propped_beam_changes_side():
     # From tables of beams: the two cases meet at a = (2 - sqrt(2)) l.
-    with pytest.raises(rdm.UndecidedError, match="assume"):
-        solve(PROPPED + AT_A)["min(uy(AB))"]
+    either = solve(PROPPED + AT_A)["min(uy(AB))"]
     near, far = (solve(f'assume = ["{order}"]\n' + PROPPED + AT_A)["min(uy(AB))"] for order in ("a < l/2", "2l/3 < a"))
     assert same(near, "-P*a^2*(l - a)*sqrt((l - a)/(3*l - a))/(6*EI)", "a < l/2")
     assert same(far, "-P*(l - a)*(l^2 - (l - a)^2)^3/(3*EI*(3*l^2 - (l - a)^2)^2)", "2*l/3 < a", "a < l")
+    for a, known in ((4, near), (8, far)):
+        values = {x: {"a": a, "l": 10}.get(x.name, 1) for x in either.free_symbols}
+        assert float(either.subs(values)) == pytest.approx(float(known.subs(values)))
 
 
 @pytest.mark.parametrize("load", ["-q l/(s - l/2)", "-q l^2/(s - a)^2", "-q l/s"])

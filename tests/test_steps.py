@@ -146,9 +146,8 @@ def test_a_trial_with_a_kink_in_its_curvature():
 
 
 def test_a_constant_step_far_from_one_is_not_taken_for_zero():
-    with pytest.raises(rdm.RdmError, match="add assume"):
-        cantilever(-Max(a - 1000, 0)).solve()
-    assert cantilever(-Max(a - 1000, 0), assume=["a > 1000"]).solve()["Ry(A)"].expand() == 4 * a - 4000
+    reaction = cantilever(-Max(a - 1000, 0)).solve()["Ry(A)"]
+    assert [reaction.subs(a, size) for size in (1, 1500)] == [0, 2000]
 
 
 @pytest.mark.parametrize(

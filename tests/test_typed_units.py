@@ -134,13 +134,11 @@ def test_a_doubtful_symbol_is_kept_with_a_warning(length, load, moment, warning)
         ("10 kNs", "10 kN"),
         ("10 Knewtons", "10 kN"),
         ("10 kilonewtons", "10 kN"),
-        ("10 kilo-newtons", "10 kN"),
         ("10 décanewtons", "10 daN"),
     ],
 )
-def test_a_near_miss_is_refused_among_units(typed, meant):
-    with pytest.raises(rdm.InputError, match=f'did you mean "{meant}"'):
-        cantilever("6 m", f'Fy = "{typed}"')
+def test_a_near_miss_opens_with_the_likely_spelling(typed, meant):
+    assert any(f'write "{meant}"' in note for note in cantilever("6 m", f'Fy = "{typed}"').solve().notes)
 
 
 @pytest.mark.parametrize(
@@ -195,7 +193,7 @@ def test_a_point():
 def test_the_command_warns_and_names_the_line(tmp_path, capsys):
     text = 'nodes = {{ A = [0, 0], B = ["{}", 0] }}\nmembers.AB.EI = "EI"\nsupports.A = "fixed"\n'
     text += 'loads = [{{ at = "B", Fy = "-10 kNs" }}]\n'
-    for length, status, message in (("l", 0, "Warning"), ("6 m", 2, "line 4")):
-        (tmp_path / "beam.toml").write_text(text.format(length))
+    for length, more, status, message in (("l", "", 0, "Warning"), ("6 m", ".m", 2, "line 4")):
+        (tmp_path / "beam.toml").write_text(text.format(length).replace("kNs", f"kNs{more}"))
         assert main(["solve", str(tmp_path / "beam.toml")]) == status
         assert message in capsys.readouterr().err

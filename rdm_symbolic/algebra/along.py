@@ -34,12 +34,22 @@ class Along:
 
     def zeros(self, low: Ball, high: Ball, derivative: int = 0) -> list[Ball]:
         """Those strictly inside, in order, of the function or of a derivative. A multiple zero is given roughly."""
+        if self._degree <= derivative:
+            return []
         with ctx.workprec(BITS):
             width, found = (high - low).mid(), list[Ball]()
             for x in self._search(low.mid(), high.mid(), derivative):
                 is_apart = all(abs(x - other) > width * _FINEST * 100 for other in (low, high, *found[-1:]))
                 found += [x] if is_apart else []
             return found
+
+    @property
+    def _degree(self) -> float:
+        """That of a polynomial; infinite for any other function."""
+        varying = [g for g in self.f.generators if self.variable in g.symbols]
+        if any(g.kind != "symbol" for g in varying) or self.variable in self.f.denominator.symbols:
+            return math.inf
+        return max((int(self.f.parts()[0].degrees()[self.f.field.slot(g)]) for g in varying), default=0)
 
     def greatest(self, low: Ball, high: Ball) -> Ball:
         with ctx.workprec(BITS):

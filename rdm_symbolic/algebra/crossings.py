@@ -47,7 +47,7 @@ def _is_special(piece: Piece) -> bool:
 
 
 def _crossings(pieces: Sequence[Piece]) -> list[Exact]:
-    stretches = []
+    stretches: list[tuple[Exact, Exact, int]] = []
     for low, high, f in (piece for piece in pieces if piece[2]):
         # A factor that is the same all along moves no zero, so its sign need not be known.
         if len(pieces) == 1:

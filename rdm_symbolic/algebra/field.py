@@ -20,6 +20,7 @@ from flint import fmpq_mpoly_ctx, fmpz_mpoly_ctx
 from .exact import Exact, Operand, Poly, Terms
 from .parse import S
 from .points import Point
+from .roots import OuterRoot
 from .sampling import typical_points
 
 T = TypeVar("T")
@@ -27,6 +28,7 @@ _SPARE = 4
 _MOST_CONJUGATES = 3
 _FEW_TERMS = 20
 _MOST_FACTORED = 2000
+_KINKED = (sp.Max, sp.Min, sp.Abs, sp.Piecewise, sp.Heaviside, sp.sign, OuterRoot)
 
 
 @dataclass(eq=False)
@@ -46,6 +48,12 @@ class Generator:
     def is_plain(self) -> bool:
         """Distinct products of these are in no rational ratio, so that their waves are not tied to each other."""
         return self.kind in ("symbol", "pi", "root4") or (self.kind == "sqrt" and self.independent)
+
+    @property
+    def has_kinks(self) -> bool:
+        """As Max(a, b) has. It equals a on a whole range of values, so no test at a point can tell the two apart."""
+        is_own = self.kind == "opaque" and bool(self.symbols) and self.expr.has(*_KINKED)
+        return is_own or any(g.has_kinks for argument in self.arguments for g in argument.generators)
 
     @property
     def is_plain_wave(self) -> bool:
@@ -225,6 +233,8 @@ class Field:
             return True
         if all(generator.independent for generator in self.generators_of(num)):
             return False
+        if kinked := [generator for generator in self.generators_of(num) if generator.has_kinks]:
+            return not any(map(self.polynomial, self.collect(num, kinked).values()))
         tests = (self._specialised(num), num) if len(num) > _FEW_TERMS else (num,)
         return all(
             point.is_zero(test)

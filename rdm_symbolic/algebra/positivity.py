@@ -156,7 +156,7 @@ class Prover:
     def _substitutions(self, facts: Sequence[Poly], positive: Positive) -> Iterator[tuple[Poly, int, Poly, Poly]]:
         """A fact, a variable that it bounds, and the fraction that takes the place of that variable."""
         for fact in facts:
-            linear = [(k, *_coefficients(fact, k)) for k in self.variables if fact.degrees()[k] == 1]
+            linear: list[Any] = [(k, *_coefficients(fact, k)) for k in self.variables if fact.degrees()[k] == 1]
             for k, rest, slope in sorted(linear, key=lambda entry: (self._sign(entry[2]) != 1, len(entry[2]))):
                 x = self.ring.gen(k)
                 if self._is_positive(slope, positive) and self._sign(rest) == -1:
@@ -199,7 +199,8 @@ def positive_roots(polynomial: fmpq_poly) -> list[Ball]:
 
 def stretches_between(roots: Sequence[Ball]) -> list[Ball]:
     """A positive number before the first root, one between each two, and one beyond the last."""
-    return [((low + high) / 2).mid() for low, high in pairwise((arb(0), *roots, 2 + 2 * sum(roots)))]
+    marks: list[Ball] = [arb(0), *roots, 2 + 2 * sum(roots)]
+    return [((low + high) / 2).mid() for low, high in pairwise(marks)]
 
 
 @cache

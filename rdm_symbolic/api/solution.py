@@ -106,7 +106,7 @@ class Solution:
         """The number that `values` gives a quantity."""
         found = self._result(quantity)
         if found.formula.is_list:
-            raise InputError(f"{quantity} is a list; ask for one item, as {found.formula.item(1).text}")
+            raise InputError(f"{quantity} is a list; ask for one item, as {found.formula.ranked(1).text}")
         if found.value is None:
             missing = sorted(map(str, found.expr.free_symbols - set(self._analysis.problem.values)))
             raise InputError(f"{quantity} has no single value, since it depends on {', '.join(missing)}; add values")

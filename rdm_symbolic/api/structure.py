@@ -192,10 +192,10 @@ class Structure:
         needed = {*problem.symbols.values(), *(x for formula in asked.values() for x in symbols_of(formula))}
         if missing := sorted(symbol.name for symbol in needed - {*problem.values, *sized_symbols(asked.values())}):
             raise InputError(f"a numeric solution needs every value; add {', '.join(missing)} under [values]")
-        solved, numbers = solve_for_questions(problem, asked.values()), {}
+        solved, numbers = solve_for_questions(problem, asked.values()), dict[str, float]()
         for label, formula in asked.items():
             if formula.is_list:
-                numbers |= {formula.item(k).text: float(x) for k, x in enumerate(solved.positions(formula), 1)}
+                numbers |= {formula.ranked(k).text: float(x) for k, x in enumerate(solved.positions(formula), 1)}
             else:
                 numbers[label] = float(solved.value(formula))
         for quantity in () if asked else (*reactions_of(problem), *loaded_places(problem)):

@@ -34,7 +34,7 @@ class Bresse:
         if isinstance(unknown, NodeMotion):
             symbol = script.label(unknown)
         elif isinstance(unknown, MemberMotion):
-            assert isinstance(unknown.at, End)
+            assert unknown.member and isinstance(unknown.at, End)
             symbol = self.of_end(unknown.member, unknown.at.value, unknown.axis)
         else:
             symbol = script.notation.fresh("g", "e")

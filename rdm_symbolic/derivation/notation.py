@@ -184,8 +184,8 @@ class Notation:
             return Extremum(sp.core.symbol.Str(word), self.formula(quantity.of, end))
         if isinstance(quantity, Zeros):
             variable = self.variable(str(next(iter(quantity.of.members))))
-            names = (f"{variable.name}{mark}_{quantity.rank or 'i'}" for mark in ("", "'", "''"))
-            return self.once((quantity.of.text, quantity.rank), *names)
+            marked = (f"{variable.name}{mark}_{quantity.rank or 'i'}" for mark in ("", "'", "''"))
+            return self.once((quantity.of.text, quantity.rank), *marked)
         if isinstance(quantity, Critical):
             names = _CRITICAL[quantity.kind]
             several = quantity.member and len(self.problem.members) > 1

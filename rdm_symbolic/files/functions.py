@@ -13,8 +13,6 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..algebra.admissible import abridged, checked_real
-from ..algebra.calculus import lift
-from ..algebra.field import Field
 from ..algebra.parse import S
 from ..algebra.roots import OuterRoot
 from ..errors import InputError
@@ -121,14 +119,8 @@ def _switches(step: sp.Expr) -> list[sp.Expr]:
 
 
 def _may_stay(step: sp.Expr) -> bool:
-    """Whether a step is a constant that the engine can carry, as Max(a, b).
-
-    The engine tests for zero at values near one, where it would take Max(a - 1000, 0) for nothing.
-    """
-    if step.has(S, sp.Piecewise):
-        return False
-    field = Field(step.free_symbols, {})
-    return all(lift(field, sp.Max(0, x)) and lift(field, sp.Max(0, -x)) for x in _switches(step))
+    """Whether a step is a constant that the engine can carry, as Max(a, b)."""
+    return not step.has(S, sp.Piecewise, sp.SingularityFunction)
 
 
 def _along_a_member(step: sp.Expr) -> sp.Expr:

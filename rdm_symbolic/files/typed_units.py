@@ -57,7 +57,6 @@ def settle_units(description: Mapping[str, Any], read: Callable[[Mapping[str, An
     if _has_units(texts, sure):
         likely = [found for found in readable if found.doubt <= Doubt.SOME]
         attempts = [likely, *attempts] if likely != sure else attempts
-        _refuse_near_misses(free, texts)
 
     refusals: list[RdmError] = []
     for measures in attempts:

@@ -145,7 +145,7 @@ def influence_coefficients(problem: Problem, formulas: Sequence[Formula]) -> Coe
             if isinstance(quantity, NodeMotion):
                 loads.append(NodeLoad(quantity.node, components))
             else:
-                loads.append(PointLoad(quantity.member, quantity.at, components))
+                loads.append(PointLoad(str(quantity.member), quantity.at, components))
     loaded = replace(unloaded(problem), loads=tuple(loads))
     named = {symbol.name: symbol for symbol in symbols_in(formulas_of(loaded))}
     analysis = analyse(replace(loaded, symbols={**problem.symbols, **named}))

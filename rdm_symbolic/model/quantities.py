@@ -160,7 +160,7 @@ class Formula:
         """Whether its answer is several positions, or none."""
         return any(isinstance(q, Zeros) and q.rank is None for q in self.quantities.values())
 
-    def item(self, rank: int) -> "Formula":
+    def ranked(self, rank: int) -> "Formula":
         """The question for one position of such a list."""
         (zeros,) = (q for q in self.quantities.values() if isinstance(q, Zeros))
         text = f"zeros({zeros.of.text}, {rank})"

@@ -293,13 +293,12 @@ class _Asking:
 
 def _on_member(formula: Formula, member: str) -> Formula:
     """With the displacements of the whole structure read on one member."""
-    quantities, renamed = {}, {}
+    if not any(isinstance(q, MemberMotion) and q.member is None for q in formula.quantities.values()):
+        return formula
+    quantities, renamed = dict[sp.Symbol, Quantity](), {}
     for placeholder, quantity in formula.quantities.items():
-        if isinstance(quantity, MemberMotion) and quantity.member is None:
+        if isinstance(quantity, MemberMotion | InternalForce | Stress) and quantity.member is None:
             renamed[placeholder] = sp.Symbol(placeholder.name.replace("()", f"({member})"), real=True)
             quantity = replace(quantity, member=member)
         quantities[renamed.get(placeholder, placeholder)] = quantity
-    if not renamed:
-        return formula
-    quantities = {x: replace(q, member=member) if is_function(q) else q for x, q in quantities.items()}  # type: ignore[type-var, call-arg]
     return Formula(formula.text, formula.expr.xreplace(renamed), quantities)

@@ -129,7 +129,7 @@ def _at_stage(analysis: Analysis, asked: Plastic, beyond: Place | None) -> Exact
             return state.force(beyond[0], quantity.force).formula_beyond(beyond[1])
 
         return steps.value(found, measure, unloaded) * frame.signs[quantity.force]
-    part = quantity.node if isinstance(quantity, NodeMotion) else quantity.member
+    part = quantity.node if isinstance(quantity, NodeMotion) else str(quantity.member)
     if not steps.settles(found, forces := [Force(part, place, quantity.axis, analysis.field.one)]):
         raise NoClosedFormError(
             "several sections yield together here, and perfect plasticity does not say which of them flows; ask for a "

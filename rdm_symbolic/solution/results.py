@@ -107,7 +107,7 @@ class Result:
         """A result for each position of a list; any other result is its own one item."""
         if not self.formula.is_list:
             return [self]
-        formulas = map(self.formula.item, range(1, len(self.expr.args) + 1))
+        formulas = map(self.formula.ranked, range(1, len(self.expr.args) + 1))
         return [Result(x.text, answer(self.analysis, x), self.analysis) for x in formulas]
 
     @property
@@ -142,7 +142,9 @@ class Result:
     def general(self) -> sp.Expr:
         """The form, for use at other values of its symbols."""
         if self.formula.is_list:
-            raise NoClosedFormError(f"{self.formula.text} is a list; ask for one item, as {self.formula.item(1).text}")
+            raise NoClosedFormError(
+                f"{self.formula.text} is a list; ask for one item, as {self.formula.ranked(1).text}"
+            )
         if self.unknown_roots or any(study.valued for study in self.answer.limits):
             raise NoClosedFormError(
                 f"{self.formula.text} has no formula that holds for all proportions, so it cannot be exported; solve "

@@ -84,7 +84,7 @@ class Events(PlasticWriter):
                     script.notation.quantity(quantity, script.ends),
                     Force(quantity.node, None, quantity.axis, self.field.one),
                 )
-            if isinstance(quantity, MemberMotion) and quantity.at is not None:
+            if isinstance(quantity, MemberMotion) and quantity.member and quantity.at is not None:
                 with suppress(RdmError):
                     at = script.frame.elements[quantity.member].position(quantity.at)
                     yield (

@@ -205,8 +205,10 @@ class Buckling:
                 imply(self.field.zero, inverse, "needed")
             return 1 / inverse
         # Loads that oppose each other may leave the member in tension.
-        if roots or (lead := self.characteristic.lead):
-            imply(self.field.zero, roots[0].factor if roots else lead.growing, "needed")
+        if roots:
+            imply(self.field.zero, roots[0].factor, "needed")
+        elif lead := self.characteristic.lead:
+            imply(self.field.zero, lead.growing, "needed")
         if not roots:
             return self.characteristic.factor
         factor = roots[0].factor

@@ -16,7 +16,7 @@ from .skeleton import Form, Skeleton, Strut, Term, combined
 def independent_parts(skeleton: Skeleton) -> list[Skeleton]:
     """They share no freedom, so each buckles on its own: the two planes of a column, or the bars of a truss."""
     parts: list[tuple[set[Hashable], list[Strut | Term]]] = []
-    for item in (*(strut for strut in skeleton.struts if strut.flexibility), *skeleton.terms):
+    for item in skeleton.elastic_items:
         freedoms = {freedom for form in item.working for freedom in form}
         touched = [part for part in parts if part[0] & freedoms]
         parts = [part for part in parts if not part[0] & freedoms]

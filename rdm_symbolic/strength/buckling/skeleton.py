@@ -207,8 +207,13 @@ class Skeleton:
             self._add_spring(combined((self.field.one, first), (strut.length / 2, chord)), strut.bed * strut.length)
 
     def _working(self) -> Iterator[Form]:
-        for item in (*self.terms, *(strut for strut in self.struts if strut.flexibility)):
+        for item in self.elastic_items:
             yield from item.working
+
+    @property
+    def elastic_items(self) -> list[Strut | Term]:
+        """A rigid strut has left its terms in its place."""
+        return [*self.terms, *(strut for strut in self.struts if strut.flexibility)]
 
     def part(self, items: Sequence[Strut | Term]) -> "Skeleton":
         """Some of its struts and terms, alone."""

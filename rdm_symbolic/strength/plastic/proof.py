@@ -94,7 +94,7 @@ class AtCollapse:
             held = Elimination({x: rows[section] for section, x in chosen.items()}, range(len(self.free)))
             shares = held.solve({x: self.shortfall(x, self.rate) for x in chosen.values()})[0]
             amounts = [shares.get(k, self.field.zero) for k in range(len(self.free))]
-            total = [self.best.factor * x for x in (1, *amounts)] + [self.field.one]
+            total = [self.best.factor * x for x in (self.field.one, *amounts)] + [self.field.one]
             if here(total) and (count := sum(is_within(total) for is_within in elsewhere)) > most:
                 best, most = amounts, count
         if best is None:

@@ -1,5 +1,6 @@
 """Judges each line of a hand calculation."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,9 +16,10 @@ from ...derivation.written import Macaulay
 from ...energy.analysis import Analysis
 from ...errors import InputError, RdmError, located
 from ...model.survey import symbols_of
+from ...solution.results import result
 from ..reading import Reading
 from .agreement import Agreement
-from .claims import Claim, Line, read_claim
+from .claims import Claim, Line, read_claim, read_subject
 from .diagnosis import Diagnosis
 from .expected import Expected, cited_value, expected, is_in_redundants, values_of
 from .following import Following
@@ -43,10 +45,10 @@ class Verdict:
 
 
 def judge(analysis: Analysis, lines: Sequence[Line], say: Language) -> list[Verdict]:
-    claims = []
+    claims: list[Claim] = []
     for line in lines:
         with located(line[0]):
-            claims.append(read_claim(line, analysis))
+            claims += (read_claim(item, analysis) for item in _items(line, analysis))
     diagnosis, following = Diagnosis(analysis, say), Following(analysis)
     verdicts: list[Verdict] = []
     for done, claim in enumerate(claims):
@@ -62,6 +64,23 @@ def judge(analysis: Analysis, lines: Sequence[Line], say: Language) -> list[Verd
             verdict = replace(verdict, slips=diagnosis.slips(claim, verdict.agreement))
         verdicts.append(verdict)
     return verdicts
+
+
+def _items(line: Line, analysis: Analysis) -> list[Line]:
+    """A line that gives a list of positions is one line for each."""
+    subject, typed = read_subject(line[0], analysis), line[1]
+    if not subject.formula.is_list:
+        return [line]
+    if isinstance(typed, str):
+        typed = [part.strip() for part in re.split(r";|,\s", re.sub(r"^\s*[\[{](.*)[]}]\s*$", r"\1", typed))]
+    positions = [x for x in (typed if isinstance(typed, list | sp.Tuple) else [typed]) if x != ""]
+    found = result(analysis, subject.text, subject.formula).items
+    if len(positions) != len(found) or not found:
+        raise InputError(
+            f"the list holds {len(found)}, and this line gives {len(positions)}; write each position in order, with a "
+            f"semicolon between them, or one alone as {subject.formula.ranked(1).text} = ..."
+        )
+    return [(item.formula.text, position) for item, position in zip(found, positions, strict=True)]
 
 
 def _verdict(claim: Claim, analysis: Analysis, diagnosis: Diagnosis) -> Verdict:

@@ -1,17 +1,20 @@
 """Internal forces at one variant's values: their extremes, and what makes two diagrams look alike."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, groupby, pairwise
 
 import sympy as sp
+from flint import arb
 
+from ...algebra.along import Along
 from ...algebra.exact import Exact
+from ...algebra.points import Ball
 from ...algebra.stepped import Stepped
-from ...derivation.figures.geometry import STEPS, Geometry
+from ...derivation.figures.geometry import Geometry
 from ...energy.analysis import Analysis
 from ...statics.frame import Frame
 
@@ -50,40 +53,27 @@ class Curve:
     member: str
     low: float
     high: float
-    f: Callable[[float], float]
-    waves: int = 1
-    """A long beam on a bed, or a coil, needs samples on each."""
+    f: Along
 
     @classmethod
     def of(cls, geometry: Geometry, member: str, low: float, high: float, formula: Exact) -> "Curve":
-        return cls(member, low, high, geometry.function(formula), len(geometry.pieces(member, low, high)))
+        return cls(member, low, high, Along(formula, geometry.number))
 
-    @cached_property
-    def _shares(self) -> tuple[float, ...]:
-        """Close to the ends too, where a slope that turns at once would hide a peak."""
-        steps = STEPS * self.waves
-        return _INSIDE, 1e-4, *(k / steps for k in range(1, steps)), 1 - 1e-4, 1 - _INSIDE
+    def _place(self, share: float) -> Ball:
+        """Just inside at the ends, where a formula may be 0/0."""
+        return arb(self.low + (self.high - self.low) * min(max(share, _INSIDE), 1 - _INSIDE))
 
     def at(self, share: float) -> float:
-        return self.f(self.low + (self.high - self.low) * min(max(share, _INSIDE), 1 - _INSIDE))
-
-    @cached_property
-    def samples(self) -> list[float]:
-        return list(map(self.at, self._shares))
+        return float(self.f(self._place(share)))
 
     @cached_property
     def peaks(self) -> list[float]:
         """The shares of the stretch at which it turns."""
-        least = 1e-13 * max(map(abs, self.samples))
-        rises = [(k, b > a) for k, (a, b) in enumerate(pairwise(self.samples)) if abs(b - a) > least]
-        shares = self._shares
-        return [self._peak(shares[j], shares[k + 1], up) for (j, up), (k, then) in pairwise(rises) if up != then]
-
-    def _peak(self, low: float, high: float, is_top: bool) -> float:
-        for _ in range(40):
-            left, right = (2 * low + high) / 3, (low + 2 * high) / 3
-            low, high = (left, high) if (self.at(left) < self.at(right)) == is_top else (low, right)
-        return (low + high) / 2
+        zeros = self.f.zeros(self._place(0), self._place(1), derivative=1)
+        shares = [0.0, *((float(x) - self.low) / (self.high - self.low) for x in zeros), 1.0]
+        heights = list(map(self.at, shares)) if zeros else []
+        around = zip(shares[1:], heights, heights[1:], heights[2:], strict=False)
+        return [share for share, before, here, after in around if (here - before) * (here - after) > 0]
 
     @cached_property
     def turns(self) -> list[float]:
