@@ -51,10 +51,8 @@ def beam(draw):
         nodes = {node: [f"{round(x - places[1], 1)} m", 0] for node, x in zip(names, places, strict=True)}
         nodes["A"] = ["-" + draw.symbol("a", places[1], "m", 1, rng.random() >= draw.unvalued), 0]
     supports = {"A": rng.choice(["pin", "pin", "fixed"])}
-    for node in names[1:]:
+    for node in names[1 : -1 if rng.random() < 0.15 else None]:
         supports[node] = rng.choice(["roller", "roller", None]) or {"ky": draw.spring()}
-    if rng.random() < 0.15:
-        del supports[names[-1]]
     members, loads = ["".join(pair) for pair in pairwise(names)], []
     for member in rng.sample(members, rng.randint(1, len(members))):
         loads.append({"on": member, "qy": [0, draw.spread()] if rng.random() < 0.1 else draw.spread()})

@@ -55,13 +55,13 @@ def is_met(assumptions, values):
     return False
 
 
-def other_values(start, assumptions, rng):
-    """A random walk that keeps to the assumptions, in ever longer steps."""
-    values = dict(start)
-    for decades in _DECADES:
+def other_values(start, pinned, assumptions, rng):
+    """Values that meet the assumptions, ever farther from the start."""
+    values, moving = dict(start), sorted(set(start) - set(pinned), key=str)
+    for decades in _DECADES if moving else ():
         for _ in range(60):
             trial = dict(values)
-            for x in rng.sample(sorted(start, key=str), rng.randint(1, len(start))):
+            for x in rng.sample(moving, rng.randint(1, len(moving))):
                 reach = min(decades, 1) if x.name in "aHh" else decades
                 way = 1 if x.is_positive else rng.choice((1, -1))
                 trial[x] = sp.Rational(f"{way * float(start[x]) * 10 ** rng.uniform(-reach, reach):.4g}")
@@ -94,24 +94,30 @@ def compare(kind, seed):
     description, sizes = random_real_sizes.problem(kind, seed)
     analysis, result = solved(description)
     entry = json_report(analysis, [result], [])["results"][result.label]
+    sought = result.formula.single.symbol if isinstance(result.formula.single, Sizing) else None
     symbols = {name: sp.Symbol(name, positive=True) for name in sizes} | dict(analysis.problem.symbols)
     start = {symbols[name]: sp.Rational(f"{size:.10g}") for name, size in sizes.items()}
-    if entry["value"] is not None:
+    has_number = entry["value"] is not None and set(sizes) <= {*description["values"], str(sought)}
+    if has_number:
         judge(result, entry["value"], start)
-    if result.holds_at_values_only or result.unknown_roots or not start:
-        return "a number" if entry["value"] is not None else "for the values, or an equation"
+    if not start:
+        return "a number"
+    if result.unknown_roots:
+        return "an equation"
     formula = read(entry["expr"], symbols)
-    assumptions = [[read(side, symbols) for side in re.split("<=?", line)] for line in entry["assumptions"]]
-    sought = result.formula.single.symbol if isinstance(result.formula.single, Sizing) else None
+    assumptions = [[read(side, symbols) for side in re.split("<=?", x)] for x in entry["assumptions"] if "<" in x]
+    pinned = analysis.problem.values if result.holds_at_values_only else {}
     free = [pair for pair in assumptions if not sp.Tuple(*pair).has(sought or sp.Dummy())]
-    assert entry["value"] is None or is_met(free, start), f"the values break {entry['assumptions']}"
-    points = [start] if entry["value"] is None and is_met(free, start) else []
-    for values in (*points, *other_values(start, free, random.Random(seed))):
+    assert not has_number or is_met(free, start), f"the values break {entry['assumptions']}"
+    points = [start] if not has_number and is_met(free, start) else []
+    for values in (*points, *other_values(start, pinned, free, random.Random(seed))):
         with suppress(rdm.errors.OutOfReachError):
             number = [evaluate(x, values) for x in formula] if result.formula.is_list else evaluate(formula, values)
             if sought is None or is_met(assumptions, {**values, sought: number}):
                 judge(result, number, values)
-    return "by trial" if entry.get("by_trial") else "proved"
+    if entry.get("by_trial"):
+        return "by trial"
+    return "a number" if pinned else "proved"
 
 
 def extremes(seed):

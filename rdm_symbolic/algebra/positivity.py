@@ -34,6 +34,7 @@ class Prover:
         """Some variables of the ring stand for `constants`, such as π. Counterexamples are sought near `usual`."""
         self.ring, self.constants, self.effort = ring, constants, effort
         self.usual = [fmpq(*size.as_integer_ratio()) for size in usual]
+        self._tables: dict[tuple[int, int], tuple[Poly, Terms]] = {}
         self.variables = [k for k in range(ring.nvars()) if k not in constants]
 
     def proves(self, p: Poly, facts: Sequence[Poly], positive: Positive) -> bool:
@@ -61,6 +62,12 @@ class Prover:
         """By the powers of the variables. A coefficient that holds a constant is rounded down (-1) or up (1)."""
         if not self.constants:
             return {tuple(map(int, powers)): coefficient for powers, coefficient in p.terms()}
+        if (id(p), rounding) not in self._tables:
+            self.effort.spend(2 * len(p))
+            self._tables[id(p), rounding] = p, self._with_constants(p, rounding)
+        return self._tables[id(p), rounding][1]
+
+    def _with_constants(self, p: Poly, rounding: int) -> Terms:
         sums: dict[Powers, Any] = {}
         with ctx.workprec(BITS):
             for powers, coefficient in p.terms():

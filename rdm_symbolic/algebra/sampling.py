@@ -66,7 +66,10 @@ def nearby_points(field: Field, centre: Point, symbols: Iterable[sp.Symbol], dec
 
 
 def _region(field: Field, symbols: Iterable[sp.Symbol], pinned: bool) -> _Region:
-    facts = field.facts_about(symbols)
+    return _region_of(field, field.facts_about(symbols), pinned)
+
+
+def _region_of(field: Field, facts: list[Fact], pinned: bool) -> _Region:
     key = ("region", pinned, field.variables, *facts)
     if key not in field.memo:
         field.memo[key] = _Region(field, facts, pinned)
@@ -79,7 +82,7 @@ class _Region:
         self.moving = sorted({symbol for fact in facts for symbol in fact.symbols} - set(self.fixed), key=str)
         self.random = random.Random(1)
         self.found: dict[bool, list[Point]] = {False: [], True: []}
-        self.centre = self.first_point(field.values)
+        self.centre = self.first_point(field.values) or self.from_a_wider(field, pinned)
         self.ends: dict[tuple[sp.Symbol, int], Point] = {}
 
     def breach(self, point: Point) -> float:
@@ -104,7 +107,7 @@ class _Region:
             for symbol in chosen
         }
 
-    def first_point(self, hint: Mapping[sp.Symbol, sp.Expr]) -> Point:
+    def first_point(self, hint: Mapping[sp.Symbol, sp.Expr]) -> Point | None:
         for start in (self.fixed, hint):
             point = Point(start, sizes=self.sizes)
             breach = self.breach(point)
@@ -115,6 +118,14 @@ class _Region:
                 if (new := self.breach(trial)) < breach:
                     point, breach = trial, new
             if not breach:
+                return point
+        return None
+
+    def from_a_wider(self, field: Field, pinned: bool) -> Point:
+        """A thin or distant region may hold one of the points that were scattered before its last fact was known."""
+        wider, symbols = _region_of(field, self.facts[:-1], pinned), set(self.moving)
+        for point in chain(wider.scattered(symbols), wider.rays(symbols), wider.corners(symbols)):
+            if not self.breach(point):
                 return point
         names = ", ".join(sorted({symbol.name for fact in self.facts for symbol in fact.symbols}))
         raise InputError(f"what is stated about {names} cannot all hold; check assume, the positions and the values")

@@ -23,11 +23,11 @@ from .points import Point
 from .proofs import Proofs, evident_sign
 from .spelling import spell
 from .tree import expanded
-from .trials import confirm, example, is_refuted
+from .trials import confirm, example, is_refuted, trial_points
 
 _EFFORT = 40_000
 """For one proof: about a tenth of a second."""
-_SHORT, _LONGEST_ADVICE = 8, 600
+_SHORT, _LONG, _LONGEST_ADVICE = 8, 30, 600
 
 
 def known_sign(x: Exact, given: Iterable[Exact] = ()) -> int | None:
@@ -41,7 +41,8 @@ def known_sign(x: Exact, given: Iterable[Exact] = ()) -> int | None:
     given = list(given)
     facts = x.field.facts_about(x.symbols.union(*(margin.symbols for margin in given)))
     # Where the values will settle it, a proof would only spare the reader one long condition.
-    effort = _EFFORT // 8 if x.size > _SHORT and x.symbols <= x.field.values.keys() else _EFFORT
+    is_optional = x.size > _SHORT and x.symbols <= x.field.values.keys()
+    effort = _EFFORT // 8 if is_optional or x.size > _LONG else _EFFORT
     return Proofs([*(fact.margin for fact in facts), *given], {}, Effort(effort)).sign(x)
 
 
@@ -182,20 +183,32 @@ def _record_plainly(smaller: Exact, larger: Exact, origin: str) -> None:
 
 
 def _advice(margins: list[Exact]) -> str:
-    field, lines = margins[0].field, []
+    field, wanted = margins[0].field, list[Exact]()
     for factor in (factor for x in margins for factor in open_factors(x) or [x.numerator]):
-        angles = [g.arguments[0] for g in factor.generators if g.kind in ("sin", "cos") and g.symbols]
         if S in factor.symbols:
             return "put a node where it changes along the member"
-        if unbounded := [a for a in angles if known_sign(field.pi / 2 - a) is None]:
-            lines.append(f"{spell(expanded(unbounded[0]))} < pi/2")
-            continue
-        lines += [" < ".join(spell(expanded(side)) for side in _sides(part)) for part in _without_roots(factor)]
-    if not all(map(_can_be_typed, lines)):
-        names = sorted(symbol.name for x in margins for symbol in x.symbols if symbol not in field.values)
-        return f"give {', '.join(dict.fromkeys(names))} under [values]"
+        angles = [g.arguments[0] for g in factor.generators if g.kind in ("sin", "cos") and g.symbols]
+        acute = [field.pi / 2 - angle for angle in angles if known_sign(field.pi / 2 - angle) is None]
+        wanted += acute[:1] or _without_roots(factor)
+    symbols = {symbol for x in wanted for symbol in x.symbols}
+    points = list(trial_points(field, symbols, pinned=True, costly=False))
+    if not any(all(point(x) > 0 for x in wanted) for point in points):
+        # Advice must be something that can be true.
+        wanted = [x if points[0](x) > 0 else -x for x in wanted]
+    for x in sorted(wanted, key=lambda x: x.size) if len(wanted) < _SHORT else ():
+        others = [other for other in wanted if other is not x]
+        wanted = others if others and known_sign(x, others) == 1 else wanted
+    lines = [_as_typed(x) for x in wanted]
+    if symbols & field.variables or not all(map(_can_be_typed, lines)):
+        names = sorted(symbol.name for symbol in symbols - field.variables if symbol not in field.values)
+        return f"give {', '.join(names) or 'every symbol'} a number under [values]"
     listed = ", ".join(f'"{line}"' for line in dict.fromkeys(lines))
     return f"add assume = [{listed}] (or the reverse, whichever is true) at the top of the file, or [values]"
+
+
+def _as_typed(margin: Exact) -> str:
+    scale = margin.denominator
+    return " < ".join(spell(expanded(side / scale)) for side in _sides(margin.numerator))
 
 
 def _without_roots(factor: Exact) -> list[Exact]:

@@ -6,6 +6,7 @@ from functools import cmp_to_key
 import sympy as sp
 
 from ..algebra.calculus import substitute
+from ..algebra.crossings import Positions
 from ..algebra.exact import Exact
 from ..algebra.forms import bulk, size
 from ..algebra.ordering import is_negative_term
@@ -25,7 +26,7 @@ _LETTERS = {
     "integral": ("J_1", *(f"J_{k}" for k in range(2, 60))),
 }
 _LARGE_DENOMINATOR = 14
-_COMPARED_TERMS = 16
+_COMPARED_TERMS, _LONG_CASES = 16, 30
 
 
 class Abbreviations:
@@ -35,6 +36,7 @@ class Abbreviations:
         """A stiffness, and its value in terms of a dimensionless ratio."""
         self._names: dict[sp.Expr, sp.Expr] = {}
         self._unexplained: dict[sp.Symbol, sp.Expr] = {}
+        self._cases: dict[sp.Expr, sp.Symbol] = {}
         self._seen = 0
         self._unexplained |= definitions(analysis.field)
 
@@ -58,6 +60,7 @@ class Abbreviations:
         if expr.is_Atom:
             return expr
         self._name_new_generators()
+        expr = self.with_named_cases(expr)
         for radicand in [old for old, new in self._names.items() if old.is_Add and new.is_Pow]:
             longer = [total for total in expr.atoms(sp.Add) if set(total.args) > set(radicand.args)]
             expr = replaced(expr, {total: total - radicand + self._names[radicand] for total in longer})
@@ -70,6 +73,25 @@ class Abbreviations:
                 expr = replaced(expr, {base: self._names[base]})
         return expr
 
+    def with_named_cases(self, expr: sp.Expr) -> sp.Expr:
+        """A `Max` or `Min` that would not fit on a line is one of named cases."""
+        long = [x for x in expr.atoms(sp.Max, sp.Min) if not x.has(S) and size(x) > _LONG_CASES]
+        for choice in sorted(long, key=size, reverse=True):
+            cases = sorted(choice.args, key=lambda case: isinstance(case, sp.Piecewise))
+            expr = replaced(expr, {choice: choice.func(*map(self._case, cases), evaluate=False)})
+        return expr
+
+    def _case(self, case: sp.Expr) -> sp.Symbol:
+        if case not in self._cases:
+            if isinstance(case, sp.Piecewise):
+                (value, condition), (otherwise, _) = case.args
+                value = self._case(value) if size(value) > _LARGE_DENOMINATOR else self._abbreviated(value)
+                meaning = sp.Piecewise((value, condition), (self._case(otherwise), True), evaluate=False)
+            else:
+                meaning = self._abbreviated(case)
+            self._cases[case] = self._name(meaning, *(f"c_{k}" for k in range(1, 99)), positive=False)
+        return self._cases[case]
+
     def _name_new_generators(self) -> None:
         generators = self.analysis.field.generators
         for generator in generators[self._seen :]:
@@ -80,7 +102,7 @@ class Abbreviations:
             if generator.kind == "sqrt":
                 if tree.is_Pow and tree.base.is_Add and tree.base.free_symbols:
                     self._names[tree.base] = self._name(short, *_LETTERS["sqrt"]) ** 2
-            elif isinstance(tree, sp.Max | sp.Min):
+            elif isinstance(tree, sp.Max | sp.Min | sp.Abs | Positions):
                 continue
             elif isinstance(tree, sp.CRootOf | sp.Integral) or (tree.is_Function and generator.symbols):
                 name = self._name(short, *_LETTERS[generator.kind], positive=False)

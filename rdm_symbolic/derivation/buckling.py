@@ -10,6 +10,7 @@ from ..algebra.calculus import varying
 from ..algebra.exact import Exact
 from ..algebra.forms import size
 from ..algebra.points import Point
+from ..algebra.signs import known_sign
 from ..errors import RdmError
 from ..model.quantities import Critical
 from ..model.space import PLANE, is_moment
@@ -91,7 +92,8 @@ class _Writer:
         script.write(say("buckling.slender") if self.study.is_presumed else (), shear, say("buckling.bars", load=euler))
         script.table(["", length, say.word("buckling.euler"), self.letter], rows, 1)
         valued = say("extremes.valued") if self.study.valued else ()
-        script.write(valued, say("buckling.weakest"))
+        are_positive = all(known_sign(root.factor) == 1 for root in self.study.roots)
+        script.write(valued, say("buckling.weakest" if are_positive else "buckling.weakest_positive"))
         script.display([script.stated(self.label, script.show(self.study.factor()), Critical("buckling"))])
 
     def functions(self) -> dict[Group, tuple[Exact, Exact]]:

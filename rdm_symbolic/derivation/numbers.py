@@ -23,7 +23,7 @@ def numerical_application(script: Script) -> None:
     problem, say = script.problem, script.say
     if not problem.values and not problem.has_units:
         return
-    numbers = [_number(script, result) for result in script.results if result.value is not None]
+    numbers = [_number(script, result) for x in script.results for result in x.items if result.value is not None]
     functions: dict[str, list[Equation]] = {}
     for result in script.results:
         for member in map(str, result.formula.members if result.value is None else ()):

@@ -121,7 +121,8 @@ class Result:
         if any(isinstance(x, Sized) and not x.bounds for x in self.answer.strength):
             rounded = [f"{self.label} is found by a numerical search, for the given values."]
         elif self.is_by_trial:
-            rounded.append(f"The formula for {self.label} was only confirmed by trial; it is not proved.")
+            sure = " Its number is computed at the given values." if self.analysis.problem.has_all_values else ""
+            rounded.append(f"The formula for {self.label} was only confirmed by trial; it is not proved.{sure}")
         return [
             *(note for study in studies for note in study.notes()),
             *rough,

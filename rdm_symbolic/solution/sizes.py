@@ -14,6 +14,7 @@ from ..algebra.exact import Exact
 from ..algebra.field import Field
 from ..algebra.points import BITS, Ball, Point
 from ..algebra.positivity import positive_roots, stretches_between
+from ..algebra.rivals import Rival
 from ..errors import InputError
 from ..model.quantities import Condition, Sizing
 from ..numeric.sizing import SeparateRangesError, end_of_range
@@ -26,6 +27,7 @@ class Place:
     """A condition at one of the sections that can govern: smaller ≤ larger, wherever no guard is negative."""
 
     condition: Condition
+    case: Rival
     smaller: sp.Expr
     larger: sp.Expr
     margin: Exact
@@ -42,13 +44,16 @@ class Sizes:
         """What is assumed of the size."""
         self.parts = [*self.allowed, *(x for place in places for x in (place.margin, *place.guards))]
         self.symbols = {symbol for x in self.parts for symbol in x.symbols} - {sizing.symbol}
-        self.is_rational = all(varying(x, sizing.symbol) in ([], [self.size]) for x in self.parts)
+        self.roots = list({g: None for x in self.parts for g in varying(x, sizing.symbol) if g is not self.size})
+        self.is_algebraic = all(
+            g.kind == "sqrt" and varying(g.arguments[0], sizing.symbol) == [self.size] for g in self.roots
+        )
 
     def end_at(self, point: Point) -> tuple[Ball, Place]:
         """The size sought, and the place that sets it."""
         with ctx.workprec(BITS):
             roots = list[Ball]()
-            for root in sorted(self._roots(point), key=arb.mid):
+            for root in sorted(self._zeros(point), key=arb.mid):
                 if not roots or root - roots[-1] > root * _SAME_ROOT:
                     roots.append(root)
             middles = [point.moved({self.sizing.symbol: x}) for x in stretches_between(roots)]
@@ -68,8 +73,14 @@ class Sizes:
         except InputError:
             return True
 
-    def _roots(self, point: Point) -> Iterator[Ball]:
-        factors = {factor.key: factor for x in self.parts if x for factor, _ in x.factors()[1]}
+    def _squared(self, polynomial: Exact) -> Exact:
+        """With the same zeros and maybe more, and no square root of the size."""
+        return self.field.polynomial(self.field.norm(polynomial.parts()[0], self.roots)[1])
+
+    def _zeros(self, point: Point) -> Iterator[Ball]:
+        polynomials = [self._squared(part) for x in self.parts if x for part in (x.numerator, x.denominator)]
+        polynomials += [root.arguments[0] for root in self.roots]
+        factors = {factor.key: factor for x in polynomials for factor, _ in x.factors()[1]}
         for factor in factors.values():
             balls = (point.ball(coefficient) for coefficient in factor.coefficients(self.size))
             yield from positive_roots(fmpq_poly([_as_fraction(ball) for ball in balls]))

@@ -127,10 +127,14 @@ class Sizer:
         field, sizing = self.field, self.sizing
         places = [place for condition in sizing.conditions for place in self._places(condition)]
         sizes = Sizes(field, sizing, places)
-        has_values, known = sizes.is_rational and sizes.symbols <= set(field.values), list(field.facts)
+        has_values, known = sizes.is_algebraic and sizes.symbols <= set(field.values), list(field.facts)
+        # A formula with 160 MPa folded into its coefficient would be of no use.
+        has_amount = any(c.measure and c.measure.dimension != NUMBER for c in sizing.conditions)
+        is_valued = any(step.valued for step in self.stresses)
         try:
             value, bounds = self._formula(places)
-            if not self.are_roots_single and not confirm(field, sizes.symbols, partial(sizes.agree_with, value)):
+            is_number = (has_amount or is_valued) and bool(value.symbols) and value.symbols <= set(field.values)
+            if not self.are_roots_single and not self._is_the_end(sizes, value, is_number and has_values):
                 raise NoClosedFormError(f"a condition may hold on two ranges of {sizing.symbol}; give [values]")
         except (NoClosedFormError, UndecidedError):
             if not has_values:
@@ -138,15 +142,18 @@ class Sizer:
             field.facts = known
             number, place = sizes.end_at(Point(field.values))
             value = lift(field, sp.Float(number.str(18, radius=False), 18))
+            self.stresses = [replace(x, cases=[place.case]) for x in self.stresses if place.case in x.cases]
             return Sized(sizing, value, [Bound(place, sizing.sense, value)], valued=True)
         idle = [c for c in sizing.conditions if all(bound.condition is not c for bound in bounds)]
-        is_valued = any(step.valued for step in self.stresses)
-        has_amount = any(c.measure and c.measure.dimension != NUMBER for c in sizing.conditions)
-        if (has_amount or is_valued) and value.symbols and value.symbols <= set(field.values):
-            # A formula with 160 MPa folded into its coefficient would be of no use.
-            number = self.analysis.closed(value).evalf(18, subs=dict(field.values))
-            return Sized(sizing, lift(field, number), bounds, True, idle)
-        return Sized(sizing, value, bounds, is_valued, idle)
+        if is_number:
+            value = lift(field, self.analysis.closed(value).evalf(18, subs=dict(field.values)))
+        return Sized(sizing, value, bounds, is_number or is_valued, idle)
+
+    def _is_the_end(self, sizes: Sizes, value: Exact, at_values_only: bool) -> bool:
+        """Whether the sizes that will do are one range, which ends at this value."""
+        if at_values_only:
+            return sizes.agree_with(value, Point(self.field.values))
+        return sizes.is_algebraic and confirm(self.field, sizes.symbols, partial(sizes.agree_with, value))
 
     def _formula(self, places: Sequence[Place]) -> tuple[Exact, list[Bound]]:
         x, sense, bounds = self.sizing.symbol, self.sizing.sense, []
@@ -187,7 +194,7 @@ class Sizer:
         for case, form, power in self._cases(condition.smaller):
             for limit in limits:
                 margin, guards = limit.value**power - case.value, (*open_guards(case), *open_guards(limit))
-                yield Place(condition, form, self.analysis.closed(limit.value), margin, guards)
+                yield Place(condition, case, form, self.analysis.closed(limit.value), margin, guards)
 
     def _cases(self, formula: Formula) -> Iterator[tuple[Rival, sp.Expr, int]]:
         """Each value that must stay within the limit, its form, and the power of the formula that it is."""

@@ -6,6 +6,7 @@ import sympy as sp
 
 from ..algebra.calculus import lift
 from ..algebra.exact import Exact
+from ..algebra.field import Claim
 from ..algebra.radicals import sqrt
 from ..algebra.signs import imply
 from ..energy.analysis import Analysis
@@ -37,6 +38,7 @@ def section_of(analysis: Analysis, member: str) -> Properties:
 def rely_on(analysis: Analysis, found: Properties) -> None:
     for smaller, larger in found.relied:
         imply(lift(analysis.field, smaller), lift(analysis.field, larger), "values")
+    analysis.field.facts += [x for x in found.field.facts if isinstance(x, Claim) and x not in analysis.field.facts]
 
 
 def property_of(analysis: Analysis, member: str, name: str) -> sp.Expr:

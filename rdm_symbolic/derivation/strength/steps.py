@@ -96,7 +96,7 @@ def strength(script: Script) -> None:
         elif _is_direct(result):
             if not isinstance(result.formula.single, Sizing):
                 hence(script)
-            equation = script.boxed(result, with_names(result.expr, names))
+            equation = script.boxed(result, script.names.with_named_cases(with_names(result.expr, names)))
             if result.expr in names and result.value is not None:
                 equation = replace(equation, number=in_units(result.value, result.dimension, result.kind))
             script.display([equation])

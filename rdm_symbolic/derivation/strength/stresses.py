@@ -27,7 +27,7 @@ from .figure import Drawn
 from .sections import Worked
 from .statement import stress_noun
 
-_MOST_MEMBERS, _LONGEST_CASES = 10, 40
+_MOST_MEMBERS, _SHORT, _LONGEST_CASES = 10, 10, 20
 
 
 def key_of(letter: sp.Symbol) -> str:
@@ -96,6 +96,7 @@ def _rows(script: Script, step: Stressed) -> list[tuple[Stressed, Case]]:
             with suppress(RdmError), script.field.scope():
                 other = stressed(script.results[0].analysis, replace(step.stress, member=member), step.both_signs)
                 own = [(other, case) for case in other.cases if case.value and not other.valued]
+                own = own if script.options.detail == "full" or sum(x.value.size for _, x in own) <= _SHORT else []
         rows += own
     return rows
 

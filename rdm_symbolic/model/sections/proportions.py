@@ -12,7 +12,7 @@ import sympy as sp
 
 from ...algebra.calculus import lift
 from ...algebra.exact import Exact
-from ...algebra.field import Field
+from ...algebra.field import Claim, Field
 from ...algebra.parse import S, positive
 from ...algebra.points import Point
 from ...algebra.sampling import moderate_points, typical_points
@@ -92,7 +92,8 @@ class Proportions:
 
     @property
     def relied(self) -> list[Pair]:
-        pairs = ((self.formula(fact.smaller), self.formula(fact.larger)) for fact in self.field.facts[self._assumed :])
+        orders = (fact for fact in self.field.facts[self._assumed :] if not isinstance(fact, Claim))
+        pairs = ((self.formula(fact.smaller), self.formula(fact.larger)) for fact in orders)
         return [pair for pair in pairs if not sp.Tuple(*pair).has(S)]
 
     def outline_at(self, point: Point) -> Outline:

@@ -32,7 +32,7 @@ def of_strength(formula: Formula, agreement: Agreement, analysis: Analysis, say:
                 yield Slip(kind, 0, words)
                 return
     right = agreement.right
-    is_several = right.found and right.found.answer.strength and isinstance(right.expr, sp.Max | sp.Min)
+    is_several = right.found and not right.found.answer.limits and isinstance(right.expr, sp.Max | sp.Min)
     if is_several and any(map(agreement.explained_by, right.expr.args)):
         yield Slip("omitted", 0, say("strength_slips.case"))
 
