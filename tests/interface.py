@@ -65,7 +65,14 @@ def vocabulary():
     for name, words in {
         "plane": (*PLANE.reactions, *PLANE.motions, *PLANE.forces),
         "space": (*SPACE.reactions, *SPACE.motions, *SPACE.forces, *NATURAL.values()),
-        "any structure": ("W", *questions._EXTREMES, *questions.FACTORS, *questions.OF_STRUTS, *questions.STAGES),
+        "any structure": (
+            "W",
+            *questions._EXTREMES,
+            "zeros",
+            *questions.FACTORS,
+            *questions.OF_STRUTS,
+            *questions.STAGES,
+        ),
         "strength": questions.WORDS,
         "point": MEASURES,
     }.items():

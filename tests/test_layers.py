@@ -56,3 +56,23 @@ def test_no_import_cycle(imports):
 
 def test_the_numeric_check_shares_no_mechanics_with_the_engine(imports):
     assert layers_used_by("numeric", imports) == {"errors", "algebra", "model", "numeric"}
+
+
+def test_a_search_for_counterexamples_has_one_door():
+    """The others only refute what a user typed, find a fault to warn of, or choose how to write a sum."""
+    searches = {"searching_points", "far_points", "moderate_points", "nearby_points"}
+    users = set()
+    for module, path in MODULES.items():
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if any(isinstance(node, ast.ImportFrom) and searches & {x.name for x in node.names} for node in nodes):
+            users.add(module.removeprefix("rdm_symbolic."))
+    assert users == {
+        *("algebra.trials", "algebra.tidy", "api.verification", "teaching.check.agreement", "solution.lift_off"),
+        *("model.sections.properties", "model.sections.proportions"),
+    }
+
+
+def test_proofs_draw_no_samples(imports):
+    provers = [f"rdm_symbolic.algebra.{name}" for name in ("proofs", "positivity", "inequalities", "along")]
+    samplers = {"rdm_symbolic.algebra.sampling", "rdm_symbolic.algebra.trials"}
+    assert all(samplers.isdisjoint(name for name, _ in imports[module]) for module in provers)

@@ -24,8 +24,8 @@ _ROUND_OFF = 1e-40
 
 
 class Along:
-    def __init__(self, f: Exact, point: Point, variable: sp.Symbol = S) -> None:
-        self.f, self.point, self.variable = f, point, variable
+    def __init__(self, f: Exact, point: Point, variable: sp.Symbol = S, most_parts: int = _MOST_PARTS) -> None:
+        self.f, self.point, self.variable, self.most_parts = f, point, variable, most_parts
         self._polynomials: dict[int, list[list[tuple[Ball, list[tuple[Generator, int]]]]]] = {}
 
     def __call__(self, x: Ball) -> Ball:
@@ -66,7 +66,7 @@ class Along:
 
     def _search(self, low: Ball, high: Ball, derivative: int) -> Iterator[Ball]:
         finest, parts = (high - low) * _FINEST, [(low, high)] if high > low else []
-        for _ in range(_MOST_PARTS):
+        for _ in range(self.most_parts):
             if not parts:
                 return
             a, b = parts.pop()

@@ -21,7 +21,7 @@ from .trials import confirm, example
 from .zeros import conditions_for, value_at_zero, zeros_between
 
 WHY = "which extreme is the greatest depends on the proportions"
-_SLACK = 1e-20
+_SLACK, _BRIEFLY = 1e-20, 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +47,8 @@ def contenders(pieces: Sequence[Piece]) -> list[Peak]:
     kept = leaders(peaks)
     if unsolved := [piece for piece in unsolved if not _is_below(piece, kept)]:
         symbols = {x for piece in pieces for part in piece for x in part.symbols}
-        if not confirm(kept[0].value.field, symbols, partial(_stay_below, unsolved, kept)):
+        field = kept[0].value.field
+        if not confirm(field, symbols, partial(_stay_below, unsolved, kept, example(field, symbols - {S}))):
             raise NoClosedFormError(
                 "the extreme lies at the root of an equation that has no closed form; ask for the function of s, "
                 "or give every symbol a number under [values]"
@@ -99,13 +100,16 @@ def _is_below(piece: Piece, kept: Sequence[Peak]) -> bool:
         return any(known_sign(peak.value - f) in (0, 1) for peak in kept if not open_guards(peak))
 
 
-def _stay_below(pieces: Sequence[Piece], kept: Sequence[Peak], point: Point) -> bool:
+def _stay_below(pieces: Sequence[Piece], kept: Sequence[Peak], given: Point, point: Point) -> bool:
     heights = [point.ball(peak.value) for peak in kept if is_present(peak, point)]
     for low, high, f in pieces:
+        is_given = all(point.number(x) == given.number(x) for x in f.symbols - {S})
         try:
-            top = Along(f, point).greatest(point.ball(low), point.ball(high))
+            top = (Along(f, point) if is_given else Along(f, point, most_parts=_BRIEFLY)).greatest(
+                point.ball(low), point.ball(high)
+            )
         except NoClosedFormError:  # So far out that the function cannot be followed, which refutes nothing.
-            if all(point.values.get(x) == value for x, value in f.field.values.items()):
+            if is_given:
                 raise
             continue
         if heights and all(top - height > abs(top) * _SLACK for height in heights):

@@ -104,6 +104,8 @@ class Field:
         self.relations: dict[Generator, Exact] = {}
         """The square of each root and sine."""
         self.names: dict[Generator, sp.Symbol] = {}
+        self.lettered: dict[sp.Expr, sp.Expr] = {}
+        """A `Max` that is kept whole, as it reads with those names."""
         """The letters that short forms write for some generators."""
         self.hides_zeros = False
         self.memo: dict[Hashable, Any] = {}

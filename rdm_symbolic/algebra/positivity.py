@@ -48,7 +48,9 @@ class Prover:
         facts = self._bearing_on(p, [fact for fact in facts if self._sign(fact) not in (0, 1)])
         if self._sign(p) == 1 or self._by_combination(p, facts):
             return True
-        if all(sum(powers) <= 1 for x in (p, *facts) for powers in x.monoms()) or self._is_refuted(p, facts):
+        if all(sum(powers) <= 1 for x in (p, *facts) for powers in x.monoms()):
+            return self._by_exact_combination(p, facts)
+        if self._is_refuted(p, facts):
             return False
         return (
             self._by_one_ratio(p, facts, positive)
@@ -61,7 +63,7 @@ class Prover:
     def _terms(self, p: Poly, rounding: int = -1) -> Terms:
         """By the powers of the variables. A coefficient that holds a constant is rounded down (-1) or up (1)."""
         if not self.constants:
-            return {tuple(map(int, powers)): coefficient for powers, coefficient in p.terms()}
+            return _as_written(p)
         if (id(p), rounding) not in self._tables:
             self.effort.spend(2 * len(p))
             self._tables[id(p), rounding] = p, self._with_constants(p, rounding)
@@ -114,6 +116,11 @@ class Prover:
     def _by_combination(self, p: Poly, facts: Sequence[Poly]) -> bool:
         """Whether p is a sum of multiples of the facts, plus positive terms. This settles every linear question."""
         return bool(facts) and _is_combination(self._terms(p), [self._terms(fact, 1) for fact in facts], self.effort)
+
+    def _by_exact_combination(self, p: Poly, facts: Sequence[Poly]) -> bool:
+        """With positive constants taken as variables: rounding hides a proof with no slack, as that of 2α ≤ π."""
+        is_of_use = bool(facts and self.constants) and all(ball > 0 for ball in self.constants.values())
+        return is_of_use and _is_combination(_as_written(p), list(map(_as_written, facts)), self.effort)
 
     def _by_products(self, p: Poly, facts: Sequence[Poly], positive: Positive) -> bool:
         """As a combination of the facts and of their products, with the monomials that can cancel a negative term."""
@@ -214,6 +221,10 @@ def stretches_between(roots: Sequence[Ball]) -> list[Ball]:
 def _scatter(count: int) -> list[list[fmpq]]:
     draw, reaches = random.Random(0), (1, 3, 8, 30) * (_TRIALS // 4)
     return [[fmpq(2) ** draw.randint(-n, n) * draw.randint(12, 23) / 17 for _ in range(count)] for n in reaches]
+
+
+def _as_written(p: Poly) -> Terms:
+    return {tuple(map(int, powers)): coefficient for powers, coefficient in p.terms()}
 
 
 def _used(powers: Sequence[int]) -> set[int]:

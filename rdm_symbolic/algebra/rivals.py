@@ -1,12 +1,12 @@
 """The greatest of several formulas.
 
-A rival is dropped on a proof, or on a comparison that the given values settle and that is then stated. The others
-stay, and the result is their `Max`.
+A rival is dropped on a proof, or on a comparison that the given values settle and that is then stated. On a bed, a trial
+that the result owns up to may do. The others stay, and the result is their `Max`.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from typing import TypeVar
 
 import sympy as sp
@@ -14,10 +14,12 @@ import sympy as sp
 from ..errors import NoClosedFormError
 from .calculus import kept_whole
 from .exact import Exact
+from .hyperbolic import has_waves
 from .points import Ball, Point
 from .signs import compare, known_sign, plain_order, settled_sign, sign, sign_at_values
+from .tidy import Tidier
 from .tree import Writer
-from .trials import example
+from .trials import confirm, example
 
 _MOST_TERMS, _MOST_JOINTLY = 1500, 8
 _ROUNDED_TIE = 1e-13
@@ -49,7 +51,8 @@ def leaders(rivals: Sequence[R]) -> list[R]:
     for rival in _ranked(rivals, point):
         if kept and not symbols:
             break
-        if not _is_proved_beaten(rival, kept, point) and not _is_beaten_at_values(rival, kept):
+        is_beaten = _is_proved_beaten(rival, kept, point) or _is_beaten_at_values(rival, kept)
+        if not is_beaten and not _is_beaten_on_a_bed(rival, kept):
             kept.append(rival)
     for rival in kept[:0:-1] if len(kept) <= _MOST_JOINTLY else ():
         if _is_beaten_jointly(rival, [other for other in kept if other is not rival]):
@@ -132,6 +135,20 @@ def _is_beaten_at_values(rival: Rival, kept: Sequence[Rival]) -> bool:
     return False
 
 
+def _is_beaten_on_a_bed(rival: Rival, kept: Sequence[Rival]) -> bool:
+    """No proof reaches waves that die out, so a trial may decide, and the result says so."""
+    for leader in (leader for leader in kept if not leader.guards):
+        margin = leader.value - rival.value
+        if has_waves(margin) and margin.symbols.isdisjoint(margin.field.values):
+            if confirm(margin.field, margin.symbols, partial(_is_not_negative, margin), costly=False):
+                return True
+    return False
+
+
+def _is_not_negative(margin: Exact, point: Point) -> bool:
+    return not point.ball(margin) < 0
+
+
 def _is_under_a_root(guard: Exact, x: Exact) -> bool:
     for generator in (g for g in x.generators if g.kind in ("sqrt", "asin", "atan")):
         (argument,) = generator.arguments
@@ -147,8 +164,18 @@ def greatest_of(kept: Sequence[R], closed: Writer, sense: int = 1, forms: Sequen
     """
     if len(kept) == 1:
         return kept[0].value * sense
-    field, sure = kept[0].value.field, [rival for rival in kept if not open_guards(rival)]
-    written = dict(zip(kept, forms or [closed(rival.value * sense) for rival in kept], strict=True))
+    field = kept[0].value.field
+    whole = _written(kept, forms or [closed(rival.value * sense) for rival in kept], closed, sense)
+    value = kept_whole(field, whole)
+    if not forms:
+        field.memo["rivals", value.generators[0]] = sense, kept
+        if field.names:
+            field.lettered[whole] = _written(kept, [Tidier()(rival.value * sense) for rival in kept], Tidier(), sense)
+    return value
+
+
+def _written(kept: Sequence[Rival], forms: Sequence[sp.Expr], closed: Writer, sense: int) -> sp.Expr:
+    sure, written = [rival for rival in kept if not open_guards(rival)], dict(zip(kept, forms, strict=True))
     parts = []
     for rival in kept:
         opposite = next((other for other in sure if other.value == -rival.value), None)
@@ -158,11 +185,7 @@ def greatest_of(kept: Sequence[R], closed: Writer, sense: int = 1, forms: Sequen
             parts.append(written[rival])
         elif sure.index(rival) < sure.index(opposite):
             parts.append(sense * _absolute(written[rival]))
-    function = sp.Max if sense > 0 else sp.Min
-    value = kept_whole(field, parts[0] if len(parts) == 1 else function(*parts, evaluate=False))
-    if not forms:
-        field.memo["rivals", value.generators[0]] = sense, kept
-    return value
+    return parts[0] if len(parts) == 1 else (sp.Max if sense > 0 else sp.Min)(*parts, evaluate=False)
 
 
 def _absolute(form: sp.Expr) -> sp.Expr:

@@ -142,7 +142,7 @@ class Tidier:
 
     def tree(self, generator: Generator) -> sp.Expr:
         if generator.expr is not None:
-            return generator.expr
+            return generator.value.field.lettered.get(generator.expr, generator.expr)
         if name := self.renamed.get(generator) or generator.value.field.names.get(generator):
             return name
         memo = generator.value.field.memo
@@ -252,7 +252,9 @@ def definitions(field: Field) -> dict[sp.Symbol, sp.Expr]:
 
 
 def spelt_out(field: Field, expr: sp.Expr) -> sp.Expr:
-    return expr.xreplace(definitions(field)) if field.names else expr
+    if not field.names:
+        return expr
+    return expr.xreplace({short: whole for whole, short in field.lettered.items()} | definitions(field))
 
 
 def _unfactored(factors: list[tuple[Exact, int]], side: int) -> list[tuple[Exact, int]]:
