@@ -26,7 +26,7 @@ def admissible(result, count):
     problem, rng = result.analysis.problem, random.Random(0)
     if problem.values or not problem.symbols:
         yield dict(problem.values)
-    if not problem.symbols or result.holds_at_values_only or any("slender" in note for note in result.notes):
+    if not problem.symbols or result.holds_at_values_only:
         return
     orders = [[parse(side) for side in re.split("<=?", line)] for line in result.assumptions]
     symbols = sorted(problem.symbols.values(), key=str)

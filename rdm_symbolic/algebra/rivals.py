@@ -1,7 +1,7 @@
 """The greatest of several formulas.
 
-A rival is dropped on a proof, or on a comparison that the given values settle and that is then stated. On a bed, a trial
-that the result owns up to may do. The others stay, and the result is their `Max`.
+A rival is dropped on a proof, or on a comparison that the given values settle and that is then stated. On a bed, a
+trial that the result owns up to may do. The others stay, and the result is their `Max`.
 """
 
 from collections.abc import Sequence
@@ -139,9 +139,9 @@ def _is_beaten_on_a_bed(rival: Rival, kept: Sequence[Rival]) -> bool:
     """No proof reaches waves that die out, so a trial may decide, and the result says so."""
     for leader in (leader for leader in kept if not leader.guards):
         margin = leader.value - rival.value
-        if has_waves(margin) and margin.symbols.isdisjoint(margin.field.values):
-            if confirm(margin.field, margin.symbols, partial(_is_not_negative, margin), costly=False):
-                return True
+        is_open = has_waves(margin) and margin.symbols.isdisjoint(margin.field.values)
+        if is_open and confirm(margin.field, margin.symbols, partial(_is_not_negative, margin), costly=False):
+            return True
     return False
 
 

@@ -146,7 +146,7 @@ def _assumed(results: Sequence[Result], detail: str) -> Iterator[str]:
     facts = list({fact: None for result in shown for fact in result.facts})
     left_out = [] if detail == "full" else long_conditions(facts)
     orders = [r.condition(fact) for r in shown for fact in r.facts if fact not in left_out]
-    for result in (result for result in results if result.holds_at_values_only):
+    for result in (result for result in shown if result.holds_at_values_only):
         orders += ["the given [values]"] if result.answer.limits else result.assumptions[len(result.facts) :]
     if orders:
         yield f"Assuming {', '.join(dict.fromkeys(orders))}."

@@ -142,7 +142,7 @@ class Sizer:
             field.facts = known
             number, place = sizes.end_at(Point(field.values))
             value = lift(field, sp.Float(number.str(18, radius=False), 18))
-            self.stresses = [replace(x, cases=[place.case]) for x in self.stresses if place.case in x.cases]
+            self.stresses = [replace(x, cases=[case]) for x in self.stresses for case in x.cases if case is place.case]
             return Sized(sizing, value, [Bound(place, sizing.sense, value)], valued=True)
         idle = [c for c in sizing.conditions if all(bound.condition is not c for bound in bounds)]
         if is_number:
