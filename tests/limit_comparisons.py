@@ -9,7 +9,7 @@ import sympy as sp
 from meshed_model import Mesh
 
 import rdm_symbolic as rdm
-from rdm_symbolic.algebra.parse import S, parse
+from rdm_symbolic.algebra.parse import S
 from rdm_symbolic.algebra.points import Point
 from rdm_symbolic.energy.analysis import analyse
 from rdm_symbolic.errors import InputError, NoClosedFormError, OutOfReachError, UndecidedError
@@ -28,7 +28,9 @@ def admissible(result, count):
         yield dict(problem.values)
     if not problem.symbols or result.holds_at_values_only:
         return
-    orders = [[parse(side) for side in re.split("<=?", line)] for line in result.assumptions]
+    orders = [
+        [sp.sympify(side, dict(problem.symbols)) for side in re.split("<=?", line)] for line in result.assumptions
+    ]
     symbols = sorted(problem.symbols.values(), key=str)
     margins = sp.lambdify(symbols, [larger - smaller for smaller, larger in orders], "mpmath", dummify=True)
     values = [float(problem.values.get(x, 1)) for x in symbols]

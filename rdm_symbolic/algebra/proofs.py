@@ -21,6 +21,8 @@ from .points import Ball, Point
 from .positivity import Poly, Prover
 
 _MOST_SIGNED, _MOST_ROOTS, _MOST_SQUARED = 4, 3, 150
+_PER_FACTORED = 10
+"""The effort of factoring, for each term."""
 _WITH_THEIR_ARGUMENT = ("atan", "asin", "asinh")
 
 
@@ -72,6 +74,8 @@ class Proofs:
         return [g for g in x.generators if g.kind != "symbol" and not self._is_number(g)]
 
     def _by_factors(self, x: Exact) -> int | None:
+        if not self.effort.spend(_PER_FACTORED * x.size):
+            return None
         coefficient, factors = x.factors()
         side, unsettled = 1 if coefficient > 0 else -1, []
         for factor in (factor for factor, power in factors if power % 2):
@@ -88,10 +92,15 @@ class Proofs:
         if evident_sign(p) is not None or self._is_number(p):
             return self.sign(p)
         # A number that meets the facts shows which way is worth trying.
-        point = Point({**p.field.values, **self.values}, sizes=p.field.sizes)
-        height = point(p) if all(point(fact) >= 0 for fact in self.facts) else 0
+        height = self._height(p) if all(self._height(fact) >= 0 for fact in self.facts) else 0
         sides = [side for side in (1, -1) if not height * side < 0]
         return next((side for side in sides if self._holds(p * side)), None)
+
+    def _height(self, x: Exact) -> float:
+        field, key = x.field, ("height", x.key, *x.field.values)
+        if key not in field.memo:
+            field.memo[key] = Point(field.values, sizes=field.sizes)(x)
+        return field.memo[key]
 
     def _holds(self, p: Exact) -> bool:
         """Whether a polynomial is proved not to be negative."""

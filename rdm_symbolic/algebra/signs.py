@@ -64,7 +64,7 @@ def settled_sign(a: Exact, b: Exact | None = None) -> int | None:
     if any(factor.symbols & field.variables for factor in factors):
         return None
     sides = [sign_at_values(factor) for factor in factors]
-    rest = known_sign(difference / math.prod(factors, start=field.one))
+    rest = _sign_by_factors(difference / math.prod(factors, start=field.one))
     if None in sides or not rest:
         return None
     side = math.prod((x for x in sides if x), start=rest)
@@ -155,7 +155,13 @@ def imply(smaller: Exact, larger: Exact, origin: str = "implied") -> bool:
 def open_factors(x: Exact) -> list[Exact]:
     """The factors whose sign is not known. A lone one has the sign of x."""
     factors = [factor for factor, power in x.factors()[1] if power % 2 and known_sign(factor) is None]
-    return [-factors[0]] if len(factors) == 1 and known_sign(x / factors[0]) == -1 else factors
+    return [-factors[0]] if len(factors) == 1 and _sign_by_factors(x / factors[0]) == -1 else factors
+
+
+def _sign_by_factors(x: Exact) -> int:
+    """Each has its own effort, so that a long product is no harder than its parts. Zero if one is open."""
+    coefficient, factors = x.factors()
+    return math.prod((known_sign(factor) or 0 for factor, k in factors if k % 2), start=1 if coefficient > 0 else -1)
 
 
 def _sides(polynomial: Exact) -> tuple[Exact, Exact]:

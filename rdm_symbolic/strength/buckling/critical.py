@@ -33,7 +33,7 @@ from .counting import DEGREE, Counter
 from .equation import Characteristic, Group, groups_of
 from .similarity import independent_parts, is_free_of_symbols
 from .skeleton import Skeleton, Strut
-from .trusses import whole_truss_usage
+from .trusses import WholeTruss
 
 _LONGEST_EQUATION = 1000
 
@@ -68,8 +68,12 @@ class Buckling:
             raise NoClosedFormError("a member varies too much for its series to converge; cut it into shorter ones")
         self.valued = False
         """The formula holds for the given values only."""
-        self.roots = self._leading(self._all_roots() or self._by_similarity() or self._by_trial())
+        self.roots: list[Root] = []
         """The lowest is one of these. With none, it has no formula."""
+
+    def solved(self) -> "Buckling":
+        self.roots = self._leading(self._all_roots() or self._by_similarity() or self._by_trial())
+        return self
 
     def _first_root(self) -> tuple[Point, float]:
         found = []
@@ -90,6 +94,10 @@ class Buckling:
         """Where every loaded member is rigid or pinned at both ends: Euler's loads, and the roots of a polynomial."""
         if (inverses := self.characteristic.inverse_roots()) is None:
             return []
+        # The constant loads alone must not buckle a bar. The nearest to it comes first, and may imply the others.
+        limits = [(g.constant, g.force(self.field.pi**2 * g.side)) for g in self.groups if g.constant]
+        for constant, euler in sorted(limits, key=lambda pair: -self.point(pair[0] / pair[1])):
+            imply(constant, euler, "needed")
         eulers = [Root(g.factor(self.field.pi**2 * g.side), g, sp.pi) for g in self.groups if g.growing]
         return [*eulers, *(Root(1 / inverse) for inverse in inverses if inverse)]
 
@@ -320,7 +328,7 @@ class Buckling:
 
 
 def buckling(analysis: Analysis) -> Buckling:
-    return analysis.field.kept((analysis, "buckling"), lambda: _bar_by_bar(analysis) or Buckling(analysis))
+    return analysis.field.kept((analysis, "buckling"), lambda: _bar_by_bar(analysis) or Buckling(analysis).solved())
 
 
 def _bar_by_bar(analysis: Analysis) -> Buckling | None:
@@ -331,8 +339,10 @@ def _bar_by_bar(analysis: Analysis) -> Buckling | None:
     known = list(field.facts)
     with suppress(InputError, MechanismError):
         study = Buckling(analysis, inextensible=True)
-        if study.roots and not study.characteristic.freedoms:
-            usage = whole_truss_usage(Skeleton(analysis), study.factor())
+        whole = WholeTruss(Skeleton(analysis))
+        is_stocky = study.symbols <= set(field.values) and whole.usage_at(study.point, study.number) > 1
+        if not is_stocky and not study.characteristic.freedoms and study.solved().roots:
+            usage = whole.usage(study.factor())
             study.is_presumed = bool(usage.symbols)
             if imply(usage, field.one):
                 return study
