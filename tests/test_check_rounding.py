@@ -33,6 +33,7 @@ PROPPED = beam("fixed", "roller")
         "M(AB) = 0.5 q (l - x)(x - 0.3 l)",
         "min(uy(AB)) = -q l^4/(185 EI)",
         "min(uy(AB)) = -(1/185) q l^4/EI",
+        "min(uy(AB)) = -2 q l^4/(369 EI)",
         "min(uy(AB)) = -5.42 q l^4/(1000 EI)",
     ],
 )

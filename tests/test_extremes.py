@@ -1,6 +1,7 @@
 """Extremes, abs, sizes and limits are right at the values, and their formulas wherever their assumptions hold."""
 
 import json
+import math
 import re
 import tomllib
 
@@ -85,6 +86,25 @@ def test_a_rival_is_dropped_on_a_proof():
     solution = solve('assume = ["q a^2 < 8 P b"]' + OVERHANG)
     assert same(solution["max(abs(M()))"], "P b")
     assert len(solution.assumptions("max(abs(M()))")) == 1
+
+
+def test_the_deflection_under_a_load_off_centre():
+    # The handbook's P b (l² - b²)^(3/2)/(9 √3 l EI), where b is the shorter part of the span.
+    text = SPAN + 'supports = { A = "pin", B = "roller" }\nloads = [{ on = "AB", at = "a", Fy = "-P" }]\n'
+    sag = solve(text)["max(abs(uy()))"]
+    assert len(sag.args) == 2
+    assert [at(sag, l=5, a=a, P=1, EI=1) for a in (1, 4)] == pytest.approx([24**1.5 / (45 * 3**0.5)] * 2)
+    book, wrong = "P a (l^2 - a^2)^(3/2)/(9 sqrt(3) l EI)", "P l^3/(48 EI)"
+    report = rdm.Structure(**tomllib.loads(text)).check(*(f"max(abs(uy())) = {x}" for x in (book, wrong)))
+    assert "with other proportions, another governs" in str(report)
+
+
+def test_a_footing_keeps_its_short_formula():
+    # Hetényi's moment under a central load on a free beam.
+    text, wave = ON_A_BED + "values = { l = 4, P = 1, k = 4, EI = 1 }", 4
+    moment = (math.cosh(wave) - math.cos(wave)) / (4 * (math.sinh(wave) + math.sin(wave)))
+    assert solve(text).value("max(abs(M()))") == pytest.approx(moment)
+    assert same(solve(ON_A_BED)["max(M(AB))"], solve(ON_A_BED)["M(AB, l/2)"])
 
 
 def test_an_open_abs_stays():

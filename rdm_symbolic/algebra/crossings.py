@@ -9,6 +9,7 @@ import sympy as sp
 from ..errors import NoClosedFormError
 from .calculus import substitute, varying, with_values
 from .exact import Exact
+from .extremes import is_better_in_numbers
 from .signs import is_zero_at_values
 from .stepped import Piece, by_sign
 
@@ -28,7 +29,7 @@ def changes_of_sign(pieces: Sequence[Piece]) -> tuple[list[Exact], bool]:
     field = pieces[0][0].field
     known = list(field.facts)
     try:
-        if not any(map(_is_special, pieces)):
+        if not is_better_in_numbers(pieces) and not any(map(_is_special, pieces)):
             return _crossings(pieces), False
     except NoClosedFormError:
         if all(part.symbols.isdisjoint(field.values) for piece in pieces for part in piece):

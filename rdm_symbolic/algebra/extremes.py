@@ -12,16 +12,17 @@ from ..errors import NoClosedFormError
 from .along import Along
 from .calculus import derivative, substitute, value_at, with_values
 from .exact import Exact
+from .hyperbolic import has_waves
 from .parse import S
 from .points import Point
 from .rivals import Rival, is_present, leaders, open_guards, winner
-from .signs import is_zero_at_values, known_sign
+from .signs import is_zero_at_values, known_sign, squared_out
 from .stepped import Piece
 from .trials import confirm, example
 from .zeros import conditions_for, value_at_zero, zeros_between
 
 WHY = "which extreme is the greatest depends on the proportions"
-_SLACK, _BRIEFLY = 1e-20, 200
+_SLACK, _BRIEFLY, _LONG_ON_A_BED = 1e-20, 200, 150
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,12 +62,20 @@ def contenders_or_numbers(pieces: Sequence[Piece]) -> tuple[list[Peak], bool]:
     field = pieces[0][0].field
     known = list(field.facts)
     try:
-        return contenders(pieces), False
+        if not is_better_in_numbers(pieces):
+            return contenders(pieces), False
     except NoClosedFormError:
         if all(part.symbols.isdisjoint(field.values) for piece in pieces for part in piece):
             raise
     field.facts = known
     return contenders([(with_values(low), with_values(high), with_values(f)) for low, high, f in pieces]), True
+
+
+def is_better_in_numbers(pieces: Sequence[Piece]) -> bool:
+    """A long formula on a bed takes long to compare, and the case that wins holds at the given values only."""
+    symbols = {x for piece in pieces for part in piece for x in part.symbols} - {S}
+    is_long = any(f.size > _LONG_ON_A_BED and has_waves(f) for _, _, f in pieces)
+    return is_long and bool(symbols) and symbols <= pieces[0][0].field.values.keys()
 
 
 def stationary_peaks(index: int, piece: Piece) -> tuple[list[Peak], bool]:
@@ -84,7 +93,7 @@ def stationary_peaks(index: int, piece: Piece) -> tuple[list[Peak], bool]:
 def _maxima(index: int, piece: Piece, curvature: Exact, positions: Sequence[Exact]) -> Iterator[Peak]:
     low, high, f = piece
     for x in positions:
-        guards = tuple(conditions_for(x, low, high))
+        guards = tuple(map(squared_out, conditions_for(x, low, high)))
         if any(not guard.symbols and known_sign(guard) != 1 for guard in guards):
             continue
         try:

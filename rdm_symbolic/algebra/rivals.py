@@ -7,6 +7,7 @@ trial that the result owns up to may do. The others stay, and the result is thei
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cmp_to_key, partial
+from itertools import combinations
 from typing import TypeVar
 
 import sympy as sp
@@ -51,8 +52,8 @@ def leaders(rivals: Sequence[R]) -> list[R]:
     for rival in _ranked(rivals, point):
         if kept and not symbols:
             break
-        is_beaten = _is_proved_beaten(rival, kept, point) or _is_beaten_at_values(rival, kept)
-        if not is_beaten and not _is_beaten_on_a_bed(rival, kept):
+        is_beaten = _is_proved_beaten(rival, kept, point) or _is_beaten_on_a_bed(rival, kept)
+        if not is_beaten and not _is_beaten_at_values(rival, kept):
             kept.append(rival)
     for rival in kept[:0:-1] if len(kept) <= _MOST_JOINTLY else ():
         if _is_beaten_jointly(rival, [other for other in kept if other is not rival]):
@@ -67,6 +68,17 @@ def winner(rivals: Sequence[R], why: str) -> R:
         if compare(best.value, other.value, why) < 0:
             best = other
     return best
+
+
+def two_cases(kept: Sequence[R]) -> Sequence[R]:
+    """The two that each win on one side of a condition, if there are such; or else all."""
+    guarded = [(rival, guards[0]) for rival in kept if len(guards := open_guards(rival)) == 1]
+    for (first, side), (second, other_side) in combinations(guarded, 2):
+        others = [rival for rival in kept if rival not in (first, second)]
+        is_split = known_sign(other_side, [-side]) == 1 and known_sign(other_side, [side]) == -1
+        if is_split and all(_beats(x, rival, [*x.guards, *rival.guards]) for x in (first, second) for rival in others):
+            return [first, second]
+    return kept
 
 
 def is_present(rival: Rival, point: Point) -> bool:
@@ -139,8 +151,7 @@ def _is_beaten_on_a_bed(rival: Rival, kept: Sequence[Rival]) -> bool:
     """No proof reaches waves that die out, so a trial may decide, and the result says so."""
     for leader in (leader for leader in kept if not leader.guards):
         margin = leader.value - rival.value
-        is_open = has_waves(margin) and margin.symbols.isdisjoint(margin.field.values)
-        if is_open and confirm(margin.field, margin.symbols, partial(_is_not_negative, margin), costly=False):
+        if has_waves(margin) and confirm(margin.field, margin.symbols, partial(_is_not_negative, margin), costly=False):
             return True
     return False
 
@@ -176,6 +187,9 @@ def greatest_of(kept: Sequence[R], closed: Writer, sense: int = 1, forms: Sequen
 
 def _written(kept: Sequence[Rival], forms: Sequence[sp.Expr], closed: Writer, sense: int) -> sp.Expr:
     sure, written = [rival for rival in kept if not open_guards(rival)], dict(zip(kept, forms, strict=True))
+    if not sure:
+        first, second = kept
+        return sp.Piecewise((written[first], condition_of(first, closed)), (written[second], True))
     parts = []
     for rival in kept:
         opposite = next((other for other in sure if other.value == -rival.value), None)

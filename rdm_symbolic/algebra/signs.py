@@ -217,6 +217,17 @@ def _as_typed(margin: Exact) -> str:
     return " < ".join(spell(expanded(side / scale)) for side in _sides(margin.numerator))
 
 
+def squared_out(x: Exact) -> Exact:
+    """A short polynomial with the sign of x, if there is one: l - 2a for l - a - √((l² - a²)/3). Or else x."""
+    if x.size > _SHORT or not any(g.kind == "sqrt" and g.symbols for g in x.generators) or known_sign(x) is not None:
+        return x
+    first, *others = (part for factor in open_factors(x) or [x] for part in _without_roots(factor))
+    for plain in (first, -first) if not others and first.size <= x.size else ():
+        if known_sign(x, [plain]) == 1 and known_sign(x, [-plain]) == -1:
+            return plain
+    return x
+
+
 def _without_roots(factor: Exact) -> list[Exact]:
     """Polynomials whose signs settle that of the factor, if squaring finds some."""
     field, roots = factor.field, [g for g in factor.generators if g.kind == "sqrt" and g.symbols][:3]

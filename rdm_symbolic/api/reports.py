@@ -142,14 +142,15 @@ def text_report(
 
 def _assumed(results: Sequence[Result], detail: str) -> Iterator[str]:
     """A result that is given as a number needs no condition, and one for the given values does not list them again."""
-    shown = [result for result in results if not (result.holds_at_values_only and result.expr.is_number)]
+    shown = [result for result in results if not _is_a_number_only(result)]
     facts = list({fact: None for result in shown for fact in result.facts})
     left_out = [] if detail == "full" else long_conditions(facts)
     orders = [r.condition(fact) for r in shown for fact in r.facts if fact not in left_out]
-    for result in (result for result in shown if result.holds_at_values_only):
-        orders += ["the given [values]"] if result.answer.limits else result.assumptions[len(result.facts) :]
-    if orders:
-        yield f"Assuming {', '.join(dict.fromkeys(orders))}."
+    if any(result.holds_at_values_only for result in shown):
+        orders.append("the given [values]")
+    # An order may have been both typed and found.
+    if distinct := dict.fromkeys(x for x in orders if "<=" not in x or x.replace("<=", "<") not in orders):
+        yield f"Assuming {', '.join(distinct)}."
     if left_out:
         yield "The formulas are those of the case that governs at the given values; --detail full says when it does."
 
@@ -195,6 +196,12 @@ def _is_in_numbers(result: Result) -> bool:
     return is_long_fraction or (result.unit is not None and result.expr.free_symbols <= {S})
 
 
+def _is_a_number_only(result: Result) -> bool:
+    """A coefficient that was rounded at the given values hides some of them, so its formula would mislead."""
+    is_hidden = result.is_rounded and result.value is not None
+    return result.holds_at_values_only and (result.expr.is_number or is_hidden)
+
+
 def result_lines(analysis: Analysis, result: Result) -> list[str]:
     if result.formula.is_list:
         return [f"[{', '.join(result_lines(analysis, item)[0] for item in result.items)}]"]
@@ -207,7 +214,7 @@ def result_lines(analysis: Analysis, result: Result) -> list[str]:
         form = _shortened(form)
         if result.expr.is_Float and not result.unit:
             return [form]
-    if result.value is not None and _is_in_numbers(result):
+    if result.value is not None and (_is_in_numbers(result) or _is_a_number_only(result) and not result.expr.is_number):
         return [_amount(result.value, result.dimension, result.kind)]
     if result.value is not None and not result.expr.is_Integer:
         return [f"{form} = {_amount(result.value, result.dimension, result.kind)}"]

@@ -102,7 +102,7 @@ class Abbreviations:
             if generator.kind == "sqrt":
                 if tree.is_Pow and tree.base.is_Add and tree.base.free_symbols:
                     self._names[tree.base] = self._name(short, *_LETTERS["sqrt"]) ** 2
-            elif isinstance(tree, sp.Max | sp.Min | sp.Abs | Positions):
+            elif isinstance(tree, sp.Max | sp.Min | sp.Abs | sp.Piecewise | Positions):
                 continue
             elif isinstance(tree, sp.CRootOf | sp.Integral) or (tree.is_Function and generator.symbols):
                 name = self._name(short, *_LETTERS[generator.kind], positive=False)

@@ -37,8 +37,11 @@ def _results(script: Script, results: list[Result], brief: bool) -> None:
         if result.items:
             script.display(equations_of(script, result))
         script.answered.add(result)
-    if any(result.holds_at_values_only for result in results):
+    valued = [script.name_of(result) for result in results if result.holds_at_values_only]
+    if len(valued) == len(results):
         script.write(script.say("extremes.valued"))
+    elif valued:
+        script.write(script.say("extremes.some_valued", len(valued), labels=script.say.listed(valued)))
 
 
 def _source(script: Script, results: list[Result]) -> tuple:

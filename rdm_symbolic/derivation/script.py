@@ -277,9 +277,8 @@ class Script:
         """Define the abbreviations that the text has just begun to use."""
         if new := self.names.first_used_in(_mathematics(self.blocks[-1])):
             self.definitions.update(new)
-            self.blocks.append(
-                Paragraph(self.say("words.in_figure" if isinstance(self.blocks[-1], Figure) else "words.where"))
-            )
+            word = {Figure: "in_figure", Paragraph: "here"}.get(type(self.blocks[-1]), "where")
+            self.blocks.append(Paragraph(self.say(f"words.{word}")))
             self.blocks.append(Display(self._next_label(), tuple(Equation(pair) for pair in new.items())))
 
     def axis(self, axis: int) -> str:

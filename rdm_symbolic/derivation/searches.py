@@ -53,7 +53,8 @@ def _several_places(script: Script, summit: Summit) -> None:
     header = [say.word(key) for key in ("stresses.member", "stresses.position", "extremes.value", "extremes.counts")]
     script.write(say("extremes.several", f=function, word=_word(script, summit)))
     script.table(header[: len(rows[0])], rows, 2)
-    script.write(say("extremes.keep_greatest" if summit.extreme.sense > 0 else "extremes.keep_least"))
+    if sp.true in conditions:
+        script.write(say("extremes.keep_greatest" if summit.extreme.sense > 0 else "extremes.keep_least"))
 
 
 def work_zeros(script: Script, crossing: Crossing) -> None:

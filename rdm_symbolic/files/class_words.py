@@ -48,6 +48,7 @@ _SUMMARIES = {
     *("total", "totals", "subtotal", "sum", "average", "averages", "avg", "median", "minimum", "maximum", "count"),
     *("deviation", "stdev", "stddev", "std", "dev", "variance", "possible", "highest", "lowest"),
     *("totaux", "somme", "moyenne", "moyennes", "mediane", "ecart", "effectif", "bareme", "coefficient", "possibles"),
+    *("haute", "basse", "meilleure", "maximale", "minimale"),
     *("summe", "gesamt", "gesamtsumme", "gesamtergebnis", "insgesamt", "anzahl", "mittelwert", "durchschnitt"),
     *("gesamtdurchschnitt", "gesamtmittelwert", "gruppendurchschnitt", "standardabweichung", "mogliche"),
     *("totales", "promedio", "promedios", "mediana", "desviacion", "recuento", "posibles"),
@@ -57,7 +58,7 @@ _ALSO_NAMES = {"max", "min", "mean", "media", "suma", "somma", "soma", "moy", "m
 _QUALIFIERS = {
     *("of", "the", "class", "group", "overall", "grand", "standard", "points", "score", "grade", "students"),
     *("de", "du", "des", "la", "classe", "groupe", "general", "generale", "sous", "type", "note", "notes", "promo"),
-    *("d", "etudiants", "eleves", "inscrits", "der", "klasse", "gruppe", "punkte", "studierende", "teilnehmer"),
+    *("plus", "d", "etudiants", "eleves", "inscrits", "der", "klasse", "gruppe", "punkte", "studierende", "teilnehmer"),
     *("del", "clase", "grupo", "nota", "puntos", "tipica", "estandar", "alumnos", "estudiantes"),
     *("della", "dei", "complessivo", "complessiva", "punti", "studenti"),
     *("da", "do", "turma", "geral", "pontos", "padrao", "alunos"),

@@ -106,7 +106,7 @@ class Layout:
             return [(EMPTY, line) for line in self.framed(equation, room)]
         return self.broken(equation, room)
 
-    def broken(self, equation: Equation, room: float) -> list[tuple[Box, Box]]:
+    def broken(self, equation: Equation, room: float, link: Box | None = None) -> list[tuple[Box, Box]]:
         """`room` is what is left beside the first side."""
         first, *others = equation.sides
         left = self.math.box(first)
@@ -114,7 +114,7 @@ class Layout:
         lines = self.packed(pieces(self.math, first, room - 25), room) if hanging else []
         for index, side in enumerate(others, 1):
             head, *rest = pieces(self.math, side, room - (16 if self.math.box(side).width <= room - 16 else 40))
-            parts = [self.link(equation, index) + head, *rest]
+            parts = [(link or self.link(equation, index)) + head, *rest]
             if lines and lines[-1].width + sum(part.width for part in parts) <= room:
                 lines[-1] += joined(parts)
             else:
@@ -183,7 +183,9 @@ class Layout:
             for header, cell in list(zip(table.header, row, strict=True))[table.keys :]:
                 if cell != 0 and isinstance(cell, sp.Basic):
                     label = header if isinstance(header, sp.Basic) else sp.Symbol(str(header))
-                    for left, right in self.broken(Equation((label, cell)), self.width - _LEFT):
+                    # Where a row is a quantity, a column is a case of it, and does not equal its cell.
+                    link = relation(":") if isinstance(row[0], sp.Basic) else None
+                    for left, right in self.broken(Equation((label, cell)), self.width - _LEFT, link):
                         yield Line("", (Box("\\qquad", 22) + left + right).tex)
 
 

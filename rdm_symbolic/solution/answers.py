@@ -11,7 +11,7 @@ from ..algebra.exact import Exact
 from ..algebra.extremes import WHY, Peak, contenders_or_numbers
 from ..algebra.field import Fact
 from ..algebra.parse import S, positive
-from ..algebra.rivals import Rival, greatest_of, leaders, winner
+from ..algebra.rivals import Rival, greatest_of, leaders, two_cases, winner
 from ..algebra.stepped import Piece, Stepped, lift_pieces
 from ..energy.analysis import Analysis
 from ..energy.castigliano import Displacement, displacement
@@ -273,7 +273,7 @@ class _Asking:
             (name, p) for name in ([member] if member else self.frame.elements) for p in self.function(formula, name)
         ]
         peaks, valued = contenders_or_numbers([(a, b, f * side) for _, (a, b, f) in pieces for side in sides])
-        peaks = [winner(peaks, WHY)] if extreme.position else peaks
+        peaks = [winner(peaks, WHY)] if extreme.position else list(two_cases(peaks))
         self.steps.append(Summit(extreme, pieces, [replace(x, piece=x.piece // len(sides)) for x in peaks], valued))
         return peaks[0].position if extreme.position else greatest_of(peaks, self.analysis.closed, extreme.sense)
 

@@ -69,6 +69,7 @@ def _bound(script: Script, sized: Sized, bound: Bound, names: dict[sp.Expr, sp.S
     smaller, larger = (
         as_typed(measure) if measure and x == measure.value else x for x in (bound.place.smaller, bound.place.larger)
     )
+    smaller, larger = (x.evalf(6) if x.has(sp.CRootOf) else x for x in (smaller, larger))
     # An exam gives its numbers after the working.
     conclusion = None if sized.valued and not problem.values else Equation((relation,), number=number)
     script.display([Equation((sp.Le(smaller, larger, evaluate=False),))], conclusion)

@@ -34,20 +34,20 @@ def tightened(typed: Reading, share: sp.Rational = sp.S.One / 100) -> Reading:
 
 
 def with_rounded_integers(typed: Reading, right: sp.Expr) -> Reading:
-    """A coefficient such as 185 or 1/185 is taken as rounded, where the right answer has a longer one."""
+    """A coefficient such as 185, 1/185 or 2/369 is taken as rounded, where the right answer has a longer one."""
     longest, decimals = _most_digits(right), dict(typed.decimals)
 
     def loosened(part: sp.Expr) -> sp.Expr:
         if part.is_Add:
             return sp.Add(*map(loosened, part.args))
         coefficient, rest = part.as_coeff_Mul(rational=True)
-        integer = abs(coefficient.p) * coefficient.q
-        is_lone = 1 in (abs(coefficient.p), coefficient.q)
+        short, integer = sorted((abs(coefficient.p), coefficient.q))
+        is_long = short < _LEAST_INTEGER <= integer and _most_digits(coefficient) < longest
         # In 5.41/1000 it is the decimal that is rounded.
-        if is_lone and integer >= _LEAST_INTEGER and len(str(integer)) < longest and not rest.has(*typed.decimals):
+        if is_long and not rest.has(*typed.decimals):
             number = sp.Dummy("integer", positive=True)
             decimals[number] = sp.Integer(integer), _UNDER_A_HALF
-            return sp.sign(coefficient) * rest * (number if coefficient.q == 1 else 1 / number)
+            return sp.sign(coefficient) * rest * (short / number if coefficient.q == integer else number / short)
         if part.is_Mul and not rest.has(*typed.decimals):
             return coefficient * sp.Mul(*map(loosened, sp.Mul.make_args(rest)))
         return part

@@ -148,7 +148,7 @@ def of_swap(agreement: Agreement, dimensions: Dimensions, say: Language) -> Iter
             return
     for total in sorted(right.atoms(sp.Add), key=sp.default_sort_key)[:_MOST_TERMS]:
         for a, b in filter(is_plausible, combinations([x for x in symbols if total.has(x)], 2)):
-            if agreement.explained_by(right.xreplace({total: total.xreplace({a: b, b: a})})):
+            if agreement.explained_by(_altered(right, {total: _altered(total, {a: b, b: a})})):
                 yield Slip("swap", 5.5, say("slips.swap_in", a=a, b=b, part=total))
                 return
     if right.has(sp.sin, sp.cos, sp.tan):
@@ -156,7 +156,7 @@ def of_swap(agreement: Agreement, dimensions: Dimensions, say: Language) -> Iter
             f: {sp.sin: sp.cos, sp.cos: sp.sin, sp.tan: sp.cot}[f.func](*f.args)
             for f in right.atoms(sp.sin, sp.cos, sp.tan)
         }
-        if agreement.explained_by(right.xreplace(turned)):
+        if agreement.explained_by(_altered(right, turned)):
             yield Slip("swap", 2, say("slips.sine"))
 
 
@@ -164,7 +164,7 @@ def of_origin(agreement: Agreement, first: str, origins: Mapping[str, sp.Expr], 
     """`origins` are the positions of other nodes along the member's line."""
     right = agreement.right.expr
     for node, at in origins.items() if right.has(S) else ():
-        backward, forward = right.xreplace({S: at - S}), right.xreplace({S: at + S})
+        backward, forward = _altered(right, {S: at - S}), _altered(right, {S: at + S})
         if any(map(agreement.explained_by, (backward, -backward, forward))):
             yield Slip("swap", 2.5, say("slips.origin", first=Name(first), second=Name(node)))
             return
@@ -178,7 +178,7 @@ def of_one_term(agreement: Agreement, say: Language) -> Iterator[Slip]:
     if right.value.size <= _MOST_TERMS and not right.expr.has(sp.cosh, sp.sinh, sp.tanh):
         numerator = expanded(right.value.numerator)
         forms.append(sp.Add(*(term / expanded(right.value.denominator) for term in sp.Add.make_args(numerator))))
-    if right.expr.has(sp.Integral):
+    if right.expr.has(sp.Integral, sp.Piecewise):
         return
     places = [(form, total) for form in forms for total in sorted(form.atoms(sp.Add), key=sp.default_sort_key)]
     terms = [(form, total, term) for form, total in places for term in total.args][: 2 * _MOST_TERMS]
@@ -188,8 +188,16 @@ def of_one_term(agreement: Agreement, say: Language) -> Iterator[Slip]:
     scales = [sp.S.Zero, sp.S.NegativeOne, *(sp.Integer(n) ** k for n in within for k in (1, -1))]
     for scale in scales:
         for form, total, term in terms:
-            if agreement.explained_by(form.xreplace({total: total + (scale - 1) * term})):
+            if agreement.explained_by(_altered(form, {total: total + (scale - 1) * term})):
                 kind = "omitted" if scale == 0 else "sign" if scale == -1 else "factor"
                 named = (term,) if total == form else say("slips.term_in", term=term, part=total)
                 yield Slip(kind, 6, say(f"slips.term_{kind}", term=named, k=scale))
                 break
+
+
+def _altered(form: sp.Expr, changes: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """Sympy would try to order the cases of a Max again, which is slow and may fail."""
+    if not form.has(sp.Max, sp.Min, sp.Piecewise):
+        return form.xreplace(changes)
+    with sp.evaluate(False):
+        return form.xreplace(changes)

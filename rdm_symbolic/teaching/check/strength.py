@@ -32,9 +32,15 @@ def of_strength(formula: Formula, agreement: Agreement, analysis: Analysis, say:
                 yield Slip(kind, 0, words)
                 return
     right = agreement.right
-    is_several = right.found and not right.found.answer.limits and isinstance(right.expr, sp.Max | sp.Min)
-    if is_several and any(map(agreement.explained_by, right.expr.args)):
+    cases = _cases(right.expr) if right.found and not right.found.answer.limits else []
+    if len(cases) > 1 and any(map(agreement.explained_by, cases)):
         yield Slip("omitted", 0, say("strength_slips.case"))
+
+
+def _cases(expr: sp.Expr) -> list[sp.Expr]:
+    if isinstance(expr, sp.Piecewise):
+        return [form for form, _ in expr.args]
+    return [case for part in expr.args for case in _cases(part)] if isinstance(expr, sp.Max | sp.Min) else [expr]
 
 
 def _rivals(formula: Formula, say: Language) -> Iterator[tuple[str, Formula, Text]]:
