@@ -26,7 +26,7 @@ from .mechanism import Best
 from .programme import Optimum, limit_test
 from .zones import Hinge, Zone, candidate_sections, zones_of
 
-_MOST_CHOICES, _POINTS, _MOST_TERMS = 200, 24, 200
+_MOST_CHOICES, _POINTS, _MOST_TERMS, _MOST_IN_A_FORCE = 200, 24, 200, 600
 
 
 def is_free_of_symbols(analysis: Analysis, factor: Exact) -> bool:
@@ -145,6 +145,8 @@ def missing_conditions(collapse: AtCollapse, optimum: Optimum, point: Point) -> 
             missing.append(condition)
             field.record(field.zero, condition, "implied")
     forces = collapse.admissible(optimum, point)
+    if any(force.size > _MOST_IN_A_FORCE for force in forces.values()):
+        raise NoClosedFormError("the forces at collapse are too long to be compared")
     usages = [(z.low, z.high, f * side / limit) for z, f in forces.items() for side, limit in z.limits.items() if f]
     for peak in contenders([(field.zero, field.zero, field.one), *usages]):
         reasons = [x for x in (1 - peak.value, *(-guard for guard in peak.guards)) if point(x) >= 0]
