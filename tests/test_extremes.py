@@ -118,6 +118,25 @@ def test_a_max_is_not_mistaken_for_one_of_its_cases():
     assert [at(gap, a=6, b=1, q=10, P=force) for force in (6, 600)] == pytest.approx([29**2 / 20 - 6, 0])
 
 
+def test_a_size_keeps_the_cases_of_its_load():
+    # The tip sinks by (P b² (a + b)/3 - q a³ b/24)/EI, and the moments are those of the test of Max.
+    solution = solve(OVERHANG)
+    stiffness, load = solution["smallest(EI, abs(uy(C)) <= b/100)"], solution["smallest(EI, max(abs(M()))/EI <= f)"]
+    assert [at(stiffness, a=2, b=1, q=3, P=force) for force in (0.5, 3)] == pytest.approx([50, 200])
+    assert [at(load, a=6, b=1, q=10, P=force, f=2) for force in (6, 600)] == pytest.approx([29**2 / 40, 300])
+    assert solution.assumptions("smallest(EI, abs(uy(C)) <= b/100)") == []
+
+
+def test_a_forgotten_abs_is_named():
+    report = rdm.Structure(**tomllib.loads(OVERHANG)).check("abs(Ry(A)) = q a/2 - P b/a")
+    assert "keeps an absolute value" in str(report)
+
+
+def test_a_formula_that_divides_by_a_difference_says_so(tmp_path, capsys):
+    text = SPAN + 'supports = { A = "pin", B = "roller" }\nloads = [{ on = "AB", qy = ["-p", "-q"] }]\n'
+    assert re.search("divides by zero where (p = q|q = p)", run(tmp_path, capsys, text, "--find", "max(M())"))
+
+
 def test_extremes_nest():
     solution = solve(CLAMPED)
     assert same(solution["max(abs(min(M())), max(M()))"], "q l^2/12")

@@ -115,9 +115,9 @@ def with_values(x: Exact) -> Exact:
     return substitute_all(x, {symbol: lift(field, field.values[symbol]) for symbol in x.symbols & field.values.keys()})
 
 
-def kept_whole(field: Field, expr: sp.Expr) -> Exact:
+def kept_whole(field: Field, expr: sp.Expr, positive: bool = False) -> Exact:
     """A root, or the greatest of several formulas, as it is written."""
-    return field.adjoin("opaque", expr=expr, positive=bool(expr.is_positive), independent=False).value
+    return field.adjoin("opaque", expr=expr, positive=positive or bool(expr.is_positive), independent=False).value
 
 
 def substitute(x: Exact, value: Exact, variable: sp.Symbol = S) -> Exact:

@@ -4,6 +4,7 @@ A rival is dropped on a proof, or on a comparison that the given values settle a
 trial that the result owns up to may do. The others stay, and the result is their `Max`.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cmp_to_key, partial
@@ -177,7 +178,10 @@ def greatest_of(kept: Sequence[R], closed: Writer, sense: int = 1, forms: Sequen
         return kept[0].value * sense
     field = kept[0].value.field
     whole = _written(kept, forms or [closed(rival.value * sense) for rival in kept], closed, sense)
-    value = kept_whole(field, whole)
+    sure = [rival.value for rival in kept if not open_guards(rival)]
+    is_positive = any(-x in sure or known_sign(x) in (0, 1) for x in sure)
+    is_positive = is_positive or all(known_sign(rival.value, rival.guards) == 1 for rival in kept)
+    value = kept_whole(field, whole, sense > 0 and is_positive)
     if not forms:
         field.memo["rivals", value.generators[0]] = sense, kept
         if field.names:
@@ -220,6 +224,25 @@ def branches(x: Exact) -> list[Rival]:
                 for branch in branches(rest + slope[0] * rival.value * sense)
             ]
     return [Rival(x, ())]
+
+
+def gathered(rivals: Sequence[Rival], x: sp.Symbol, closed: Writer) -> list[Rival]:
+    """The same greatest, if it is positive. Open cases that vary alike with x become one: a `Max` that x is not in."""
+    alike: dict[object, list[tuple[Rival, Exact]]] = {}
+    for rival in rivals:
+        field, guards = rival.value.field, open_guards(rival)
+        factors = rival.value.factors()[1] if rival.value else []
+        common = math.prod((factor**k for factor, k in factors if x in factor.symbols), start=field.one)
+        side = known_sign(common) if not any(x in guard.symbols for guard in guards) else None
+        alike.setdefault(common.key if side else rival, []).append((rival, common * (side or 0)))
+    found = []
+    for group in alike.values():
+        members, common = [rival for rival, _ in group], group[0][1]
+        if common and any(open_guards(rival) or settled_sign(rival.value) is None for rival in members):
+            kept = leaders([*(Rival(r.value / common, r.guards) for r in members), Rival(common.field.zero, ())])
+            members = [Rival(common * greatest_of(two_cases(kept), closed), ())]
+        found += members
+    return found
 
 
 def condition_of(rival: Rival, closed: Writer) -> sp.Basic:

@@ -77,7 +77,8 @@ def read_values(data: Mapping[str, Any], problem: Problem, formulas: Formulas) -
                 raise InputError("it has a value already, under another spelling; keep one")
             # An admissible stress may wait for a question that the file does not hold.
             if label not in usable and not label.startswith(("sigma_", "tau_")):
-                raise InputError(f"no formula uses {label}; the symbols are {', '.join(problem.symbols)}")
+                cure = "If a question uses it, write that question in the file"
+                raise InputError(f"no formula uses {label}; the symbols are {', '.join(problem.symbols)}. {cure}")
             given = formulas.given(value)
             number = given.value if isinstance(given, Measure) else given
             if formulas.symbol(label).is_positive and number.is_negative:

@@ -13,6 +13,7 @@ from ..algebra.exact import Exact
 from ..algebra.field import Claim, Fact
 from ..algebra.parse import S
 from ..algebra.points import Point
+from ..algebra.signs import open_factors, plain_order
 from ..algebra.spelling import spell
 from ..algebra.stepped import Piece
 from ..algebra.tidy import spelt_out
@@ -24,7 +25,7 @@ from ..model.quantities import Formula, InternalForce, Quantity, SectionProperty
 from ..model.questions import read_question, spell_quantity
 from ..model.survey import load_symbols, loaded_places, reactions_of, symbols_in, symbols_of
 from ..strength.sections import approximations, section_of
-from .answers import Answer, Motion, answer
+from .answers import Answer, Motion, Summit, answer
 from .notes import cautions
 from .numbers import NumericPieces, with_values
 from .sizing import Sized
@@ -127,8 +128,18 @@ class Result:
             *(note for study in studies for note in study.notes()),
             *rough,
             *rounded,
+            *self._poles(),
             *cautions(self.analysis, self.formula),
         ]
+
+    def _poles(self) -> Iterator[str]:
+        """The peak under a trapezoidal load is found by dividing by the difference of its two ends."""
+        summits = (step for step in self.answer.steps if isinstance(step, Summit) and not step.valued)
+        with self.analysis.field.scope(self.answer.facts):
+            divisors = [x for step in summits for peak in step.peaks for x in open_factors(peak.position.denominator)]
+            for divisor in {x.key: x for x in divisors if x.size > 2 and self.value is None}.values():
+                tie = " = ".join(spell(self.analysis.closed(side)) for side in plain_order(divisor))
+                yield f"The formula for {self.label} divides by zero where {tie}; give [values] for that case."
 
     def roots_at(self, values: Mapping[sp.Symbol, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
         """The symbols of its form that stand for a root with no formula, at these values of the problem's own."""

@@ -18,7 +18,7 @@ from ..algebra.forms import size
 from ..algebra.points import Point
 from ..algebra.proofs import evident_sign
 from ..algebra.radicals import sqrt
-from ..algebra.rivals import Rival, branches, open_guards
+from ..algebra.rivals import Rival, branches, gathered, open_guards
 from ..algebra.roots import OuterRoot, greatest_root, least_root
 from ..algebra.signs import imply, known_sign, settled_sign, sign
 from ..algebra.trials import confirm
@@ -113,6 +113,12 @@ class Sizer:
                     return self._exactly()
         except (NoClosedFormError, UndecidedError) as error:
             if missing and (isinstance(error, UndecidedError) or not problem.values):
+                # The numerical search takes over only once every symbol has a value.
+                if isinstance(error, UndecidedError) and "add assume" not in str(error):
+                    names = ", ".join(sorted(symbol.name for symbol in missing))
+                    raise UndecidedError(
+                        f"the case that governs is open; give {names} a number under [values]"
+                    ) from None
                 raise
         if missing:
             names = ", ".join(sorted(symbol.name for symbol in missing))
@@ -190,26 +196,39 @@ class Sizer:
                 raise NoClosedFormError(f"the value found breaks {order}, on which it relies; check the conditions")
 
     def _places(self, condition: Condition) -> Iterator[Place]:
-        limits = [Rival(-rival.value, rival.guards) for rival in branches(-self.value_of(condition.larger))]
-        for case, form, power in self._cases(condition.smaller):
+        larger, closed = self.value_of(condition.larger), self.analysis.closed
+        limits = [Rival(-rival.value, rival.guards) for rival in branches(-larger)]
+        # A critical factor may be one over a Max, of which each case then sets a limit.
+        inverses = branches(1 / larger) if larger and len(limits) == 1 else []
+        for case, form, power in self._cases(condition.smaller, known_sign(larger) == 1):
+            if len(inverses) > 1 and power == 1 and known_sign(case.value) == 1 and not case.guards:
+                for inverse in inverses:
+                    usage = case.value * inverse.value
+                    yield Place(condition, case, closed(usage), sp.S.One, 1 - usage, open_guards(inverse))
+                continue
             for limit in limits:
                 margin, guards = limit.value**power - case.value, (*open_guards(case), *open_guards(limit))
-                yield Place(condition, case, form, self.analysis.closed(limit.value), margin, guards)
+                yield Place(condition, case, form, closed(limit.value), margin, guards)
 
-    def _cases(self, formula: Formula) -> Iterator[tuple[Rival, sp.Expr, int]]:
+    def _cases(self, formula: Formula, is_limit_positive: bool) -> Iterator[tuple[Rival, sp.Expr, int]]:
         """Each value that must stay within the limit, its form, and the power of the formula that it is."""
-        single = formula.single
+        single, closed = formula.single, self.analysis.closed
+
+        def merged(cases: Sequence[Rival]) -> Sequence[Rival]:
+            return gathered(cases, self.sizing.symbol, closed) if is_limit_positive and len(cases) > 1 else cases
+
         is_greatest = isinstance(single, Extreme) and single.sense > 0 and not single.position
         if asked := greatest_stress(single.of if is_greatest else formula):  # type: ignore[union-attr]
             self.stresses.append(found := stressed(self.analysis, *asked))
-            for case in found.cases:
-                yield case, case_form(self.analysis, found, case), 2 if found.squared else 1
+            forms: dict[Rival, sp.Expr] = {case: case_form(self.analysis, found, case) for case in found.cases}
+            power = 2 if found.squared else 1
+            for case in merged(found.cases):
+                yield case, forms[case] if case in forms else sp.root(closed(case.value), power), power
             return
         is_absolute = isinstance(formula.expr, sp.Abs)
         value = self.value_of(replace(formula, expr=formula.expr.args[0]) if is_absolute else formula)
-        for signed in (value, -value) if is_absolute else (value,):
-            for branch in branches(signed):
-                yield branch, self.analysis.closed(branch.value), 1
+        for branch in merged([*branches(value), *(branches(-value) if is_absolute else ())]):
+            yield branch, closed(branch.value), 1
 
     def _polynomial(self, margin: Exact) -> list[Exact]:
         """It has the sign of the margin."""

@@ -50,6 +50,8 @@ def read_typed(text: str, names: Mapping[str, sp.Expr], call: Calls | None = Non
     """
     if len(text) > _MAX_LENGTH:
         raise InputError(f"a formula has at most {_MAX_LENGTH} characters; check its parts one by one")
+    if "Piecewise" in text:
+        raise InputError("a formula in cases cannot be typed; add one case's condition to assume, and type that case")
     words, decimals = Vocabulary(names), Decimals()
     asked = _asked_once(call) if call else None
     try:

@@ -33,6 +33,11 @@ def remarks(verdict: Verdict, analysis: Analysis, say: Language, first_wrong: in
     if found and found.answer.limits:
         said += (say("limit_slips.root", root=root) for root in found.unknown_roots)
         said += [say("limit_slips.valued")] * (found.holds_at_values_only and bool(found.expr.free_symbols))
+    # A verdict that rests on an order which the user never stated must own up to it.
+    facts = [fact for fact in (found.facts if found else ()) if fact.origin in ("needed", "trial")]
+    if facts and not analysis.problem.has_all_values:
+        orders = (sp.Lt(analysis.tidy(fact.smaller), analysis.tidy(fact.larger), evaluate=False) for fact in facts)
+        said.append(say("statement.assume", orders=say.listed(dict.fromkeys(orders))))
     return sentences(said)
 
 

@@ -33,11 +33,14 @@ def of_strength(formula: Formula, agreement: Agreement, analysis: Analysis, say:
                 return
     right = agreement.right
     cases = _cases(right.expr) if right.found and not right.found.answer.limits else []
+    is_size = any(isinstance(x, sp.Abs) for x in sp.Mul.make_args(right.expr))
     if len(cases) > 1 and any(map(agreement.explained_by, cases)):
-        yield Slip("omitted", 0, say("strength_slips.case"))
+        yield Slip("omitted", 0, say("strength_slips.size" if is_size else "strength_slips.case"))
 
 
 def _cases(expr: sp.Expr) -> list[sp.Expr]:
+    if len(sizes := [x for x in sp.Mul.make_args(expr) if isinstance(x, sp.Abs)]) == 1:
+        return [expr.xreplace({sizes[0]: side * sizes[0].args[0]}) for side in (1, -1)]
     if isinstance(expr, sp.Piecewise):
         return [form for form, _ in expr.args]
     return [case for part in expr.args for case in _cases(part)] if isinstance(expr, sp.Max | sp.Min) else [expr]

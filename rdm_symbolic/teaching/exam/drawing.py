@@ -74,7 +74,10 @@ class Pool:
         self.notes.append(f"{self.plan.source}: the choice {family.layout.choices} is left out: {why.split('; ')[0]}")
 
     def shortage(self) -> str:
-        common = [f"{n} sets of values are ruled out because {why}" for why, n in self.reasons.most_common(1)]
+        common = [
+            f"{n} {'sets of values are' if n > 1 else 'set of values is'} ruled out because {why}"
+            for why, n in self.reasons.most_common(1)
+        ]
         return "".join(f"; {line}" for line in (*common, *self.notes[:2]))
 
 
