@@ -12,10 +12,14 @@ class Draw:
         self.sizes, self.values, self.signed = {}, {}, []
         self.unvalued = self.rng.choice([0, 0, 0, 0.4, 1])
         self.most = self.rng.randint(1, 3 if self.unvalued else 5)
+        # Equal spans and equal loads make cases tie, as they do in real problems.
+        self.repeated = {} if seed.endswith(("4", "9")) else None
 
     def amount(self, name, low, high, unit, scale=1, symbolic=0.5, sign="", digits=1):
         rng = self.rng
         number = round(rng.uniform(low, high), digits)
+        if self.repeated is not None:
+            number = self.repeated.setdefault((low, high, unit), number)
         if name not in self.sizes and (len(self.sizes) >= self.most or rng.random() >= symbolic):
             return f"{sign}{number} {unit}"
         if name not in self.sizes:

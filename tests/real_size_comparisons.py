@@ -49,6 +49,13 @@ def read(text, symbols):
     return sp.sympify(text, locals=known)
 
 
+def sides_of(assumption):
+    """A Piecewise inside it has orders of its own."""
+    signs = re.finditer("<=?", assumption)
+    sign = next(x for x in signs if assumption.count("(", 0, x.start()) == assumption.count(")", 0, x.start()))
+    return assumption[: sign.start()], assumption[sign.end() :]
+
+
 def is_met(assumptions, values):
     with suppress(RdmError):  # A root that is not real.
         return all(evaluate(larger - smaller, values) >= 0 for smaller, larger in assumptions)
@@ -105,7 +112,7 @@ def compare(kind, seed):
     if result.unknown_roots:
         return "an equation"
     formula = read(entry["expr"], symbols)
-    assumptions = [[read(side, symbols) for side in re.split("<=?", x)] for x in entry["assumptions"] if "<" in x]
+    assumptions = [[read(side, symbols) for side in sides_of(x)] for x in entry["assumptions"] if "<" in x]
     pinned = analysis.problem.values if result.holds_at_values_only else {}
     free = [pair for pair in assumptions if not sp.Tuple(*pair).has(sought or sp.Dummy())]
     assert not has_number or is_met(free, start), f"the values break {entry['assumptions']}"

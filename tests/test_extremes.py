@@ -239,6 +239,21 @@ def test_advice_is_accepted_as_printed():
     assert same(solve(advice + PORTAL)["collapse()"], "2 (60000 + M1)/(3 H + 10 V)")
 
 
+def test_a_tie_of_the_values_proves_no_mechanism():
+    # Hinges at B, C and D: 3 V θ = 4 M1 θ, while M1 is the lesser moment.
+    text = """
+    nodes = { A = [0, 0], B = [0, 3], C = [3, 3], D = [6, 3], E = [6, 0] }
+    members = { AB = { Mp = "M1" }, BC = { Mp = 60 }, CD = { Mp = "M1" }, DE = { Mp = "M1" } }
+    supports = { A = "pin", E = "pin" }
+    loads = [{ at = "C", Fy = "-V" }]
+    values = { M1 = 60, V = 10 }
+    """
+    solution = solve(text)
+    assert solution.value("collapse()") == pytest.approx(8)
+    is_claimed = "M1 = 60" not in solution.assumptions("collapse()")
+    assert not is_claimed or at(solution["collapse()"], M1=30, V=10) == pytest.approx(4)
+
+
 def test_the_pages_typeset():
     pages = [
         solve(OVERHANG).derivation("max(abs(M()))", "abs(Ry(A))", "max(Ry(A), P)", "zeros(M(BC))", lang="fr"),

@@ -169,17 +169,20 @@ def _is_under_a_root(guard: Exact, x: Exact) -> bool:
     return False
 
 
-def greatest_of(kept: Sequence[R], closed: Writer, sense: int = 1, forms: Sequence[sp.Expr] = ()) -> Exact:
+def greatest_of(
+    kept: Sequence[R], closed: Writer, sense: int = 1, forms: Sequence[sp.Expr] = (), is_size: bool = False
+) -> Exact:
     """The greatest of these leaders, times `sense`: one formula, an `Abs`, or a `Max` (with -1, a `Min`).
 
     One that counts in some cases only gives way, in the others, to one that always does. `forms` may replace theirs.
+    With `is_size`, the caller knows that the greatest is not negative.
     """
     if len(kept) == 1:
         return kept[0].value * sense
     field = kept[0].value.field
     whole = _written(kept, forms or [closed(rival.value * sense) for rival in kept], closed, sense)
     sure = [rival.value for rival in kept if not open_guards(rival)]
-    is_positive = any(-x in sure or known_sign(x) in (0, 1) for x in sure)
+    is_positive = is_size or any(-x in sure or known_sign(x) in (0, 1) for x in sure)
     is_positive = is_positive or all(known_sign(rival.value, rival.guards) == 1 for rival in kept)
     value = kept_whole(field, whole, sense > 0 and is_positive)
     if not forms:
@@ -240,7 +243,7 @@ def gathered(rivals: Sequence[Rival], x: sp.Symbol, closed: Writer) -> list[Riva
         members, common = [rival for rival, _ in group], group[0][1]
         if common and any(open_guards(rival) or settled_sign(rival.value) is None for rival in members):
             kept = leaders([*(Rival(r.value / common, r.guards) for r in members), Rival(common.field.zero, ())])
-            members = [Rival(common * greatest_of(two_cases(kept), closed), ())]
+            members = [Rival(common * greatest_of(two_cases(kept), closed, is_size=True), ())]
         found += members
     return found
 

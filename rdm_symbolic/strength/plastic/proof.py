@@ -141,7 +141,7 @@ def missing_conditions(collapse: AtCollapse, optimum: Optimum, point: Point) -> 
     for condition in needed:
         if point(condition) < 0:
             raise NoClosedFormError("the mechanism does not move as it should")
-        if settled_sign(condition) is None:
+        if settled_sign(condition) not in (0, 1):
             missing.append(condition)
             field.record(field.zero, condition, "implied")
     forces = collapse.admissible(optimum, point)
@@ -152,6 +152,7 @@ def missing_conditions(collapse: AtCollapse, optimum: Optimum, point: Point) -> 
         reasons = [x for x in (1 - peak.value, *(-guard for guard in peak.guards)) if point(x) >= 0]
         if not reasons:
             raise NoClosedFormError("a section passes its limit")
-        if known_sign(reason := min(reasons, key=lambda x: x.size), missing) is None:
+        # At a tie of the values, the facts may prove the opposite of what is needed.
+        if known_sign(reason := min(reasons, key=lambda x: x.size), missing) not in (0, 1):
             missing.append(reason)
     return missing
