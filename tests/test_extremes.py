@@ -127,6 +127,21 @@ def test_a_size_keeps_the_cases_of_its_load():
     assert solution.assumptions("smallest(EI, abs(uy(C)) <= b/100)") == []
 
 
+def test_a_largest_load_says_when_one_exists():
+    # The clamp carries |2 P - Q| and B carries P. With Q = 10, the first needs P ≥ 3.5 and the second P ≤ 3.
+    text = """
+    nodes = { A = [0, 0], B = [1, 0], C = [2, 0] }
+    members = { AB = { EI = 1 }, BC = { EI = 1 } }
+    supports = { A = "fixed" }
+    loads = [{ at = "B", Fy = "Q" }, { at = "C", Fy = "-P" }]
+    values = { Q = 1 }
+    """
+    solution, question = solve(text), "largest(P, max(abs(M())) <= 3)"
+    assert solution.value(question) == pytest.approx(2)
+    orders = [sp.sympify(line, {"Q": sp.Symbol("Q")}) for line in solution.assumptions(question)]
+    assert [all(order.subs("Q", load) for order in orders) for load in (1, 5, 10)] == [True, True, False]
+
+
 def test_a_forgotten_abs_is_named():
     report = rdm.Structure(**tomllib.loads(OVERHANG)).check("abs(Ry(A)) = q a/2 - P b/a")
     assert "keeps an absolute value" in str(report)

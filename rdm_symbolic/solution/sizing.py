@@ -253,10 +253,13 @@ class Sizer:
             if known_sign(c[0]) == -1 and not imply(field.zero, c[-1], "needed"):  # Or else nothing would do.
                 raise never
             side, power = -sign(c[-1], _WHY), -c[0] / c[-1]
+            if side < 0 < sense and step == 1 and known_sign(power) is None:
+                return side, power  # A floor of either sign need only stay under the value found.
             if imply(field.zero, power, "needed"):
                 return side, self._nth_root(power, step)
             if side > 0:
                 raise never
+            imply(power, field.zero, "needed")  # Or else it would be a floor.
             return None
         if shifted := self._shifted(c):
             centre, scale, inner = shifted
